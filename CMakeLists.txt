@@ -1,0 +1,87 @@
+cmake_minimum_required(VERSION 3.21)
+project(Ebullio VERSION 1.0.0 DESCRIPTION "A lattice Boltzmann solver for boiling and evaporation" LANGUAGES C CXX)
+
+set(EBULLIO_DIMENSIONS 3 CACHE STRING "3 runs 2D and 3D cases; 2 builds the 2D solver alone")
+set(EBULLIO_BACKEND "" CACHE STRING "The back end that Kokkos must have: openmp, serial, cuda or hip")
+set(EBULLIO_KOKKOS_SOURCE "" CACHE PATH "A Kokkos source tree to build, in place of an installed Kokkos")
+option(EBULLIO_MPI "Build with MPI and parallel HDF5" ON)
+option(EBULLIO_MESHES "Read STL meshes, if Assimp is found" ON)
+option(EBULLIO_NATIVE "Tune for this machine's processor; OFF gives a portable program" ON)
+option(EBULLIO_GPU_LOOPS "Arrange loops as on a GPU even on a CPU, to test that path" OFF)
+option(EBULLIO_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(EBULLIO_WERROR "Treat warnings as errors" OFF)
+option(EBULLIO_PROGRAMS "Build the ebullio program, not only the library" ${PROJECT_IS_TOP_LEVEL})
+option(EBULLIO_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+
+if(NOT EBULLIO_DIMENSIONS MATCHES "^[23]$")
+  message(FATAL_ERROR "EBULLIO_DIMENSIONS must be 2 or 3")
+endif()
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+if(NOT CMAKE_CXX_STANDARD)
+  set(CMAKE_CXX_STANDARD 17)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+include(GNUInstallDirs)
+include(cmake/Dependencies.cmake)
+include(cmake/CompileOptions.cmake)
+
+# Only the sources that hold kernels see Kokkos, and so only they go through a GPU's compiler.
+set(kernel_sources
+    src/analysis/totals.cpp
+    src/grid/backend.cpp
+    src/grid/views.cpp
+    src/solver/fields.cpp
+    src/solver/heat_grid.cpp
+    src/solver/heat_schemes.cpp
+    src/solver/initial_state.cpp
+    src/solver/lattice_2d.cpp
+    src/solver/lattice_3d.cpp
+    src/solver/lattice_heat.cpp
+    src/solver/lattice_state.cpp
+    src/solver/solver.cpp)
+file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*.cpp)
+list(FILTER host_sources EXCLUDE REGEX "^src/app/")
+list(REMOVE_ITEM host_sources ${kernel_sources})
+if(EBULLIO_DIMENSIONS EQUAL 2)
+  list(REMOVE_ITEM kernel_sources src/solver/lattice_3d.cpp)
+endif()
+
+add_library(ebullio_kernels OBJECT ${kernel_sources})
+target_link_libraries(ebullio_kernels PRIVATE ebullio_options Kokkos::kokkos)
+
+add_library(ebullio_host OBJECT ${host_sources})
+target_link_libraries(ebullio_host PRIVATE ebullio_options ebullio_libraries)
+target_compile_definitions(ebullio_host PRIVATE EBULLIO_VERSION="${PROJECT_VERSION}")
+target_compile_options(ebullio_host PRIVATE ${light_optimisation})
+
+# The program and the tests link these objects directly, and reach the detail namespace.
+add_library(ebullio_objects INTERFACE)
+target_link_libraries(ebullio_objects INTERFACE $<TARGET_OBJECTS:ebullio_kernels> $<TARGET_OBJECTS:ebullio_host>
+                      ebullio_kernels ebullio_host ebullio_options ebullio_libraries $<LINK_ONLY:Kokkos::kokkos>)
+
+# Other projects get a shared library with Kokkos inside, and need only the public headers.
+add_library(ebullio_library SHARED $<TARGET_OBJECTS:ebullio_kernels> $<TARGET_OBJECTS:ebullio_host>)
+add_library(Ebullio::ebullio ALIAS ebullio_library)
+target_link_libraries(ebullio_library PRIVATE ebullio_options ebullio_libraries Kokkos::kokkos)
+target_include_directories(ebullio_library INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                                     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_features(ebullio_library INTERFACE cxx_std_17)
+set_target_properties(ebullio_library PROPERTIES OUTPUT_NAME ebullio EXPORT_NAME ebullio VERSION ${PROJECT_VERSION}
+                                                 SOVERSION ${PROJECT_VERSION_MAJOR})
+
+# They run at every row of the series.
+set_source_files_properties(src/analysis/series.cpp src/analysis/vapor_regions.cpp
+                            PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_UNITY_BUILD_INCLUSION ON)
+
+if(EBULLIO_PROGRAMS)
+  include(cmake/Programs.cmake)
+  include(cmake/Install.cmake)
+  if(EBULLIO_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+  endif()
+endif()

@@ -1,0 +1,26 @@
+include(CheckCXXCompilerFlag)
+
+add_library(ebullio_options INTERFACE)
+target_include_directories(ebullio_options INTERFACE ${PROJECT_SOURCE_DIR}/include)
+target_compile_definitions(ebullio_options INTERFACE EBULLIO_DIMENSIONS=${EBULLIO_DIMENSIONS}
+                           $<$<BOOL:${EBULLIO_GPU_LOOPS}>:EBULLIO_GPU_LOOPS>)
+
+# Without contraction a cell gets the same bits whichever loop, thread or rank computes it.
+target_compile_options(ebullio_options INTERFACE -Wall -Wextra -fno-math-errno -ffp-contract=off
+                       $<$<BOOL:${EBULLIO_WERROR}>:-Werror>)
+
+if(EBULLIO_NATIVE AND NOT "cuda" IN_LIST devices AND NOT "hip" IN_LIST devices)
+  check_cxx_compiler_flag(-march=native has_march_native)
+  check_cxx_compiler_flag(-mprefer-vector-width=512 has_vector_width)
+  target_compile_options(ebullio_options INTERFACE $<$<BOOL:${has_march_native}>:-march=native>
+                         $<$<BOOL:${has_vector_width}>:-mprefer-vector-width=512>)
+endif()
+
+if(EBULLIO_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_options(ebullio_options INTERFACE ${sanitizers})
+  target_link_options(ebullio_options INTERFACE ${sanitizers})
+endif()
+
+# Code that only reads, writes and plans gains nothing from -O3 but minutes of compilation.
+set(light_optimisation $<$<CONFIG:Release>:-O1>)

@@ -1,0 +1,26 @@
+include(CMakePackageConfigHelpers)
+
+set_target_properties(ebullio ebullio_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS ebullio)
+install(TARGETS ebullio_library EXPORT Ebullio)
+install(PROGRAMS ${PROJECT_BINARY_DIR}/generated/ebullio-plot TYPE BIN)
+
+file(GLOB public_headers ${PROJECT_SOURCE_DIR}/include/ebullio/*.hpp)
+install(FILES ${public_headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ebullio)
+install(DIRECTORY configs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/ebullio/examples)
+install(DIRECTORY python/ebullio_plot DESTINATION ${CMAKE_INSTALL_DATADIR}/ebullio/python PATTERN __pycache__ EXCLUDE)
+install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/ebullio)
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/ebullio)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Ebullio)
+install(EXPORT Ebullio NAMESPACE Ebullio:: FILE EbullioConfig.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(generated/EbullioConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/generated/EbullioConfigVersion.cmake DESTINATION ${package_folder})
+
+set(CPACK_GENERATOR TGZ)
+set(CPACK_PACKAGE_NAME ebullio)
+set(CPACK_PACKAGE_CONTACT "The Ebullio authors")
+set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "python3-h5py, python3-matplotlib")
+include(CPack)

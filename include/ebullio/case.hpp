@@ -1,0 +1,154 @@
+#pragma once
+// A run's description. Members mirror the keys of the case file: see docs/case-reference.md.
+// Temperatures are fractions of the critical one; all else is in lattice units.
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace ebullio {
+
+using Vec3 = std::array<double, 3>;
+
+enum class Phase : std::uint8_t { liquid, vapor };
+enum class Flow : std::uint8_t { periodic, wall, open, symmetry, inlet };
+enum class WallRule : std::uint8_t { half_way, on_node };
+enum class Precision : std::uint8_t { double_precision, single_precision };
+enum class Gradient : std::uint8_t { central, local };
+enum class PressureDerivative : std::uint8_t { full, truncated };
+enum class ShapeKind : std::uint8_t { sphere, box, cylinder, cone, half_space, mesh, voxels };
+enum FaceName : std::uint8_t { x_min, x_max, y_min, y_max, z_min, z_max };
+
+struct PerPhase {
+  PerPhase(double both = 0) : liquid(both), vapor(both) {}
+  PerPhase(double in_liquid, double in_vapor) : liquid(in_liquid), vapor(in_vapor) {}
+  double liquid, vapor;
+};
+
+/// A value that is linear between the given steps and constant outside them.
+struct Timeline {
+  Timeline(double constant = 0) : steps{0}, values{constant} {}
+  std::vector<double> steps, values;
+};
+
+namespace detail {
+class ImportedShape;
+}
+
+struct Shape {
+  ShapeKind kind = ShapeKind::sphere;
+  Vec3 center{}, min{}, max{}, start{}, end{}, point{}, normal{}, offset{};
+  double radius = 0, end_radius = 0, scale = 1;
+  std::string file, dataset = "solid";
+  struct Repeat {
+    Vec3 count{1, 1, 1}, spacing{};
+  } repeat;
+  std::shared_ptr<const detail::ImportedShape> imported; ///< the library's own: what `file` holds
+};
+
+/// What a face, a solid or a patch of either does to the fluid.
+struct Surface {
+  std::optional<Flow> flow;
+  std::optional<Timeline> temperature, heat_flux;
+  std::optional<double> contact_angle, pressure;
+  std::optional<Vec3> velocity;
+  std::optional<Phase> phase;
+};
+
+struct Patch : Surface {
+  Shape shape;
+};
+
+/// Lasting, seeded irregularity: each amplitude scales a value in [-1, 1] that is constant over `size` cells.
+struct Noise {
+  double temperature = 0, heat_flux = 0, contact_angle = 0, size = 1;
+  std::int64_t seed = 1;
+};
+
+struct Face : Surface {
+  WallRule wall_rule = WallRule::half_way;
+  Noise noise;
+  std::vector<Patch> patches;
+};
+
+/// Held at `temperature`, or conducting, or with `cut` a hole in the solids before it.
+struct Solid : Surface {
+  std::string name;
+  Shape shape;
+  bool cut = false;
+  std::optional<double> conductivity, heat_capacity, initial_temperature;
+  std::optional<Timeline> heat_source;
+  Noise noise;
+  std::vector<Patch> patches;
+};
+
+struct Region {
+  Shape shape;
+  Phase phase = Phase::liquid;
+  std::optional<double> temperature;
+};
+
+struct Case {
+  struct Domain {
+    std::vector<std::int64_t> cells, ranks;
+  } domain;
+
+  struct Fluid {
+    std::string eos = "peng-robinson";
+    std::optional<double> a;
+    double b = 2.0 / 21, acentric_factor = 0.344, saturation_temperature = 0.86;
+    PerPhase viscosity = 0.1, specific_heat = 5;
+    std::optional<PerPhase> conductivity, diffusivity;
+    Vec3 gravity{};
+  } fluid;
+
+  struct Model {
+    std::optional<double> sigma, capacity_scale; ///< empty: automatic
+    double kappa = 0;
+    std::string thermal = "mrt";
+    Gradient temperature_gradient = Gradient::central;
+    PressureDerivative pressure_derivative = PressureDerivative::full;
+    Precision precision = Precision::double_precision;
+    bool flux_lag = true, frozen_flow = false;
+    struct Rates {
+      double bulk = 1, third = 1, fourth = 1, heat_bulk = 1, heat_shear = 1;
+    } rates;
+  } model;
+
+  struct Initial {
+    Phase phase = Phase::liquid;
+    Vec3 velocity{};
+    std::vector<Region> regions;
+    std::int64_t relax_steps = 0;
+    std::optional<PerPhase> temperature;
+    double interface_width = 5;
+    std::optional<std::string> file;
+  } initial;
+
+  std::array<Face, 6> boundary;
+  std::vector<Solid> solids;
+
+  struct Run {
+    std::int64_t steps = 0;
+    double wall_time = 0;
+  } run;
+
+  struct Output {
+    std::string directory;
+    std::int64_t series_every = 100, fields_every = 5000, checkpoint_every = 100000, bubbles_every = 100;
+    bool final_checkpoint = true;
+  } output;
+
+  [[nodiscard]] int dimensions() const { return domain.cells.size() == 2 ? 2 : 3; }
+};
+
+/// Reads and checks a case file. Each override is KEY=VALUE, as for `--set`. Throws Error.
+Case read_case(const std::string& path, const std::vector<std::string>& overrides = {});
+
+/// The case as TOML, with every default filled in.
+std::string to_toml(const Case& description);
+
+} // namespace ebullio

@@ -1,0 +1,16 @@
+#pragma once
+// What input is refused for its size alone. docs/case-reference.md lists these.
+
+#include <cstdint>
+
+namespace ebullio::detail::limits {
+
+inline constexpr std::int64_t case_bytes = 1 << 20;
+inline constexpr int nesting = 32;
+inline constexpr std::int64_t cells_per_axis = 1 << 20;
+inline constexpr std::int64_t cells = std::int64_t{1} << 40;
+inline constexpr std::int64_t steps = std::int64_t{1} << 50;
+inline constexpr std::int64_t shapes = 4096;
+inline constexpr std::int64_t mesh_bytes = std::int64_t{1} << 28;
+
+} // namespace ebullio::detail::limits

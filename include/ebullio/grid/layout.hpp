@@ -1,0 +1,42 @@
+#pragma once
+
+#include "ebullio/grid/box.hpp"
+
+namespace ebullio::detail {
+
+/// Where a block's values lie. A row of cells holds its fields one after another, so the whole row is one
+/// stream from memory, and each field starts on a cache line. Ghost cells in x sit in the padding between them.
+struct Layout {
+  static constexpr int line_bytes = 64;
+
+  std::int64_t origin = 0; ///< of field 0 of the block's first cell
+  std::int64_t pitch = 0;  ///< from one field to the next
+  Array<std::int64_t, 3> stride{};
+  std::int64_t size = 0;
+  Array<int, 3> corner{};
+
+  Layout() = default;
+  Layout(const Box& block, int dims, int ghosts, int fields, int element_bytes) {
+    const std::int64_t line = line_bytes / element_bytes;
+    const std::int64_t lines = (block.size(0) + line - 1) / line + 1; // the last holds ghosts, which no pack may reach
+    // An odd number of lines keeps a row's fields from competing for the same cache sets.
+    pitch = (lines % 4 == 0 ? lines + 1 : lines) * line;
+    const Box padded = block.grown(dims, ghosts);
+    stride = {{1, pitch * fields, pitch * fields * padded.size(1)}};
+    origin = line + ghosts * stride[1] + (dims == 3 ? ghosts * stride[2] : 0);
+    size = stride[2] * padded.size(2) + 3 * line;
+    corner = {{block.low[0], block.low[1], block.low[2]}};
+  }
+
+  /// Counted from the block's corner.
+  [[nodiscard]] EBULLIO_INLINE std::int64_t at(int x, int y, int z) const {
+    return origin + x + y * stride[1] + z * stride[2];
+  }
+
+  /// In the domain's coordinates.
+  [[nodiscard]] std::int64_t address(const Index3& cell, int field = 0) const {
+    return at(cell[0] - corner[0], cell[1] - corner[1], cell[2] - corner[2]) + field * pitch;
+  }
+};
+
+} // namespace ebullio::detail

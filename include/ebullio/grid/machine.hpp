@@ -1,0 +1,32 @@
+#pragma once
+// What this process runs on.
+
+#include "ebullio/grid/communicator.hpp"
+
+namespace ebullio::detail {
+
+/// Starts Kokkos with a fair share of the node's cores, or one of its GPUs, unless it is already running.
+void start_backend(const Communicator& ranks);
+void finish_backend();
+/// Waits for all kernels.
+void synchronise();
+
+std::string backend_name();
+std::string kokkos_version();
+bool backend_is_gpu();
+int thread_count();
+
+/// How many threads this rank should use. It may widen a binding that the launcher made unasked.
+int claim_cores(const Communicator::OnNode& place);
+
+/// Of the node, within the limits of this process and its control group.
+double available_memory_bytes();
+double device_memory_bytes();
+double peak_resident_bytes();
+std::int64_t level2_cache_bytes();
+std::string processor_name();
+
+/// In GB/s, of an in-place update of an array far larger than the caches: all ranks and threads at once.
+double measure_bandwidth(const Communicator& ranks);
+
+} // namespace ebullio::detail

@@ -1,0 +1,74 @@
+#pragma once
+// A pack is the cells that one instruction handles: a SIMD register on a CPU, one cell on a GPU.
+
+#include "ebullio/physics/number.hpp"
+
+namespace ebullio::detail {
+
+#if defined(__CUDACC__) || defined(__HIPCC__) || defined(EBULLIO_GPU_LOOPS)
+/// Whether loops are arranged as on a GPU: a thread for each cell. A CPU build can ask for it, to test that path.
+inline constexpr bool gpu_loops = true;
+template <class Real> using Pack = Real;
+#else
+inline constexpr bool gpu_loops = false;
+#if defined(__AVX512F__)
+inline constexpr int pack_bytes = 64;
+#elif defined(__AVX__)
+inline constexpr int pack_bytes = 32;
+#else
+inline constexpr int pack_bytes = 16;
+#endif
+template <class Real> struct PackOf {
+  typedef Real Type __attribute__((vector_size(pack_bytes))); // NOLINT(modernize-use-using): GCC drops the attribute
+};
+template <class Real> using Pack = typename PackOf<Real>::Type;
+#endif
+
+/// A pack that need not be aligned. Unlike memcpy, this lets a load become an instruction's operand.
+template <class V> struct __attribute__((packed, may_alias)) Unaligned {
+  V value;
+};
+
+template <class V> EBULLIO_INLINE V load(const Scalar<V>* from) {
+  if constexpr (lane_count<V> == 1) {
+    return *from;
+  } else {
+    return reinterpret_cast<const Unaligned<V>*>(from)->value;
+  }
+}
+
+template <class V> EBULLIO_INLINE void store(Scalar<V>* to, V value) {
+  if constexpr (lane_count<V> == 1) {
+    *to = value;
+  } else {
+    reinterpret_cast<Unaligned<V>*>(to)->value = value;
+  }
+}
+
+/// Stores every lane as a double.
+template <class V> EBULLIO_INLINE void store_widened(double* to, V value) {
+  for (int i = 0; i < lane_count<V>; ++i) {
+    to[i] = lane(value, i);
+  }
+}
+
+template <class V> EBULLIO_INLINE bool any_nonzero(V value) {
+  bool found = false;
+  for (int i = 0; i < lane_count<V>; ++i) {
+    found = found || lane(value, i) != 0;
+  }
+  return found;
+}
+
+/// 0, 1, 2 and so on.
+template <class V> EBULLIO_INLINE V lane_numbers() {
+  V numbers{};
+  if constexpr (lane_count<V> != 1) {
+    for (int i = 0; i < lane_count<V>; ++i) {
+      numbers[i] = static_cast<Scalar<V>>(i);
+    }
+  }
+  return numbers;
+}
+
+} // namespace ebullio::detail

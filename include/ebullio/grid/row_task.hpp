@@ -1,0 +1,43 @@
+#pragma once
+
+#include "ebullio/grid/schedule.hpp"
+
+namespace ebullio::detail {
+
+/// Which entries of each of the three lists of links come before a streaming.
+struct LinkRanges {
+  Array<std::int64_t, 3> begin, end;
+
+  [[nodiscard]] EBULLIO_INLINE std::int64_t count() const {
+    return end[0] - begin[0] + end[1] - begin[1] + end[2] - begin[2];
+  }
+};
+
+/// A step of a Schedule, with all that its kernel needs.
+struct RowTask {
+  std::int64_t state;             ///< the row's address
+  std::int64_t ahead;             ///< the address to prefetch from
+  std::int64_t first_cell;        ///< the row's place in the domain, for fault reports
+  Array<std::int64_t, 9> scratch; ///< the addresses of the scratch rows around it, with y varying first
+  LinkRanges links;
+  int begin, end;
+  Stage stage;
+  bool near_solid;
+};
+
+/// Consecutive tasks of one stage, none of which depends on another.
+struct TaskBatch {
+  Stage stage;
+  int first, count, width;
+  LinkRanges links;
+};
+
+struct TaskPhase {
+  std::vector<int> lane_begin;
+  std::vector<TaskBatch> batches;
+};
+
+/// What suits this back end, for scratch rows of that size.
+SweepShape choose_sweep_shape(const Box& block, std::int64_t scratch_row_bytes);
+
+} // namespace ebullio::detail

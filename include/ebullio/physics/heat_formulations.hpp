@@ -1,0 +1,62 @@
+#pragma once
+// Ways to put the energy equation on a lattice, as section 3.1 of Wang, Huang and He sets them out.
+// The earlier ones solve dT/dt + div(u T) = div(diffusivity grad T) + rate.
+
+#include "ebullio/physics/number.hpp"
+
+namespace ebullio::detail {
+
+/// What is known at a cell. Derivatives are central differences.
+struct HeatTermsAtCell {
+  double temperature, density, capacity, conductivity, pressure, thermal_pressure;
+  double heating;          ///< by compression and by sources
+  double divergence;       ///< of u
+  double advection;        ///< u . grad T
+  double transport;        ///< div(u T)
+  double conduction;       ///< div(conductivity grad T)
+  double laplacian;        ///< of T
+  double capacity_slope;   ///< grad T . grad capacity
+  double latent_parameter; ///< the fall of internal energy with density, from vapor to liquid
+
+  [[nodiscard]] EBULLIO_INLINE double expansion_cooling() const { return thermal_pressure * divergence / capacity; }
+  [[nodiscard]] EBULLIO_INLINE double capacity_correction() const {
+    return conductivity * capacity_slope / (capacity * capacity);
+  }
+};
+
+/// The paper's: the heat capacity slows the lattice's own update, and nothing is carried by the flow.
+struct WangHuangHe {
+  static constexpr bool weighs_capacity = true, fixed_diffusivity = false;
+  EBULLIO_INLINE static double rate(const HeatTermsAtCell& c) {
+    return c.heating / c.capacity - c.advection;
+  }
+};
+
+/// Moves the heat capacity inside the divergence, which is wrong across an interface: for comparison only.
+struct GongCheng {
+  static constexpr bool weighs_capacity = false, fixed_diffusivity = false;
+  EBULLIO_INLINE static double rate(const HeatTermsAtCell& c) { return c.temperature * c.divergence - c.expansion_cooling(); }
+};
+
+/// The lattice diffuses at a rate of its own, which the solver takes back out with `laplacian`.
+struct Li2017 {
+  static constexpr bool weighs_capacity = false, fixed_diffusivity = true;
+  EBULLIO_INLINE static double rate(const HeatTermsAtCell& c) { return c.conduction / c.capacity + GongCheng::rate(c); }
+};
+
+struct Zhang2021 {
+  static constexpr bool weighs_capacity = false, fixed_diffusivity = false;
+  EBULLIO_INLINE static double rate(const HeatTermsAtCell& c) {
+    const double work = (c.density * c.density * c.latent_parameter + c.pressure) / c.capacity;
+    return c.capacity_correction() + (c.temperature - work) * c.divergence;
+  }
+};
+
+struct Li2022 {
+  static constexpr bool weighs_capacity = false, fixed_diffusivity = false;
+  EBULLIO_INLINE static double rate(const HeatTermsAtCell& c) {
+    return c.capacity_correction() - c.advection - c.expansion_cooling() + c.transport;
+  }
+};
+
+} // namespace ebullio::detail

@@ -1,0 +1,145 @@
+#pragma once
+// Reading and writing a pack of cells of the state.
+
+#include "ebullio/grid/layout.hpp"
+#include "ebullio/grid/pack.hpp"
+#include "ebullio/physics/collision.hpp"
+#include "ebullio/physics/equation_of_state.hpp"
+#include "ebullio/physics/heat.hpp"
+#include "ebullio/physics/per_phase.hpp"
+#include "ebullio/solver/cell_kind.hpp"
+#include "ebullio/solver/slots.hpp"
+
+namespace ebullio::detail {
+
+/// The case's numbers as the kernels take them. Heat properties are divided by the capacity scale.
+template <class Real> struct Parameters {
+  EquationOfState<Real> eos;
+  Real base_temperature, sigma, kappa, mean_density, inverse_capacity_scale;
+  Array<Real, 3> gravity;
+  Blend<Real> viscosity;
+  HeatProperties<Real> heat;
+  Real keep_shear, keep_bulk, keep_third, keep_fourth, keep_heat_flux;
+  bool general, with_heat, frozen, local_gradient, flux_lag;
+
+  template <class V> [[nodiscard]] EBULLIO_INLINE Retention<V> retention(V density) const {
+    return {viscosity.uniform() ? splat<V>(keep_shear) : shear_retention(viscosity(density)), keep_bulk, keep_third,
+            keep_fourth};
+  }
+
+  template <class V> [[nodiscard]] EBULLIO_INLINE V heat_flux_retention(V density) const {
+    return heat.uniform_conductivity() ? splat<V>(keep_heat_flux) : flux_retention(heat.conductivity(density));
+  }
+};
+
+/// With Solids, the cells may be of any CellKind.
+template <int D, class V, bool General, bool Solids> struct CellState {
+  using Real = Scalar<V>;
+
+  Real* at;
+  std::int64_t pitch, row, plane;
+  int kind_slot;
+
+  EBULLIO_INLINE CellState(Real* address, const Layout& layout, bool general)
+      : at(address), pitch(layout.pitch), row(layout.stride[1]), plane(layout.stride[2]), kind_slot(slots().kind(general)) {}
+
+  EBULLIO_INLINE static constexpr StateSlots slots() { return StateSlots(D); }
+  [[nodiscard]] EBULLIO_INLINE V get(int slot) const { return load<V>(at + slot * pitch); }
+  EBULLIO_INLINE void set(int slot, V value) const { store(at + slot * pitch, value); }
+
+  [[nodiscard]] EBULLIO_INLINE V beside(int slot, int direction) const {
+    return load<V>(at + slot * pitch + velocity(D, direction, 0) + velocity(D, direction, 1) * row +
+                   velocity(D, direction, 2) * plane);
+  }
+
+  /// `special` in cells of that kind or a more solid one, and `usual` in the rest.
+  [[nodiscard]] EBULLIO_INLINE V from_kind([[maybe_unused]] CellKind kind, [[maybe_unused]] V special, V usual) const {
+    if constexpr (Solids) {
+      return get(kind_slot) >= Real(kind) ? special : usual;
+    } else {
+      return usual;
+    }
+  }
+
+  [[nodiscard]] EBULLIO_INLINE Moments<D, V> moments() const {
+    Moments<D, V> m{};
+    m.density = get(slots().density);
+    if constexpr (General) {
+      m.normal[D - 1] = get(slots().last_normal);
+    }
+    EBULLIO_UNROLL
+    for (int a = 0; a < D; ++a) {
+      m.momentum[a] = from_kind(wall_node, V{}, get(slots().momentum + a));
+      if (a < D - 1) {
+        const V difference = get(slots().normal_difference + a);
+        m.normal[a] = General ? difference + m.normal[D - 1] : difference;
+      }
+    }
+    EBULLIO_UNROLL
+    for (int p = 0; p < planes_in<D>; ++p) {
+      m.shear[p] = get(slots().shear + p);
+      if constexpr (General) {
+        m.third[2 * p] = get(slots().third + 2 * p);
+        m.third[2 * p + 1] = get(slots().third + 2 * p + 1);
+        m.fourth[p] = get(slots().fourth + p);
+      }
+    }
+    return m;
+  }
+
+  EBULLIO_INLINE void set_in_fluid(int slot, V value) const { set(slot, from_kind(conducting_cell, get(slot), value)); }
+
+  EBULLIO_INLINE void set_moments(const Moments<D, V>& m) const {
+    set_in_fluid(slots().density, m.density);
+    if constexpr (General) {
+      set_in_fluid(slots().last_normal, m.normal[D - 1]);
+    }
+    EBULLIO_UNROLL
+    for (int a = 0; a < D; ++a) {
+      set_in_fluid(slots().momentum + a, m.momentum[a]);
+      if (a < D - 1) {
+        set_in_fluid(slots().normal_difference + a, m.normal[a] - m.normal[D - 1]);
+      }
+    }
+    EBULLIO_UNROLL
+    for (int p = 0; p < planes_in<D>; ++p) {
+      set_in_fluid(slots().shear + p, m.shear[p]);
+      if constexpr (General) {
+        set_in_fluid(slots().third + 2 * p, m.third[2 * p]);
+        set_in_fluid(slots().third + 2 * p + 1, m.third[2 * p + 1]);
+        set_in_fluid(slots().fourth + p, m.fourth[p]);
+      }
+    }
+  }
+
+  /// Attraction and buoyancy.
+  [[nodiscard]] EBULLIO_INLINE Forcing<D, V> forcing(const Parameters<Real>& parameters) const {
+    Directions<D, V> psi{};
+    EBULLIO_UNROLL
+    for (int i = 0; i < directions_in<D>; ++i) {
+      psi[i] = beside(slots().psi, i);
+    }
+    Forcing<D, V> result = interaction<D>(psi, parameters.sigma);
+    if constexpr (General) {
+      add_tension_stress(result, psi, parameters.kappa);
+      EBULLIO_UNROLL
+      for (int p = 0; p < planes_in<D>; ++p) {
+        result.shear[p] = from_kind(wall_node, V{}, result.shear[p]);
+      }
+    }
+    const V excess_density = get(slots().density) - parameters.mean_density;
+    EBULLIO_UNROLL
+    for (int a = 0; a < D; ++a) {
+      result.force[a] = from_kind(wall_node, V{}, result.force[a] + excess_density * parameters.gravity[a]);
+      result.normal[a] = from_kind(wall_node, V{}, result.normal[a]);
+    }
+    return result;
+  }
+
+  [[nodiscard]] EBULLIO_INLINE V heat_flux_retention(const Parameters<Real>& parameters) const {
+    return from_kind(conducting_cell, get(slots().solid_flux_retention),
+                     parameters.heat_flux_retention(get(slots().density)));
+  }
+};
+
+} // namespace ebullio::detail

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "ebullio/solver/geometry.hpp"
+
+namespace ebullio::detail {
+
+enum class ContactKind : std::uint8_t { temperature, heat_flux, behind_wall_node, conjugate };
+
+/// A side of a cell through which heat passes by a rule of its own, or is reported.
+struct Contact {
+  Index3 cell;
+  int axis, side; ///< side is +1 or -1, out of the cell
+  ContactKind kind;
+  bool on_face;   ///< of the domain; otherwise toward a held cell or another material
+  Heating value;  ///< the temperature or the heat flux into the cell; none is insulated
+  int surface;    ///< what it is reported under: a face, 6 + a solid, or -1
+  bool gives;     ///< the cell belongs to that surface: the heat that it gains counts against the surface
+};
+
+/// The contact on that side of a cell of the block, if there is one.
+std::optional<Contact> contact_at(const Geometry& geometry, const Index3& cell, int axis, int side);
+
+std::vector<Contact> find_contacts(const Geometry& geometry);
+
+/// The kind that a cell's heat stencil sees at a place next to the block.
+CellKind stencil_kind(const Geometry& geometry, const Index3& place);
+
+/// The velocity along `axis` beyond a face is scale times the cell's own, plus offset.
+struct Reflection {
+  double scale, offset;
+};
+std::optional<Reflection> velocity_beyond(const Geometry& geometry, const Index3& cell, int axis, int side);
+
+/// What a heat scheme finds at a contact. The two cells of a conjugate contact each give their share.
+struct Crossing {
+  double heat_gained, temperature;
+};
+
+/// From the population that leaves the cell, for a lattice whose populations times `scale` are heat.
+Crossing lattice_crossing(const Contact& contact, std::int64_t step, double leaving, double scale);
+
+} // namespace ebullio::detail

@@ -1,0 +1,51 @@
+#pragma once
+// How the pseudopotential beyond the block's fluid, and the corrections at open faces, are found before a sweep.
+
+#include "ebullio/grid/layout.hpp"
+#include "ebullio/solver/stencils.hpp"
+
+namespace ebullio::detail {
+
+struct Tap {
+  std::int64_t offset;
+  Array<double, 3> weight; ///< a mean has only the first
+};
+
+/// A stencil applied at one place. Sites with the same surroundings share their taps.
+struct Site {
+  std::int64_t base, target;
+  int means, slopes, end; ///< ranges of taps
+  double lean;            ///< depth times the cotangent of the contact angle
+  double goal;            ///< an inlet's density, or 0; an open face's pressure
+};
+
+/// Sites that read the state, or the values imported for them when some of their taps are on other ranks.
+struct SiteLists {
+  std::vector<Site> walls, outlets;
+};
+
+class GhostPlan {
+public:
+  GhostPlan(const Geometry& geometry, const Layout& layout);
+
+  /// Adds the correction for the open face beyond `place`, written to scratch. True if it awaits the halo.
+  bool add_outlet(const Index3& place, double pressure, std::int64_t target);
+
+  std::vector<Item> psi_requests, imports;
+  std::vector<std::int64_t> psi_targets;
+  std::vector<Index3> late_places; ///< where psi is known only once the halo is in
+  SiteLists local, imported;
+  std::vector<Tap> taps;
+
+private:
+  void add_wall(const Index3& place, const Resolved& beyond);
+  bool add_site(const Index3& place, const Stencil& stencil, Site site, std::vector<Site> SiteLists::*list);
+  std::int64_t import(const Index3& cell);
+
+  const Geometry& geometry_;
+  Layout layout_;
+  std::map<Index3, std::int64_t> import_places_;
+  std::map<std::vector<double>, int> patterns_;
+};
+
+} // namespace ebullio::detail

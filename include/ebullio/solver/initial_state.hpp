@@ -1,0 +1,20 @@
+#pragma once
+
+#include "ebullio/solver/fields.hpp"
+#include "ebullio/solver/solver.hpp"
+
+namespace ebullio::detail {
+
+/// The phases of the case's regions, or of its file, at rest and at saturation temperature.
+void fill_initial_density(const Fields& fields, const Geometry& geometry, const InitialFields& from_file);
+
+/// The temperatures of step 0, by the phase that each cell has then.
+void fill_initial_temperature(const Fields& fields, const Geometry& geometry, const InitialFields& from_file);
+
+/// Adds the velocity of step 0. False if there is none to add.
+bool add_initial_velocity(const Fields& fields, const Geometry& geometry, const InitialFields& from_file);
+
+/// The case as it relaxes: no heat, no gravity, and walls for open faces and inlets.
+Case relaxing_case(Case description);
+
+} // namespace ebullio::detail

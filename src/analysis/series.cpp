@@ -1,0 +1,126 @@
+#include "ebullio/analysis/series.hpp"
+
+#include "ebullio/analysis/totals.hpp"
+#include "ebullio/case/names.hpp"
+
+#include <algorithm>
+
+namespace ebullio::detail {
+namespace {
+
+bool is_counted(const Contact& contact) { return contact.surface >= 0 && !contact.gives; }
+
+} // namespace
+
+Series::Series(Solver& solver)
+    : solver_(solver), surfaces_(6),
+      columns_{"mass", "liquid_volume", "vapor_volume", "density_min", "density_max", "temperature_min",
+               "temperature_max", "speed_max", "pressure_mean"} {
+  const Case& description = solver.description();
+  for (int index = 0; index < 2 * description.dimensions(); ++index) {
+    const Face& face = description.boundary[index];
+    const auto has = [&](Flow flow) {
+      return face.flow == flow ||
+             std::any_of(face.patches.begin(), face.patches.end(), [&](const Patch& patch) { return patch.flow == flow; });
+    };
+    surfaces_[index] = {face_name(index), has(Flow::wall), has(Flow::open) || has(Flow::inlet)};
+  }
+  for (const Solid& solid : description.solids) {
+    surfaces_.push_back({solid.cut ? "" : solid.name, true});
+  }
+  std::vector<std::int64_t> areas(2 * surfaces_.size());
+  for (const Contact& contact : solver.contacts()) {
+    if (is_counted(contact)) {
+      const auto at = 2 * static_cast<std::size_t>(contact.surface);
+      ++areas[at];
+      areas[at + 1] += solver.geometry().solid_at(contact.cell) < 0 ? 1 : 0;
+    }
+  }
+  solver.partition().ranks.sum(areas);
+  for (std::size_t i = 0; i < surfaces_.size(); ++i) {
+    surfaces_[i].area = areas[2 * i];
+    surfaces_[i].wetted_area = areas[2 * i + 1];
+  }
+
+  const auto reported = surfaces();
+  for (const ReportedSurface& surface : reported) {
+    columns_.push_back("heat_flow_" + surface.name);
+  }
+  columns_.emplace_back("liquid_mass");
+  for (const ReportedSurface& surface : reported) {
+    if (surface.is_wall) {
+      columns_.insert(columns_.end(), {"surface_temperature_" + surface.name, "dry_fraction_" + surface.name});
+    }
+    if (surface.passes_mass) {
+      columns_.push_back("mass_in_" + surface.name);
+    }
+  }
+}
+
+std::vector<ReportedSurface> Series::surfaces() const {
+  std::vector<ReportedSurface> named;
+  std::copy_if(surfaces_.begin(), surfaces_.end(), std::back_inserter(named), [](const auto& s) { return !s.name.empty(); });
+  return named;
+}
+
+std::vector<Series::SurfaceValues> Series::measure_surfaces() {
+  const auto crossings = solver_.crossings();
+  const HostDensity host = density_on_host(solver_);
+  const auto& contacts = solver_.contacts();
+  std::vector<FixedSum> sums(3 * surfaces_.size());
+  for (std::size_t i = 0; i < contacts.size(); ++i) {
+    const Contact& contact = contacts[i];
+    if (contact.surface < 0) {
+      continue;
+    }
+    FixedSum* own = &sums[3 * static_cast<std::size_t>(contact.surface)];
+    if (!crossings.empty()) {
+      own[0].add(contact.gives ? -crossings[i].heat_gained : crossings[i].heat_gained);
+      // The wall nodes' own temperature is the wall's, not that half a cell above them.
+      const bool at_nodes = contact.kind == ContactKind::conjugate && contact.surface < 6;
+      const double at_wall = at_nodes && contact.gives ? solver_.geometry().fixed_temperature(contact.cell).at(solver_.steps()) : 0;
+      own[1].add(at_nodes ? at_wall : crossings[i].temperature);
+    }
+    const std::int64_t at = host.layout.address(contact.cell);
+    if (is_counted(contact) && host.kind[at] < conducting_cell && host.density[at] < solver_.properties().mid_density()) {
+      own[2].add(1);
+    }
+  }
+  solver_.partition().ranks.sum(sums);
+  std::vector<SurfaceValues> values;
+  for (std::size_t i = 0; i < surfaces_.size(); ++i) {
+    const auto per = [](const FixedSum& sum, std::int64_t area) { return area == 0 ? 0 : sum.value() / static_cast<double>(area); };
+    const double temperature = solver_.description().model.thermal == "none"
+                                   ? solver_.description().fluid.saturation_temperature
+                                   : per(sums[3 * i + 1], surfaces_[i].area) / solver_.properties().critical_temperature;
+    values.push_back({sums[3 * i].value(), temperature, per(sums[3 * i + 2], surfaces_[i].wetted_area)});
+  }
+  return values;
+}
+
+std::vector<double> Series::measure() {
+  const Totals totals = measure_totals(solver_);
+  const auto values = measure_surfaces();
+  const Carried& carried = solver_.carried();
+  const double critical = solver_.properties().critical_temperature;
+  std::vector<double> row{totals.mass, totals.liquid_volume, totals.vapor_volume, totals.density_min, totals.density_max,
+                          totals.temperature_min / critical, totals.temperature_max / critical, totals.speed_max,
+                          totals.pressure_mean};
+  for (std::size_t i = 0; i < surfaces_.size(); ++i) {
+    if (!surfaces_[i].name.empty()) {
+      row.push_back(values[i].heat_flow);
+    }
+  }
+  row.push_back(totals.liquid_mass);
+  for (std::size_t i = 0; i < surfaces_.size(); ++i) {
+    if (!surfaces_[i].name.empty() && surfaces_[i].is_wall) {
+      row.insert(row.end(), {values[i].temperature, values[i].dry_fraction});
+    }
+    if (surfaces_[i].passes_mass) {
+      row.push_back(carried.mass_in[i].value());
+    }
+  }
+  return row;
+}
+
+} // namespace ebullio::detail

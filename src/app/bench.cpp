@@ -1,0 +1,127 @@
+#include "commands.hpp"
+#include "ebullio/analysis/health.hpp"
+#include "ebullio/case/names.hpp"
+#include "ebullio/case/reading.hpp"
+#include "ebullio/grid/machine.hpp"
+#include "ebullio/grid/stopwatch.hpp"
+#include "ebullio/io/case_files.hpp"
+#include "ebullio/physics/lattice.hpp"
+#include "progress.hpp"
+#include "recorder.hpp"
+#include "report.hpp"
+
+#include <fmt/format.h>
+
+namespace ebullio::detail {
+namespace {
+
+/// The boiling example at any size, with a bubble already on its heater.
+LoadedCase benchmark_case(const BenchOptions& options) {
+  const auto& cells = options.cells;
+  std::vector<double> centre;
+  std::vector<double> gravity(cells.size());
+  centre.reserve(cells.size());
+  for (const std::int64_t size : cells) {
+    centre.push_back(centre.size() + 1 < cells.size() ? static_cast<double>(size) / 2 : 0);
+  }
+  gravity.back() = -3e-5;
+  const auto smallest = static_cast<double>(*std::min_element(cells.begin(), cells.end()));
+  const std::string text = fmt::format(R"(domain.cells = [{0}]
+fluid = {{ conductivity = 0.66667, gravity = [{1}] }}
+model.sigma = 1.25
+initial.region = [{{ shape = "sphere", center = [{2}], radius = {3}, phase = "vapor" }}]
+boundary.{4}_max = {{ flow = "open", temperature = 0.86 }}
+run.steps = 0
+[boundary.{4}_min]
+flow = "wall"
+contact_angle = 60
+temperature = 0.86
+patch = [{{ shape = "sphere", center = [{2}], radius = {3}, temperature = 1.05 }}]
+)",
+                                       fmt::join(cells, ","), fmt::join(gravity, ","), fmt::join(centre, ","),
+                                       std::max(smallest / 5, 1.0), cells.size() == 2 ? "y" : "z");
+  auto overrides = options.overrides;
+  overrides.push_back("model.precision=" + options.precision);
+  LoadedCase loaded{{}, Problems("bench")};
+  loaded.description = parse_case(text, "bench", overrides, loaded.places);
+  open_named_files(loaded.description, loaded.places);
+  loaded.places.throw_if_any();
+  return loaded;
+}
+
+/// Steps as `run` does, with its health checks, series and bubble tracking, but writes no files.
+Json time_steps(const Case& description, const Partition& partition, double seconds) {
+  const Communicator& ranks = partition.ranks;
+  Solver solver(description, derive_properties(description), partition);
+  Series series(solver);
+  BubbleTracker tracker(solver);
+  solver.start();
+  double analysis = 0;
+  const auto advance = [&](int steps) {
+    for (int i = 0; i < steps; ++i) {
+      solver.step();
+      if (const auto fault = solver.steps() % health_check_interval(ranks) == 0 ? solver.first_fault() : std::nullopt) {
+        throw Error(Status::diverged, explain(*fault, description, solver.properties()));
+      }
+      const Stopwatch watch(analysis);
+      if (is_due(solver.steps(), description.output.series_every)) {
+        series.measure();
+      }
+      if (is_due(solver.steps(), description.output.bubbles_every)) {
+        tracker.track();
+      }
+    }
+    synchronise();
+  };
+  constexpr int warm_up = 4;
+  constexpr int round = 100; // holds the diagnostics once
+  advance(warm_up);
+  const double halo_before = halo_seconds();
+  const double start = clock_seconds();
+  double elapsed = 0;
+  do {
+    advance(round);
+    elapsed = ranks.maximum(clock_seconds() - start);
+  } while (elapsed < seconds);
+  const auto cells = static_cast<double>(partition.domain().count());
+  const std::int64_t steps = solver.steps() - warm_up;
+  return {{"steps", steps},
+          {"mlups", cells * static_cast<double>(steps) / elapsed / 1e6},
+          {"analysis_share", analysis / elapsed},
+          {"halo_share", ranks.maximum(halo_seconds() - halo_before) / elapsed},
+          {"bytes_per_cell", peak_memory_bytes(ranks) / cells}};
+}
+
+} // namespace
+
+Status bench_command(const BenchOptions& options, const Communicator& ranks) {
+  if (options.cells.size() != 2 && options.cells.size() != 3) {
+    throw Error(Status::bad_input, "--cells: expected two or three sizes, as in 128,128,128");
+  }
+  const LoadedCase loaded = benchmark_case(options);
+  const Case& description = loaded.description;
+  const Partition partition = fit_to_machine(loaded, ranks);
+  Json report = describe_machine(partition);
+  report["cells"] = description.domain.cells;
+  report["precision"] = name_of(description.model.precision);
+  report.update(time_steps(description, partition, options.seconds));
+
+  // The limit is that of a plain scheme, which reads and writes every population once.
+  const int populations = direction_count(partition.dims()) + 2 * partition.dims() + 1;
+  const int limit_bytes = 2 * populations * (description.model.precision == Precision::single_precision ? 4 : 8);
+  const double bandwidth = measure_bandwidth(ranks);
+  report["bandwidth_gbs"] = bandwidth;
+  report["limit_bytes"] = limit_bytes;
+  report["fraction_of_limit"] = report["mlups"].get<double>() * limit_bytes / (bandwidth * 1e3);
+  if (ranks.is_root() && options.json) {
+    say(json_text(report));
+  } else if (ranks.is_root()) {
+    for (const auto& [key, value] : report.items()) {
+      say(fmt::format("{:<20}{}", key, value.is_number_float() ? fmt::format("{:.4g}", value.get<double>())
+                                                                : (value.is_string() ? value.get<std::string>() : value.dump())));
+    }
+  }
+  return Status::done;
+}
+
+} // namespace ebullio::detail

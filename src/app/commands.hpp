@@ -1,0 +1,40 @@
+#pragma once
+// Each command returns how it ended, or throws an Error on every rank.
+
+#include "ebullio/error.hpp"
+#include "ebullio/grid/communicator.hpp"
+
+#include <optional>
+
+namespace ebullio::detail {
+
+struct CaseOptions {
+  std::string path;
+  std::vector<std::string> overrides;
+};
+
+struct RunOptions : CaseOptions {
+  std::optional<std::string> output;
+  bool resume = false, overwrite = false, quiet = false;
+};
+
+struct SweepOptions : RunOptions {
+  std::string vary;
+  std::optional<double> average_from;
+};
+
+struct BenchOptions {
+  std::vector<std::int64_t> cells{128, 128, 128};
+  std::string precision = "double";
+  std::vector<std::string> overrides;
+  double seconds = 4;
+  bool json = false;
+};
+
+Status run_command(const RunOptions& options, const Communicator& ranks);
+Status sweep_command(const SweepOptions& options, const Communicator& ranks);
+Status bench_command(const BenchOptions& options, const Communicator& ranks);
+Status check_command(const CaseOptions& options, bool json);
+Status init_command(const std::string& name, const std::string& output);
+
+} // namespace ebullio::detail

@@ -1,0 +1,40 @@
+#include "commands.hpp"
+#include "ebullio/case/problems.hpp"
+#include "ebullio/io/files.hpp"
+#include "progress.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+
+namespace ebullio::detail {
+
+Status init_command(const std::string& name, const std::string& output) {
+  const std::map<std::string, std::string> examples{
+#include "examples.inc" // made by CMake from configs/
+  };
+  std::vector<std::string> names;
+  for (const auto& [example, text] : examples) {
+    names.push_back(example);
+    if (name.empty()) {
+      say(fmt::format("{:<24}{}", example, text.substr(2, text.find('\n') - 2)));
+    }
+  }
+  if (name.empty()) {
+    return Status::done;
+  }
+  const std::string stem = Path(name).extension() == ".toml" ? Path(name).stem().string() : name;
+  if (examples.count(stem) == 0) {
+    throw Error(Status::bad_input, fmt::format("there is no example named '{}'; did you mean '{}'? `ebullio init` lists them",
+                                               printable(name), nearest_word(stem, names)));
+  }
+  const Path path = output.empty() ? stem + ".toml" : output;
+  if (std::filesystem::exists(path)) {
+    throw Error(Status::bad_input, path.string() + ": this file exists already: name another with --output");
+  }
+  write_whole(path, examples.at(stem));
+  say(fmt::format("wrote {}; next: ebullio check, then ebullio run", path.string()));
+  return Status::done;
+}
+
+} // namespace ebullio::detail

@@ -1,0 +1,112 @@
+#include "commands.hpp"
+#include "ebullio/grid/machine.hpp"
+#include "ebullio/runtime.hpp"
+#include "progress.hpp"
+#include "signals.hpp"
+
+#include <CLI/CLI.hpp>
+
+namespace ebullio::detail {
+namespace {
+
+const char* const set_help = "Override a key of the case; VALUE is TOML";
+
+void add_case_options(CLI::App& command, CaseOptions& options) {
+  command.add_option("CASE", options.path, "The case file")->required();
+  command.add_option("--set", options.overrides, set_help)->type_name("KEY=VALUE")->allow_extra_args(false);
+}
+
+void add_run_options(CLI::App& command, RunOptions& options) {
+  add_case_options(command, options);
+  command.add_option_function<std::string>("--output", [&](const std::string& folder) { options.output = folder; },
+                                           "The output folder, in place of output.directory")->type_name("DIR");
+  auto* resume = command.add_flag("--resume", options.resume, "Continue from the folder's checkpoint");
+  command.add_flag("--overwrite", options.overwrite, "Remove what an earlier run wrote there")->excludes(resume);
+  command.add_flag("--quiet", options.quiet, "Print only warnings and errors");
+}
+
+Status dispatch(int count, char** words, const Communicator& ranks) {
+  CLI::App app("Ebullio: a lattice Boltzmann solver for boiling and evaporation", "ebullio");
+  app.set_version_flag("--version", std::string("ebullio ") + version());
+  app.require_subcommand(0, 1);
+  app.footer("Exit status: 0 done, 2 bad input, 3 diverged, 4 input/output failure, 5 stopped with a checkpoint.");
+
+  SweepOptions options;
+  auto* run = app.add_subcommand("run", "Run a case, also under mpirun");
+  add_run_options(*run, options);
+
+  bool json = false;
+  auto* check = app.add_subcommand("check", "Validate a case; print its properties, memory and warnings");
+  add_case_options(*check, options);
+  check->add_flag("--json", json, "Print JSON");
+
+  auto* sweep = app.add_subcommand("sweep", "Run a case for each value of a key, and summarise; run it again to resume");
+  add_run_options(*sweep, options);
+  sweep->add_option("--vary", options.vary, "The key and its values")->type_name("KEY=A,B,C")->required();
+  sweep->add_option_function<double>("--average-from", [&](double step) { options.average_from = step; },
+                                     "The first step of the averages (default: 40% of run.steps)")->type_name("STEP");
+
+  std::string example;
+  std::string destination;
+  auto* init = app.add_subcommand("init", "Write a commented example case; without a name, list them");
+  init->add_option("NAME", example, "The example");
+  init->add_option("--output", destination, "The file to write (default: NAME.toml)")->type_name("FILE");
+
+  BenchOptions timing;
+  auto* bench = app.add_subcommand("bench", "Time a boiling case against the memory bandwidth");
+  bench->add_option("--cells", timing.cells, "Two or three sizes")->delimiter(',')->capture_default_str();
+  bench->add_option("--precision", timing.precision, "double or single")->capture_default_str();
+  bench->add_option("--seconds", timing.seconds, "How long to step, at the least")->capture_default_str();
+  bench->add_option("--set", timing.overrides, set_help)->type_name("KEY=VALUE")->allow_extra_args(false);
+  bench->add_flag("--json", timing.json, "Print JSON");
+
+  try {
+    app.parse(count, words);
+  } catch (const CLI::ParseError& error) {
+    if (ranks.is_root()) {
+      app.exit(error);
+    }
+    return error.get_exit_code() == 0 ? Status::done : Status::bad_input;
+  }
+  if (app.get_subcommands().empty()) {
+    throw Error(Status::bad_input, "give a command\n" + app.help());
+  }
+  if (*check || *init) {
+    // These need no GPU, so they work on a cluster's login node.
+    ranks.on_root([&] { *check ? check_command(options, json) : init_command(example, destination); });
+    return Status::done;
+  }
+  start_backend(ranks);
+  if (*bench) {
+    return bench_command(timing, ranks);
+  }
+  catch_stop_signals();
+  return *run ? run_command(options, ranks) : sweep_command(options, ranks);
+}
+
+Status run_program(int count, char** words) {
+  try {
+    Communicator::start();
+    return dispatch(count, words, Communicator::world());
+  } catch (const Error& error) {
+    if (Communicator::world().is_root()) {
+      complain(std::string(error.status() == Status::stopped ? "" : "error: ") + error.what());
+    }
+    return error.status();
+  } catch (const std::exception& error) {
+    // Running out of memory, above all: the other ranks do not know, and would wait for ever.
+    complain(std::string("error: ") + error.what());
+    Communicator::abort_others(static_cast<int>(Status::io_failure));
+    return Status::io_failure;
+  }
+}
+
+} // namespace
+} // namespace ebullio::detail
+
+int main(int argc, char** argv) {
+  const ebullio::Status status = ebullio::detail::run_program(argc, argv);
+  ebullio::detail::finish_backend();
+  ebullio::detail::Communicator::finish();
+  return static_cast<int>(status);
+}

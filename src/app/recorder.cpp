@@ -1,0 +1,96 @@
+#include "recorder.hpp"
+
+#include "ebullio/grid/stopwatch.hpp"
+#include "ebullio/io/checkpoint.hpp"
+#include "ebullio/io/output_folder.hpp"
+#include "ebullio/io/snapshot.hpp"
+
+namespace ebullio::detail {
+
+Recorder::Recorder(Solver& solver, Path folder) : solver_(solver), folder_(std::move(folder)), series_(solver), tracker_(solver) {}
+
+std::vector<StateField> Recorder::state_fields() {
+  auto fields = solver_.state_fields();
+  fields.push_back(tracker_.state_field());
+  return fields;
+}
+
+bool Recorder::is_due_or_last(std::int64_t interval) const {
+  return is_due(solver_.steps(), interval) || (interval > 0 && solver_.steps() == solver_.description().run.steps);
+}
+
+void Recorder::open(bool resumed) {
+  const Case::Output& output = solver_.description().output;
+  const std::int64_t step = resumed ? solver_.steps() : -1;
+  // An extended run keeps no trace of where it once ended.
+  const auto last_kept = [&](std::int64_t interval) { return interval == 0 || is_due_or_last(interval) ? step : step - 1; };
+  solver_.partition().ranks.on_root([&] {
+    series_table_.emplace(folder_ / "series.csv", series_.columns(), last_kept(output.series_every));
+    bubble_table_.emplace(folder_ / "bubbles.csv", std::vector<std::string>{"event", "diameter", "x", "y", "z"}, step);
+    const auto snapshots = snapshot_steps(folder_);
+    for (const std::int64_t saved : snapshots) {
+      if (saved > last_kept(output.fields_every)) {
+        std::filesystem::remove(snapshot_path(folder_, saved));
+      }
+    }
+    if (!snapshots.empty()) {
+      write_xdmf(folder_, solver_.description());
+    }
+  });
+  if (resumed) {
+    checkpointed_ = step;
+  }
+}
+
+bool Recorder::anything_due() const {
+  const Case::Output& output = solver_.description().output;
+  return is_due_or_last(output.series_every) || is_due(solver_.steps(), output.bubbles_every) ||
+         is_due_or_last(output.fields_every) || is_due(solver_.steps(), output.checkpoint_every);
+}
+
+void Recorder::record() {
+  const Case::Output& output = solver_.description().output;
+  const Communicator& ranks = solver_.partition().ranks;
+  const std::int64_t step = solver_.steps();
+  if (is_due_or_last(output.series_every)) {
+    const Stopwatch watch(analysis_seconds);
+    const auto row = series_.measure();
+    ranks.on_root([&] { series_table_->add_row(step, csv_numbers(row)); });
+  }
+  if (is_due(step, output.bubbles_every)) {
+    const Stopwatch watch(analysis_seconds);
+    const auto events = tracker_.track();
+    ranks.on_root([&] {
+      for (const auto& [is_departure, diameter, centre] : events) {
+        bubble_table_->add_row(step, (is_departure ? "departure," : "nucleation,") + csv_numbers({diameter, centre[0], centre[1], centre[2]}));
+      }
+    });
+  }
+  if (is_due_or_last(output.fields_every)) {
+    write_snapshot();
+  }
+  if (step > 0 && is_due(step, output.checkpoint_every)) {
+    write_checkpoint();
+  }
+}
+
+void Recorder::write_snapshot() {
+  const Stopwatch watch(output_seconds);
+  detail::write_snapshot(folder_, solver_);
+}
+
+void Recorder::write_checkpoint() {
+  if (checkpointed_ == solver_.steps()) {
+    return;
+  }
+  const Stopwatch watch(output_seconds);
+  // The rows that the checkpoint counts on must reach the disk before it does.
+  solver_.partition().ranks.on_root([&] {
+    series_table_->sync();
+    bubble_table_->sync();
+  });
+  detail::write_checkpoint(folder_ / "checkpoint.h5", solver_, state_fields());
+  checkpointed_ = solver_.steps();
+}
+
+} // namespace ebullio::detail

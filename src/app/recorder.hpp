@@ -1,0 +1,41 @@
+#pragma once
+
+#include "ebullio/analysis/bubbles.hpp"
+#include "ebullio/analysis/series.hpp"
+#include "ebullio/io/table.hpp"
+
+namespace ebullio::detail {
+
+inline bool is_due(std::int64_t step, std::int64_t interval) { return step >= 0 && interval > 0 && step % interval == 0; }
+
+/// Writes a run's tables, snapshots and checkpoints when they are due. Every call is collective.
+class Recorder {
+public:
+  Recorder(Solver& solver, Path folder);
+
+  /// Drops what lies past the solver's step, which a resumed run writes again, and opens the tables.
+  void open(bool resumed);
+  [[nodiscard]] bool anything_due() const;
+  void record();
+  void write_checkpoint();
+  void write_snapshot();
+
+  /// All that a checkpoint holds.
+  std::vector<StateField> state_fields();
+  [[nodiscard]] const Series& series() const { return series_; }
+
+  double analysis_seconds = 0, output_seconds = 0;
+
+private:
+  /// A run's last step gets a row and a snapshot even between intervals.
+  [[nodiscard]] bool is_due_or_last(std::int64_t interval) const;
+
+  Solver& solver_;
+  Path folder_;
+  Series series_;
+  BubbleTracker tracker_;
+  std::optional<Table> series_table_, bubble_table_;
+  std::optional<std::int64_t> checkpointed_;
+};
+
+} // namespace ebullio::detail

@@ -1,0 +1,36 @@
+#include "report.hpp"
+
+#include "ebullio/case/advice.hpp"
+#include "ebullio/grid/machine.hpp"
+#include "ebullio/runtime.hpp"
+
+namespace ebullio::detail {
+
+Json describe_machine(const Partition& partition) {
+  const Index3& blocks = partition.decomposition.blocks;
+  return {{"version", version()},
+          {"backend", backend_name()},
+          {"kokkos", kokkos_version()},
+          {"processor", processor_name()},
+          {"ranks", partition.ranks.size()},
+          {"threads", thread_count()},
+          {"blocks", std::vector(blocks.begin(), blocks.begin() + partition.dims())}};
+}
+
+Json describe_properties(const Case& description, const Properties& properties) {
+  Json json;
+  for (const Figure& figure : figures(description, properties)) {
+    json[figure.name] = figure.value;
+  }
+  return json;
+}
+
+double peak_memory_bytes(const Communicator& ranks) {
+  std::vector<std::int64_t> bytes{static_cast<std::int64_t>(peak_resident_bytes())};
+  ranks.sum(bytes);
+  return static_cast<double>(bytes[0]);
+}
+
+std::string json_text(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace); }
+
+} // namespace ebullio::detail

@@ -1,0 +1,23 @@
+#pragma once
+// The parts of run.json, which `check` and `bench` print too.
+
+#include "ebullio/case/properties.hpp"
+#include "ebullio/grid/exchange_pattern.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace ebullio::detail {
+
+using Json = nlohmann::ordered_json;
+
+/// Version, back end, ranks and threads.
+Json describe_machine(const Partition& partition);
+Json describe_properties(const Case& description, const Properties& properties);
+
+/// Summed over the ranks. Collective.
+double peak_memory_bytes(const Communicator& ranks);
+
+/// Bytes that are not UTF-8, as a path may hold, are replaced.
+std::string json_text(const Json& json);
+
+} // namespace ebullio::detail

@@ -1,0 +1,209 @@
+#include "commands.hpp"
+#include "ebullio/analysis/health.hpp"
+#include "ebullio/case/advice.hpp"
+#include "ebullio/grid/machine.hpp"
+#include "ebullio/grid/stopwatch.hpp"
+#include "ebullio/io/case_files.hpp"
+#include "ebullio/io/checkpoint.hpp"
+#include "ebullio/io/output_folder.hpp"
+#include "progress.hpp"
+#include "recorder.hpp"
+#include "report.hpp"
+#include "signals.hpp"
+
+#include <fmt/format.h>
+
+namespace ebullio::detail {
+namespace {
+
+struct Ending {
+  Status status;
+  std::string message;
+};
+
+/// One run, from a folder that is ours to its run.json.
+class Run {
+public:
+  Run(const LoadedCase& loaded, const Properties& properties, const Partition& partition, bool quiet, double began)
+      : ranks_(partition.ranks), folder_(loaded.description.output.directory), shown_(ranks_.is_root() && !quiet),
+        began_(began), warnings_(warnings(loaded.description, properties, loaded.places)),
+        solver_(loaded.description, properties, partition), recorder_(solver_, folder_) {
+    for (std::size_t i = 0; ranks_.is_root() && i < warnings_.size(); ++i) {
+      complain("warning: " + warnings_[i]);
+    }
+  }
+
+  /// Nothing in the folder changes until the new state is in hand.
+  void prepare(const std::optional<CheckpointHeader>& checkpoint) {
+    const Case& description = solver_.description();
+    InitialFields initial;
+    ranks_.together([&] { initial = open_initial_fields(description); });
+    if (checkpoint) {
+      const auto load = [&] { read_checkpoint_fields(folder_ / "checkpoint.h5", *checkpoint, solver_.partition(), recorder_.state_fields()); };
+      solver_.resume(checkpoint->carried, load, initial);
+    } else {
+      solver_.start(initial);
+      ranks_.on_root([&] { remove_results(folder_); });
+    }
+    ranks_.on_root([&] { write_case_copy(folder_, description); });
+    recorder_.open(checkpoint.has_value());
+    resumed_ = checkpoint.has_value();
+    first_step_ = solver_.steps();
+    halo_before_ = halo_seconds();
+    stepping_began_ = clock_seconds();
+    write_report("running", "");
+  }
+
+  Status go() {
+    const Box& domain = solver_.partition().domain();
+    if (shown_) {
+      say(fmt::format("{} cells on {} with {} x {} ranks x threads, into {}", fmt::join(solver_.description().domain.cells, " x "),
+                      backend_name(), ranks_.size(), thread_count(), folder_.string()));
+    }
+    Progress progress(shown_, static_cast<double>(domain.count()), first_step_, solver_.description().run.steps);
+    Ending ending;
+    try {
+      ending = advance(progress);
+    } catch (const Error& error) {
+      ending = {error.status(), error.what()};
+    }
+    progress.finish(solver_.steps());
+    const std::map<Status, const char*> words{{Status::done, "done"}, {Status::stopped, "stopped"}, {Status::diverged, "diverged"}};
+    const bool failed = words.count(ending.status) == 0;
+    try {
+      write_report(failed ? "failed" : words.at(ending.status), ending.message);
+    } catch (const Error&) {
+      if (ending.status == Status::done) {
+        throw;
+      }
+    }
+    if (ending.status != Status::done) {
+      throw Error(ending.status, ending.message);
+    }
+    return Status::done;
+  }
+
+private:
+  Ending advance(Progress& progress) {
+    const Case& description = solver_.description();
+    const int interval = health_check_interval(ranks_);
+    if (!resumed_) {
+      recorder_.record();
+    }
+    while (solver_.steps() < description.run.steps) {
+      solver_.step();
+      const bool is_last = solver_.steps() == description.run.steps;
+      if (solver_.steps() % interval != 0 && !recorder_.anything_due() && !is_last) {
+        continue;
+      }
+      // Before any output, so that a checkpoint is never replaced by a bad one.
+      if (const auto fault = solver_.first_fault()) {
+        recorder_.write_snapshot();
+        return {Status::diverged, fmt::format("{}\n  the fields at that time are in {}", explain(*fault, description, solver_.properties()),
+                                              snapshot_path(folder_, std::max<std::int64_t>(solver_.steps(), 0)).string())};
+      }
+      recorder_.record();
+      progress.update(solver_.steps());
+      if (const std::string reason = is_last ? "" : reason_to_stop(); !reason.empty()) {
+        recorder_.write_checkpoint();
+        return {Status::stopped, fmt::format("stopped at step {} by {}, with a checkpoint written: continue with --resume", solver_.steps(), reason)};
+      }
+    }
+    if (description.output.final_checkpoint) {
+      recorder_.write_checkpoint();
+    }
+    return {Status::done, ""};
+  }
+
+  [[nodiscard]] std::string reason_to_stop() const {
+    const double limit = solver_.description().run.wall_time;
+    const double out_of_time = limit > 0 && clock_seconds() - began_ >= limit ? 0.5 : 0;
+    const double agreed = ranks_.maximum(stop_signal() + out_of_time);
+    if (agreed >= 1) {
+      return signal_name(static_cast<int>(agreed));
+    }
+    return agreed > 0 ? "run.wall_time" : "";
+  }
+
+  void write_report(const std::string& status, const std::string& message) {
+    synchronise();
+    const double now = clock_seconds();
+    const double halo = ranks_.maximum(halo_seconds() - halo_before_);
+    const double stepping = now - stepping_began_ - recorder_.output_seconds;
+    const auto cells = static_cast<double>(solver_.partition().domain().count());
+    Json report = describe_machine(solver_.partition());
+    report["status"] = status;
+    report["message"] = message;
+    report["first_step"] = first_step_;
+    report["step"] = solver_.steps();
+    report["cells"] = solver_.description().domain.cells;
+    report["properties"] = describe_properties(solver_.description(), solver_.properties());
+    report["warnings"] = warnings_;
+    for (const ReportedSurface& surface : recorder_.series().surfaces()) {
+      report["surfaces"][surface.name] = {{"area", surface.area}, {"wetted_area", surface.wetted_area}};
+    }
+    report["timings"] = {{"total", now - began_}, {"setup", stepping_began_ - began_},
+                         {"compute", stepping - halo - recorder_.analysis_seconds}, {"halo", halo},
+                         {"analysis", recorder_.analysis_seconds}, {"output", recorder_.output_seconds}};
+    report["mlups"] = cells * static_cast<double>(solver_.steps() - first_step_) / stepping / 1e6;
+    report["bytes_per_cell"] = peak_memory_bytes(ranks_) / cells;
+    ranks_.on_root([&] { write_whole(folder_ / "run.json", json_text(report) + "\n"); });
+  }
+
+  Communicator ranks_;
+  Path folder_;
+  bool shown_, resumed_ = false;
+  double began_, stepping_began_ = 0, halo_before_ = 0;
+  std::int64_t first_step_ = 0;
+  std::vector<std::string> warnings_;
+  Solver solver_;
+  Recorder recorder_;
+};
+
+void require_input_outside(const Case& description, const Path& folder) {
+  std::error_code missing;
+  if (description.initial.file && std::filesystem::equivalent(Path(*description.initial.file).parent_path(), folder, missing) &&
+      Path(*description.initial.file).extension() == ".vtkhdf") {
+    throw Error(Status::bad_input, *description.initial.file + ": this run starts from a snapshot in its own output folder, "
+                                                               "which it would replace: choose another with --output");
+  }
+}
+
+} // namespace
+
+Status run_command(const RunOptions& options, const Communicator& ranks) {
+  const double began = clock_seconds();
+  LoadedCase loaded = load_case(options.path, options.overrides, ranks);
+  Case& description = loaded.description;
+  description.output.directory = options.output.value_or(description.output.directory);
+  const Path folder = description.output.directory;
+  const Partition partition = fit_to_machine(loaded, ranks);
+
+  std::optional<FolderLock> lock;
+  ranks.on_root([&] {
+    if (!options.resume || std::filesystem::exists(folder)) {
+      lock.emplace(folder);
+    }
+    if (!options.resume) {
+      require_input_outside(description, folder);
+      require_fresh_or_overwrite(folder, options.overwrite);
+    }
+  });
+  Properties properties = derive_properties(description);
+  std::optional<CheckpointHeader> checkpoint;
+  if (options.resume) {
+    checkpoint = read_checkpoint_header(folder / "checkpoint.h5", description, ranks);
+    if (checkpoint->carried.step > description.run.steps) {
+      throw Error(Status::bad_input, loaded.places.describe("run.steps", fmt::format("the checkpoint is already at step {}: ask for "
+                                                                                     "more steps to extend the run", checkpoint->carried.step)));
+    }
+    // The state is in these units, whatever new wall temperatures would choose.
+    properties.sigma = checkpoint->sigma;
+    properties.capacity_scale = checkpoint->capacity_scale;
+  }
+  Run run(loaded, properties, partition, options.quiet, began);
+  run.prepare(checkpoint);
+  return run.go();
+}
+
+} // namespace ebullio::detail

@@ -1,0 +1,167 @@
+#include "commands.hpp"
+#include "ebullio/io/case_files.hpp"
+#include "ebullio/io/output_folder.hpp"
+#include "ebullio/io/table.hpp"
+#include "progress.hpp"
+#include "report.hpp"
+#include "sweep_summary.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+namespace ebullio::detail {
+namespace {
+
+/// Splits at the commas that lie outside brackets and quotes.
+std::vector<std::string> split_values(const std::string& list) {
+  std::vector<std::string> values(1);
+  int depth = 0;
+  bool quoted = false;
+  for (const char letter : list) {
+    quoted = quoted != (letter == '"');
+    depth += quoted ? 0 : (letter == '[' || letter == '{' ? 1 : 0) - (letter == ']' || letter == '}' ? 1 : 0);
+    if (letter == ',' && depth == 0 && !quoted) {
+      values.emplace_back();
+    } else if (letter != ' ' || !values.back().empty()) {
+      values.back() += letter;
+    }
+  }
+  return values;
+}
+
+/// From the value, not from its place in the list, so that values can be added to a finished sweep.
+std::string folder_name(const std::string& value) {
+  std::string name = "run_";
+  for (const char letter : value.substr(0, 100)) {
+    const bool plain = std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '.' || letter == '-';
+    name += plain ? std::string(1, letter) : std::string(name.back() == '_' ? 0 : 1, '_');
+  }
+  return name.substr(0, name.find_last_not_of('_') + 1);
+}
+
+struct Point {
+  std::string value, name;
+  RunOptions options;
+  Case description;
+};
+
+/// Checks every case before any runs.
+std::vector<Point> plan_points(const SweepOptions& options, const std::string& key, const Communicator& ranks) {
+  std::vector<Point> points;
+  std::set<std::string> values;
+  std::set<std::string> names;
+  for (const std::string& value : split_values(options.vary.substr(key.size() + 1))) {
+    if (!values.insert(value).second) {
+      throw Error(Status::bad_input, fmt::format("--vary: the value {} is given twice", printable(value)));
+    }
+    Point& point = points.emplace_back(Point{value, folder_name(value), options, {}});
+    while (!names.insert(point.name).second) {
+      point.name += "_";
+    }
+    point.options.overrides.push_back(fmt::format("{}={}", key, value));
+    point.description = load_case(options.path, point.options.overrides, ranks).description;
+    if (point.description.output.series_every == 0) {
+      throw Error(Status::bad_input, options.path + ": output.series_every: a sweep averages the series, so this must not be 0");
+    }
+  }
+  return points;
+}
+
+/// How an earlier attempt at this very case ended; "other" if the folder holds another case's, and "" if none.
+std::string earlier_status(const Point& point, const Path& folder) {
+  if (!std::filesystem::exists(folder / "case.toml")) {
+    return "";
+  }
+  Case earlier = read_case((folder / "case.toml").string());
+  earlier.output.directory = point.description.output.directory;
+  earlier.run.wall_time = point.description.run.wall_time;
+  earlier.domain.ranks = point.description.domain.ranks;
+  if (to_toml(earlier) != to_toml(point.description)) {
+    earlier.run = point.description.run;
+    return to_toml(earlier) == to_toml(point.description) && std::filesystem::exists(folder / "checkpoint.h5") ? "stopped" : "other";
+  }
+  const Json report = std::filesystem::exists(folder / "run.json") ? Json::parse(read_whole(folder / "run.json"), nullptr, false) : Json();
+  return report.is_object() ? report.value("status", "running") : "running";
+}
+
+/// Skips a point that has ended, and resumes one that has not. Returns "done" or "diverged".
+std::string run_point(Point& point, const Path& folder, const Communicator& ranks) {
+  std::string status;
+  ranks.on_root([&] {
+    status = point.options.overwrite ? "" : earlier_status(point, folder);
+    if (status == "other") {
+      throw Error(Status::bad_input, folder.string() + ": this folder holds a run of another case: replace it with "
+                                                       "--overwrite, or choose another with --output");
+    }
+    if (!status.empty() && status != "done" && status != "diverged") {
+      status = std::filesystem::exists(folder / "checkpoint.h5") ? "resume" : "restart";
+    }
+  });
+  ranks.broadcast(status);
+  if (status == "done" || status == "diverged") {
+    return status;
+  }
+  point.options.output = folder.string();
+  point.options.resume = status == "resume";
+  point.options.overwrite = point.options.overwrite || status == "restart";
+  try {
+    run_command(point.options, ranks);
+    return "done";
+  } catch (const Error& error) {
+    if (error.status() != Status::diverged) {
+      throw;
+    }
+    ranks.on_root([&] { complain(fmt::format("{}: {}", folder.string(), error.what())); });
+    return "diverged";
+  }
+}
+
+} // namespace
+
+Status sweep_command(const SweepOptions& options, const Communicator& ranks) {
+  const std::string key = options.vary.substr(0, options.vary.find('='));
+  if (key.size() + 1 >= options.vary.size()) {
+    throw Error(Status::bad_input, "--vary: expected KEY=A,B,C, as in boundary.y_min.temperature=0.95,1.0,1.05");
+  }
+  auto points = plan_points(options, key, ranks);
+  const Path folder = options.output.value_or(points[0].description.output.directory + "_sweep");
+  std::optional<FolderLock> lock;
+  ranks.on_root([&] {
+    lock.emplace(folder);
+    const Path path = folder / "sweep.csv";
+    if (std::filesystem::exists(path) && !options.overwrite &&
+        read_whole(path).find(fmt::format("\n{},", csv_text(key))) == std::string::npos) {
+      throw Error(Status::bad_input, path.string() + ": this is not a sweep of this key: use --overwrite, or another --output");
+    }
+  });
+
+  std::string table = fmt::format("key,value,folder,status,{}\n", fmt::join(summary_columns(), ","));
+  int diverged = 0;
+  for (Point& point : points) {
+    if (ranks.is_root() && !options.quiet) {
+      say(fmt::format("{} = {}", printable(key), printable(point.value)));
+    }
+    const std::string status = run_point(point, folder / point.name, ranks);
+    diverged += status == "diverged" ? 1 : 0;
+    ranks.on_root([&] {
+      const double from = options.average_from.value_or(0.4 * static_cast<double>(point.description.run.steps));
+      const auto numbers = status == "done" ? summarise(folder / point.name, point.description, from)
+                                            : std::vector<double>(summary_columns().size(), NAN);
+      table += fmt::format("{},{},{},{}", csv_text(key), csv_text(point.value), point.name, status);
+      for (const double number : numbers) {
+        table += std::isfinite(number) ? fmt::format(",{}", number) : ",nan";
+      }
+      write_whole(folder / "sweep.csv", table += "\n");
+    });
+  }
+  if (diverged > 0) {
+    throw Error(Status::diverged, fmt::format("{} of the {} runs diverged; the others are in {}", diverged, points.size(), (folder / "sweep.csv").string()));
+  }
+  if (ranks.is_root() && !options.quiet) {
+    say("the summary is in " + (folder / "sweep.csv").string());
+  }
+  return Status::done;
+}
+
+} // namespace ebullio::detail

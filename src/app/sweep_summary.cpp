@@ -1,0 +1,120 @@
+#include "sweep_summary.hpp"
+
+#include "ebullio/io/table.hpp"
+#include "report.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace ebullio::detail {
+namespace {
+
+struct Spread {
+  double mean = NAN, scatter = NAN;
+};
+
+Spread spread_of(const std::vector<double>& samples) {
+  if (samples.empty()) {
+    return {};
+  }
+  const auto count = static_cast<double>(samples.size());
+  const double mean = std::accumulate(samples.begin(), samples.end(), 0.0) / count;
+  double squares = 0;
+  for (const double sample : samples) {
+    squares += (sample - mean) * (sample - mean);
+  }
+  return {mean, std::sqrt(squares / count)};
+}
+
+/// The rows of a table from a step on.
+class Window {
+public:
+  Window(const Path& path, double first_step) : table_(read_table(path)) {
+    const auto& steps = table_["step"];
+    first_ = std::find_if(steps.begin(), steps.end(), [&](const auto& step) { return std::stod(step) >= first_step; }) - steps.begin();
+  }
+  std::vector<std::string> words(const std::string& name) {
+    const auto& column = table_[name];
+    return {column.begin() + std::min<std::ptrdiff_t>(first_, column.end() - column.begin()), column.end()};
+  }
+  std::vector<double> numbers(const std::string& name) {
+    std::vector<double> values;
+    for (const std::string& word : words(name)) {
+      values.push_back(std::strtod(word.c_str(), nullptr));
+    }
+    return values;
+  }
+
+private:
+  std::map<std::string, std::vector<std::string>> table_;
+  std::ptrdiff_t first_;
+};
+
+/// The walls and solids in the fluid that heat it; if none does, those that cool it.
+std::vector<std::string> working_surfaces(Window& series, const Json& surfaces, double saturation) {
+  for (const double sign : {1.0, -1.0}) {
+    std::vector<std::string> names;
+    for (const auto& [name, surface] : surfaces.items()) {
+      if (surface.at("wetted_area") > 0 && sign * spread_of(series.numbers("heat_flow_" + name)).mean > 0 &&
+          sign * (spread_of(series.numbers("surface_temperature_" + name)).mean - saturation) > 1e-9) {
+        names.push_back(name);
+      }
+    }
+    if (!names.empty()) {
+      return names;
+    }
+  }
+  return {};
+}
+
+} // namespace
+
+std::vector<std::string> summary_columns() {
+  return {"heat_flux", "heat_flux_std", "superheat", "superheat_std", "dry_fraction", "dry_fraction_std", "departure_diameter",
+          "departure_diameter_std", "departure_frequency", "departures", "superheat_lattice", "heater_area"};
+}
+
+std::vector<double> summarise(const Path& folder, const Case& description, double first_step) {
+  const Json report = Json::parse(read_whole(folder / "run.json"));
+  const double saturation = description.fluid.saturation_temperature;
+  Window series(folder / "series.csv", first_step);
+  const auto heaters = working_surfaces(series, report.at("surfaces"), saturation);
+  const auto area_of = [&](const std::string& name) { return report.at("surfaces").at(name).at("area").get<double>(); };
+  double area = 0;
+  for (const std::string& name : heaters) {
+    area += area_of(name);
+  }
+  const auto over_heaters = [&](const std::string& quantity, bool is_total) {
+    std::vector<double> combined;
+    for (const std::string& name : heaters) {
+      const auto values = series.numbers(quantity + name);
+      combined.resize(values.size());
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        combined[i] += values[i] * (is_total ? 1 : area_of(name)) / area;
+      }
+    }
+    return spread_of(combined);
+  };
+  const Spread flux = over_heaters("heat_flow_", true);
+  const Spread temperature = over_heaters("surface_temperature_", false);
+  const Spread dry = over_heaters("dry_fraction_", false);
+
+  Window bubbles(folder / "bubbles.csv", first_step);
+  const auto events = bubbles.words("event");
+  const auto sizes = bubbles.numbers("diameter");
+  std::vector<double> diameters;
+  for (std::size_t i = 0; i < events.size(); ++i) {
+    if (events[i] == "departure") {
+      diameters.push_back(sizes[i]);
+    }
+  }
+  const Spread diameter = spread_of(diameters);
+  const auto departures = static_cast<double>(diameters.size());
+  const double superheat = temperature.mean - saturation;
+  return {flux.mean, flux.scatter, superheat, temperature.scatter, dry.mean, dry.scatter, diameter.mean, diameter.scatter,
+          departures / (static_cast<double>(description.run.steps) - first_step), departures,
+          superheat * report.at("properties").at("critical_temperature").get<double>(), area};
+}
+
+} // namespace ebullio::detail

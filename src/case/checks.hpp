@@ -1,0 +1,68 @@
+#pragma once
+// The checks of single values that the parts of validate() share.
+
+#include "ebullio/case/names.hpp"
+#include "ebullio/case/reading.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace ebullio::detail {
+
+inline double length(const Vec3& vector) { return std::hypot(vector[0], vector[1], vector[2]); }
+
+class Checks {
+public:
+  Checks(const Case& checked, Problems& problems) : description(checked), problems_(problems) {}
+
+  void require(bool holds, const std::string& key, const std::string& cause) const {
+    if (!holds) {
+      problems_.add(key, cause);
+    }
+  }
+
+  /// Whether a key was read and found right so far, so that checks may rest on it.
+  [[nodiscard]] bool sound(const std::string& key) const { return !problems_.has(key); }
+
+  void between(double value, double low, double high, const std::string& key, const std::string& hint = "") const {
+    require(value >= low && value <= high, key, fmt::format("{} is not between {:g} and {:g}{}", value, low, high, hint));
+  }
+
+  void positive(double value, const std::string& key, double high = 1e6) const {
+    require(value > 0, key, fmt::format("must be positive, not {}", value));
+    between(value, 1e-9, high, key, "; values are in lattice units");
+  }
+
+  void temperature(double value, const std::string& key) const {
+    between(value, 0.3, 3, key,
+            "; a temperature is a fraction of the critical temperature Tc, not kelvin or Celsius: "
+            "water at 556 K is 556 / 647.1 = 0.86");
+  }
+
+  void velocity(const Vec3& value, const std::string& key) const {
+    require(length(value) <= 0.3, key,
+            fmt::format("a speed of {:g} is near or past the lattice's speed of sound; it is in cells per step, not m/s: "
+                        "keep it under 0.1",
+                        length(value)));
+  }
+
+  void timeline(const Timeline& value, const std::string& key) const {
+    require(!value.values.empty() && value.steps.size() == value.values.size(), key,
+            "steps and values must be equally long, and not empty");
+    require(std::adjacent_find(value.steps.begin(), value.steps.end(), std::greater_equal<>()) == value.steps.end(), key,
+            "the steps must rise");
+  }
+
+  const Case& description;
+
+private:
+  Problems& problems_;
+};
+
+void validate_shape(const Checks& check, const Shape& shape, const std::string& key);
+void validate_faces(const Checks& check);
+void validate_solids(const Checks& check);
+
+} // namespace ebullio::detail

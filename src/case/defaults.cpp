@@ -1,0 +1,63 @@
+#include "ebullio/case/names.hpp"
+#include "ebullio/case/reading.hpp"
+#include "ebullio/physics/equation_of_state.hpp"
+
+#include <algorithm>
+
+namespace ebullio::detail {
+
+std::string element_key(const std::string& prefix, std::size_t index) {
+  return prefix + "[" + std::to_string(index) + "]";
+}
+
+void for_each_shape(Case& description, const std::function<void(Shape&, const std::string&)>& visit) {
+  const auto each = [&](auto& items, const std::string& key) {
+    for (std::size_t i = 0; i < items.size(); ++i) {
+      visit(items[i].shape, element_key(key, i));
+    }
+  };
+  each(description.initial.regions, "initial.region");
+  for (int face = 0; face < 2 * description.dimensions(); ++face) {
+    each(description.boundary[face].patches, "boundary." + face_name(face) + ".patch");
+  }
+  each(description.solids, "solid");
+  for (std::size_t i = 0; i < description.solids.size(); ++i) {
+    each(description.solids[i].patches, element_key("solid", i) + ".patch");
+  }
+}
+
+void complete(Case& description) {
+  Case::Fluid& fluid = description.fluid;
+  const Names equations = EquationsOfState::names();
+  if (!fluid.a && std::find(equations.begin(), equations.end(), fluid.eos) != equations.end()) {
+    // Every equation of state gets the critical temperature of the paper's fluid.
+    fluid.a = 3.0 / 49 * (PengRobinson::critical_ratio / critical_ratio(fluid.eos));
+  }
+  if (!fluid.conductivity && !fluid.diffusivity) {
+    fluid.conductivity = 1.0 / 3;
+  }
+  if (!description.initial.temperature) {
+    description.initial.temperature = fluid.saturation_temperature;
+  }
+  for (Face& face : description.boundary) {
+    face.flow = face.flow.value_or(Flow::periodic);
+    if (face.flow == Flow::wall && face.wall_rule == WallRule::half_way) {
+      face.contact_angle = face.contact_angle.value_or(90);
+    }
+    if (face.flow == Flow::inlet) {
+      face.phase = face.phase.value_or(description.initial.phase);
+    }
+  }
+  for (std::size_t i = 0; i < description.solids.size(); ++i) {
+    Solid& solid = description.solids[i];
+    solid.name = solid.name.empty() ? "solid_" + std::to_string(i) : solid.name;
+    if (!solid.cut) {
+      solid.contact_angle = solid.contact_angle.value_or(90);
+    }
+    if (solid.conductivity) {
+      solid.initial_temperature = solid.initial_temperature.value_or(fluid.saturation_temperature);
+    }
+  }
+}
+
+} // namespace ebullio::detail

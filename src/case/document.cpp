@@ -1,0 +1,162 @@
+#include "document.hpp"
+
+#include "ebullio/case/limits.hpp"
+#include "ebullio/error.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <regex>
+#include <sstream>
+
+namespace ebullio::detail {
+namespace {
+
+/// The first line that nests too deeply, or 0. The parser recurses, so this comes first.
+int line_nested_too_deeply(const std::string& text) {
+  int line = 1;
+  int depth = 0;
+  int dots = 0;
+  char closing = 0; // what ends the string or comment that the scan is in
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char letter = text[at];
+    if (letter == '\n') {
+      ++line;
+      closing = 0;
+      dots = 0;
+    } else if (closing != 0) {
+      at += closing == '"' && letter == '\\' && text[at + 1] != '\n' ? 1 : 0;
+      closing = letter == closing ? '\0' : closing;
+    } else if (letter == '"' || letter == '\'' || letter == '#') {
+      closing = letter == '#' ? '\n' : letter;
+    } else {
+      depth += (letter == '[' || letter == '{' ? 1 : 0) - (letter == ']' || letter == '}' ? 1 : 0);
+      dots = letter == ',' || letter == '=' ? 0 : dots + (letter == '.' ? 1 : 0);
+    }
+    if (depth > limits::nesting || dots > limits::nesting) {
+      return line;
+    }
+  }
+  return 0;
+}
+
+std::string likely_slip(const std::string& line) {
+  const std::string code = line.substr(0, std::min<std::size_t>(line.find('#'), 200));
+  const auto has = [&](const char* pattern) { return std::regex_search(code, std::regex(pattern)); };
+  if (has(R"(=\s*[-+]?\d+,\d)") || has(R"([\[,]\s*[-+]?\d+,0\d)")) {
+    return "this looks like a decimal comma: write a decimal point, as in 0.86";
+  }
+  if (has("\xE2\x80[\x98\x99\x9C\x9D]")) {
+    return "these are typographic quotes: use plain \"";
+  }
+  if (has("\xE2\x88\x92|\xE2\x80\x93")) {
+    return "this is a typographic minus: use -";
+  }
+  if (has(R"(=\s*[\d.]+\s*/)")) {
+    return "write a fraction as a decimal number";
+  }
+  if (has(R"([=\[,]\s*-?\.\d|\d\.(\s|,|\]|$))")) {
+    return "a number needs a digit on both sides of its point, as in 0.5";
+  }
+  if (has(R"(=\s*(NaN|NAN|Inf)\b)")) {
+    return "the value must be a finite number";
+  }
+  return has(R"(=\s*[A-Za-z][\w-]*\s*$)") && !has(R"(=\s*(true|false))") ? "put a word in quotes" : "";
+}
+
+std::vector<std::string> split_key(std::string key) {
+  key.erase(std::remove_if(key.begin(), key.end(), [](char c) { return c == ']' || c == ' '; }), key.end());
+  std::replace(key.begin(), key.end(), '[', '.');
+  std::vector<std::string> parts;
+  std::istringstream stream(key + ".");
+  for (std::string part; std::getline(stream, part, '.');) {
+    parts.push_back(part);
+  }
+  return parts;
+}
+
+[[noreturn]] void refuse_override(const std::string& assignment, const std::string& cause) {
+  throw Error(Status::bad_input, fmt::format("--set {}: {}", printable(assignment), cause));
+}
+
+toml::table parse_override_value(const std::string& assignment, const std::string& value) {
+  const std::string line = "value = " + value;
+  if (line_nested_too_deeply(line) != 0) {
+    refuse_override(assignment, "nested too deeply");
+  }
+  try {
+    return toml::parse(line);
+  } catch (const toml::parse_error& error) {
+    // The shell strips quotes, so a bare word or path is a string.
+    if (!value.empty() && (std::isalpha(static_cast<unsigned char>(value[0])) != 0 || value.find('/') == 0 ||
+                           value.find("./") <= 1)) {
+      return toml::table{{"value", value}};
+    }
+    const std::string slip = likely_slip(line);
+    refuse_override(assignment, slip.empty() ? "the value is not TOML: " + std::string(error.description()) : slip);
+  }
+}
+
+} // namespace
+
+toml::table parse_document(const std::string& text, const std::string& path) {
+  if (const int line = line_nested_too_deeply(text); line != 0) {
+    throw Error(Status::bad_input,
+                fmt::format("{}:{}: nested too deeply: the nesting limit is {}", path, line, limits::nesting));
+  }
+  try {
+    return toml::parse(text, path);
+  } catch (const toml::parse_error& error) {
+    const unsigned number = error.source().begin.line;
+    std::istringstream lines(text);
+    std::string line;
+    for (unsigned i = 0; i < number; ++i) {
+      std::getline(lines, line);
+    }
+    const std::string slip = likely_slip(line);
+    throw Error(Status::bad_input, fmt::format("{}:{}: {}: {}", path, number, printable(line),
+                                               slip.empty() ? printable(std::string(error.description())) : slip));
+  }
+}
+
+void apply_override(toml::table& document, const std::string& assignment) {
+  const auto equals = assignment.find('=');
+  const auto parts = split_key(assignment.substr(0, equals));
+  if (equals == std::string::npos || parts.size() > limits::nesting || std::count(parts.begin(), parts.end(), "") > 0) {
+    refuse_override(assignment, "expected KEY=VALUE, as in run.steps=1000");
+  }
+  const toml::table parsed = parse_override_value(assignment, assignment.substr(equals + 1));
+  const toml::node& value = *parsed.get("value");
+
+  toml::node* parent = &document;
+  for (std::size_t depth = 0; depth < parts.size(); ++depth) {
+    const std::string& part = parts[depth];
+    const bool last = depth + 1 == parts.size();
+    if (auto* table = parent->as_table()) {
+      const toml::node* held = table->get(part);
+      if (last) {
+        table->insert_or_assign(part, value); // a copy has no line number
+      } else if (held == nullptr) {
+        table->insert(part, toml::table{});
+      } else if (held->is_number() && (parts[depth + 1] == "liquid" || parts[depth + 1] == "vapor")) {
+        const double both = held->value_or(0.0);
+        table->insert_or_assign(part, toml::table{{"liquid", both}, {"vapor", both}});
+      }
+      parent = table->get(part);
+    } else if (auto* array = parent->as_array()) {
+      const bool is_index = part.size() < 9 && part.find_first_not_of("0123456789") == std::string::npos;
+      if (!is_index || std::stoul(part) >= array->size()) {
+        refuse_override(assignment, fmt::format("'{}' is a list of {}: give an index from 0, as in {}[0]",
+                                                printable(parts[depth - 1]), array->size(), printable(parts[depth - 1])));
+      }
+      if (last) {
+        array->replace(array->cbegin() + std::stol(part), value);
+      }
+      parent = array->get(std::stoul(part));
+    } else {
+      refuse_override(assignment, fmt::format("'{}' has no keys inside it", printable(parts[depth - 1])));
+    }
+  }
+}
+
+} // namespace ebullio::detail

@@ -1,0 +1,56 @@
+#include "checks.hpp"
+#include "ebullio/case/advice.hpp"
+
+namespace ebullio::detail {
+
+std::vector<Figure> figures(const Case& description, const Properties& p) {
+  const double liquid = p.phases.liquid_density;
+  const double vapor = p.phases.vapor_density;
+  const auto heat = p.heat<double>(description.fluid);
+  const double liquid_cp = heat.specific_heat(liquid) + specific_heat_gap(p.eos, liquid, p.saturation_temperature);
+  const double vapor_cp = heat.specific_heat(vapor) + specific_heat_gap(p.eos, vapor, p.saturation_temperature);
+  const PerPhase& viscosity = description.fluid.viscosity;
+  const double superheat = p.hottest - p.saturation_temperature;
+  std::vector<Figure> list{
+      {"critical_temperature", "critical temperature Tc", p.critical_temperature},
+      {"liquid_density", "liquid density", liquid},
+      {"vapor_density", "vapor density", vapor},
+      {"density_ratio", "density ratio", liquid / vapor},
+      {"saturation_pressure", "saturation pressure", p.phases.pressure},
+      {"latent_heat", "latent heat", p.latent_heat},
+      {"liquid_cp", "c_p of the liquid", liquid_cp},
+      {"vapor_cp", "c_p of the vapor", vapor_cp},
+      {"sigma", "model.sigma", p.sigma},
+      {"capacity_scale", "model.capacity_scale", p.capacity_scale},
+      {"prandtl", "Prandtl number, liquid", viscosity.liquid * liquid * liquid_cp / heat.conductivity(liquid)},
+      {"prandtl_vapor", "Prandtl number, vapor", viscosity.vapor * vapor * vapor_cp / heat.conductivity(vapor)},
+      {"jakob", "Jakob number, c_p superheat / latent heat", liquid_cp * superheat / p.latent_heat}};
+  if (!p.interface) {
+    return list;
+  }
+  const double tension = p.interface->surface_tension;
+  const double weight = length(description.fluid.gravity) * (liquid - vapor);
+  const auto& cells = description.domain.cells;
+  const auto narrowest = static_cast<double>(*std::min_element(cells.begin(), cells.end()));
+  list.push_back({"surface_tension", "surface tension", tension});
+  list.push_back({"interface_width", "interface width", p.interface->width});
+  list.push_back({"bond", "Bond number, on the domain's smallest size", weight * narrowest * narrowest / tension});
+  if (weight > 0) {
+    const double capillary_length = std::sqrt(tension / weight);
+    // The wall that the most weight rests on sets the angle.
+    double angle = description.solids.empty() ? 90 : description.solids[0].contact_angle.value_or(90);
+    double heaviest = 0;
+    for (int face = 0; face < 2 * description.dimensions(); ++face) {
+      const double load = description.fluid.gravity[face / 2] * (face % 2 == 0 ? -1 : 1);
+      if (description.solids.empty() && description.boundary[face].flow == Flow::wall && load > heaviest) {
+        heaviest = load;
+        angle = description.boundary[face].contact_angle.value_or(45);
+      }
+    }
+    list.push_back({"capillary_length", "capillary length", capillary_length});
+    list.push_back({"departure_diameter", "departure diameter (Fritz)", 0.0208 * angle * capillary_length});
+  }
+  return list;
+}
+
+} // namespace ebullio::detail

@@ -1,0 +1,80 @@
+#include "ebullio/case/properties.hpp"
+
+#include <algorithm>
+
+namespace ebullio::detail {
+namespace {
+
+/// Every temperature that the case sets, as a fraction of Tc.
+std::vector<double> temperatures_in(const Case& description) {
+  const PerPhase initial = description.initial.temperature.value_or(description.fluid.saturation_temperature);
+  std::vector<double> found{description.fluid.saturation_temperature, initial.liquid, initial.vapor};
+  const auto add = [&](const Surface& surface) {
+    if (surface.temperature) {
+      found.insert(found.end(), surface.temperature->values.begin(), surface.temperature->values.end());
+    }
+  };
+  for (const Region& region : description.initial.regions) {
+    found.push_back(region.temperature.value_or(found[0]));
+  }
+  for (const Face& face : description.boundary) {
+    add(face);
+    std::for_each(face.patches.begin(), face.patches.end(), add);
+  }
+  for (const Solid& solid : description.solids) {
+    add(solid);
+    std::for_each(solid.patches.begin(), solid.patches.end(), add);
+    found.push_back(solid.initial_temperature.value_or(found[0]));
+  }
+  return found;
+}
+
+/// The heat scheme is unstable where the scaled heat capacity is well under 1.
+double automatic_capacity_scale(const Case& description, const Properties& properties) {
+  const Eos& eos = properties.eos;
+  const double lowest_pressure = maxwell(eos, properties.coldest).pressure;
+  const double thinnest = density_at(eos, properties.hottest, lowest_pressure, false);
+  const PerPhase& specific_heat = description.fluid.specific_heat;
+  double scale = std::min(1.0, 0.8 * thinnest * std::min(specific_heat.vapor, specific_heat.liquid));
+  for (const Solid& solid : description.solids) {
+    scale = std::min(scale, solid.heat_capacity.value_or(1));
+  }
+  return scale;
+}
+
+} // namespace
+
+Properties derive_properties(const Case& description) {
+  const Case::Fluid& fluid = description.fluid;
+  const Case::Model& model = description.model;
+  Properties p;
+  p.eos = make_eos(fluid.eos, fluid.a.value(), fluid.b, fluid.acentric_factor);
+  p.eos.attraction_in_derivative = model.pressure_derivative == PressureDerivative::full ? 1 : 0;
+  p.critical_temperature = 1 / p.eos.constants.inverse_critical_temperature;
+  p.saturation_temperature = fluid.saturation_temperature * p.critical_temperature;
+  p.phases = maxwell(p.eos, p.saturation_temperature);
+  p.latent_heat = latent_heat(p.eos, p.saturation_temperature, p.phases);
+  p.interface = solve_flat_interface({p.eos, p.saturation_temperature, p.blend<double>(fluid.viscosity),
+                                      1 - model.rates.bulk, 1 - model.rates.third, 1 - model.rates.fourth, model.kappa},
+                                     model.sigma);
+  // Without a stable interface there is nothing to tune: the user is warned, and gets the paper's fluid's value.
+  p.sigma = p.interface ? p.interface->sigma : model.sigma.value_or(1.25);
+  p.open_pressure = p.interface ? p.interface->phases.pressure : p.phases.pressure;
+  const auto temperatures = temperatures_in(description);
+  p.coldest = *std::min_element(temperatures.begin(), temperatures.end()) * p.critical_temperature;
+  p.hottest = *std::max_element(temperatures.begin(), temperatures.end()) * p.critical_temperature;
+  p.capacity_scale = model.capacity_scale ? *model.capacity_scale : automatic_capacity_scale(description, p);
+  return p;
+}
+
+bool has_fast_collision(const Case& description) {
+  const auto& rates = description.model.rates;
+  return rates.bulk == 1 && rates.third == 1 && rates.fourth == 1 && description.model.kappa == 0;
+}
+
+bool has_fused_heat(const Case& description) {
+  const auto& rates = description.model.rates;
+  return description.model.thermal == "mrt" && rates.heat_bulk == 1 && rates.heat_shear == 1;
+}
+
+} // namespace ebullio::detail

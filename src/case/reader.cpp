@@ -1,0 +1,277 @@
+#include "document.hpp"
+#include "ebullio/case/limits.hpp"
+#include "ebullio/case/reading.hpp"
+#include "ebullio/case/schema.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+
+namespace ebullio::detail {
+namespace {
+
+/// The archive that fills a Case from a TOML tree. It checks types; validate() checks meaning.
+class Reader {
+public:
+  Reader(const toml::table& document, Problems& problems) : problems_(problems), scope_{&document, "", {}, false} {}
+
+  void read(Case& description) {
+    describe(*this, description);
+    reject_unknown_keys();
+  }
+
+  void set_dimensions(std::size_t count) { dims_ = count == 2 || count == 3 ? count : 0; }
+  /// Behind a misspelt shape, any shape's keys may be meant.
+  [[nodiscard]] bool when(bool applies) const { return applies || scope_.shape_unknown; }
+
+  template <class T> void value(const std::string& key, T& target) {
+    if (const toml::node* node = find(key)) {
+      convert(*node, path(key), target);
+    }
+  }
+
+  template <class T> void required(const std::string& key, T& target) {
+    if ((scope_.table == nullptr || !scope_.table->contains(key)) && !scope_.shape_unknown) {
+      problems_.add(path(key), "this key is required");
+    }
+    value(key, target);
+    scope_.shape_unknown = scope_.shape_unknown || (key == "shape" && problems_.has(path(key)));
+  }
+
+  void choice(const std::string& key, std::string& target, const Names& names) {
+    if (const toml::node* node = find(key)) {
+      target = names[choose(*node, path(key), names)];
+    }
+  }
+
+  void automatic(const std::string& key, std::optional<double>& target) {
+    if (const toml::node* node = find(key); node != nullptr && canonical(node->value_or("")) != "auto") {
+      convert(*node, path(key), target);
+    }
+  }
+
+  template <class Body> void table(const std::string& key, const Body& body) { enter(find(key), path(key), body); }
+
+  template <class T, class Body> void tables(const std::string& key, std::vector<T>& items, const Body& body) {
+    const toml::node* node = find(key);
+    if (node == nullptr) {
+      return;
+    }
+    if (!node->is_array()) {
+      problems_.add(path(key), fmt::format("expected a list of tables: write its header in double brackets, [[...{}]]", key));
+    } else if (node->as_array()->size() > limits::shapes) {
+      problems_.add(path(key), fmt::format("the limit is {} entries; use repeat for arrays of shapes", limits::shapes));
+    } else {
+      for (const toml::node& element : *node->as_array()) {
+        const std::string name = element_key(path(key), items.size());
+        problems_.place(name, element.source().begin.line);
+        enter(&element, name, [&] { body(items.emplace_back()); });
+      }
+    }
+  }
+
+private:
+  struct Scope {
+    const toml::table* table;
+    std::string prefix;
+    Names known;
+    bool shape_unknown;
+  };
+
+  [[nodiscard]] std::string path(const std::string& key) const { return scope_.prefix + key; }
+
+  const toml::node* find(const std::string& key) {
+    scope_.known.push_back(key);
+    const toml::node* node = scope_.table != nullptr ? scope_.table->get(key) : nullptr;
+    if (node != nullptr) {
+      problems_.place(path(key), node->source().begin.line);
+    }
+    return node;
+  }
+
+  template <class Body> void enter(const toml::node* node, const std::string& key, const Body& body) {
+    if (node != nullptr && !node->is_table()) {
+      problems_.add(key, "expected a table");
+    }
+    Scope outer = std::exchange(scope_, {node != nullptr ? node->as_table() : nullptr, key + ".", {}, false});
+    body();
+    reject_unknown_keys();
+    scope_ = std::move(outer);
+  }
+
+  void reject_unknown_keys() {
+    if (scope_.table == nullptr) {
+      return;
+    }
+    for (const auto& [name, node] : *scope_.table) {
+      const std::string key(name.str());
+      if (std::find(scope_.known.begin(), scope_.known.end(), key) == scope_.known.end()) {
+        problems_.place(path(key), node.source().begin.line);
+        problems_.add(path(key), scope_.prefix == "boundary." && (key == "z_min" || key == "z_max")
+                                     ? "a 2D domain has no such face"
+                                     : fmt::format("unknown key; did you mean '{}'?", nearest_word(key, scope_.known)));
+      }
+    }
+  }
+
+  static std::string canonical(std::string word) {
+    for (char& letter : word) {
+      letter = letter == '_' || letter == ' ' ? '-' : static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    }
+    return word == "vapour" ? "vapor" : word;
+  }
+
+  std::size_t choose(const toml::node& node, const std::string& key, const Names& names) {
+    const std::string word = node.value_or("");
+    const auto found = std::find(names.begin(), names.end(), canonical(word));
+    if (found != names.end()) {
+      return found - names.begin();
+    }
+    const std::string guess =
+        word.empty() ? "" : fmt::format(", not \"{}\"; did you mean \"{}\"?", printable(word), nearest_word(word, names));
+    problems_.add(key, fmt::format("expected one of \"{}\"{}", fmt::join(names, "\", \""), guess));
+    return 0;
+  }
+
+  template <class Enum> std::enable_if_t<std::is_enum_v<Enum>> convert(const toml::node& node, const std::string& key, Enum& target) {
+    target = static_cast<Enum>(choose(node, key, names_of(Enum{})));
+  }
+
+  template <class T> void convert(const toml::node& node, const std::string& key, std::optional<T>& target) {
+    T read{};
+    convert(node, key, read);
+    target = read;
+  }
+
+  void convert(const toml::node& node, const std::string& key, double& target) {
+    if (node.is_string()) {
+      const bool comma = node.as_string()->get().find(',') != std::string::npos;
+      problems_.add(key, comma ? "expected a number, with a decimal point in place of the decimal comma and no quotes"
+                               : "expected a number in lattice units, without quotes; physical units are not supported");
+    } else if (!node.is_number()) {
+      problems_.add(key, "expected a number");
+    } else if (node.is_integer()) {
+      target = static_cast<double>(node.as_integer()->get());
+    } else if (!std::isfinite(node.as_floating_point()->get())) {
+      problems_.add(key, "must be a finite number, not NaN or infinity");
+    } else {
+      target = node.as_floating_point()->get();
+    }
+  }
+
+  void convert(const toml::node& node, const std::string& key, std::int64_t& target) {
+    auto number = static_cast<double>(target);
+    convert(node, key, number);
+    if (number != std::floor(number) || (!node.is_integer() && std::abs(number) > 9e18)) {
+      problems_.add(key, number == std::floor(number) ? "too large" : "expected a whole number");
+    } else {
+      target = node.is_integer() ? node.as_integer()->get() : static_cast<std::int64_t>(number);
+    }
+  }
+
+  void convert(const toml::node& node, const std::string& key, bool& target) {
+    if (!node.is_boolean()) {
+      problems_.add(key, "expected true or false");
+    }
+    target = node.value_or(target);
+  }
+
+  void convert(const toml::node& node, const std::string& key, std::string& target) {
+    if (!node.is_string() || node.as_string()->get().find('\0') != std::string::npos) {
+      problems_.add(key, "expected text in quotes");
+    }
+    target = node.value_or(target);
+  }
+
+  template <class T> void convert(const toml::node& node, const std::string& key, std::vector<T>& target) {
+    if (!node.is_array()) {
+      problems_.add(key, "expected a list of numbers in brackets");
+      return;
+    }
+    target.clear();
+    for (const toml::node& element : *node.as_array()) {
+      convert(element, key, target.emplace_back());
+    }
+  }
+
+  void convert(const toml::node& node, const std::string& key, Vec3& target) {
+    std::vector<double> numbers;
+    convert(node, key, numbers);
+    if (dims_ != 0 && numbers.size() != dims_) {
+      problems_.add(key, fmt::format("a {0}D case needs {0} numbers here, not {1}{2}", dims_, numbers.size(),
+                                     numbers.size() > dims_ ? " (a decimal comma would split a number in two)" : ""));
+    } else {
+      std::copy_n(numbers.begin(), dims_, target.begin());
+    }
+  }
+
+  void convert(const toml::node& node, const std::string& key, PerPhase& target) {
+    if (!node.is_table()) {
+      convert(node, key, target.liquid);
+      target.vapor = target.liquid;
+      return;
+    }
+    enter(&node, key, [&] {
+      required("liquid", target.liquid);
+      required(node.as_table()->contains("vapour") ? "vapour" : "vapor", target.vapor);
+    });
+  }
+
+  void convert(const toml::node& node, const std::string& key, Timeline& target) {
+    if (node.is_table()) {
+      enter(&node, key, [&] {
+        required("steps", target.steps);
+        required("values", target.values);
+      });
+    } else if (node.is_array()) {
+      target.steps.clear();
+      target.values.clear();
+      for (const toml::node& element : *node.as_array()) {
+        if (!element.is_array() || element.as_array()->size() != 2) {
+          problems_.add(key, "expected a number, or a list of [step, value] pairs");
+          return;
+        }
+        convert(*element.as_array()->get(0), key, target.steps.emplace_back());
+        convert(*element.as_array()->get(1), key, target.values.emplace_back());
+      }
+    } else {
+      convert(node, key, target.values[0]);
+    }
+  }
+
+  Problems& problems_;
+  Scope scope_;
+  std::size_t dims_ = 0;
+};
+
+} // namespace
+
+Case parse_case(const std::string& bytes, const std::string& path, const std::vector<std::string>& overrides,
+                Problems& problems) {
+  toml::table document = parse_document(normalise_text(bytes), path);
+  for (const std::string& assignment : overrides) {
+    apply_override(document, assignment);
+  }
+  Case description;
+  Reader(document, problems).read(description);
+
+  const std::filesystem::path source(path);
+  const auto anchor = [&](std::string& file) {
+    if (!file.empty()) {
+      file = std::filesystem::absolute(source.parent_path() / file).string();
+    }
+  };
+  for_each_shape(description, [&](Shape& shape, const std::string& /*key*/) { anchor(shape.file); });
+  if (description.initial.file) {
+    anchor(*description.initial.file);
+  }
+  if (description.output.directory.empty()) {
+    description.output.directory = ("output" / source.stem()).string();
+  }
+  complete(description);
+  validate(description, problems);
+  return description;
+}
+
+} // namespace ebullio::detail

@@ -1,0 +1,134 @@
+#include "checks.hpp"
+#include "ebullio/case/advice.hpp"
+#include "ebullio/case/shapes.hpp"
+#include "ebullio/physics/heat.hpp"
+
+namespace ebullio::detail {
+namespace {
+
+using Warn = std::function<void(const std::string& key, const std::string& text)>;
+
+/// Past this squared speed of sound in the liquid, drops diverge: see docs/troubleshooting.md.
+constexpr double stiffest_liquid = 0.5;
+/// A hot spot narrower than this only warms the liquid.
+constexpr double narrowest_heater = 10;
+
+void check_stiffness(const Case& description, const Properties& p, const Warn& warn) {
+  const double sound = stiffness(p.eos, p.phases.liquid_density, p.saturation_temperature);
+  if (sound > stiffest_liquid) {
+    warn("fluid.saturation_temperature",
+         fmt::format("{} Tc is too low for a = {:.4g}: the liquid is too stiff and the run is likely to diverge. "
+                     "Lower fluid.a to {:.3g} or less, or raise the temperature",
+                     description.fluid.saturation_temperature, p.eos.constants.a, 0.9 * p.eos.constants.a * stiffest_liquid / sound));
+  } else if (!p.interface) {
+    warn("model.sigma", "not even a flat interface is stable with this fluid and model: try sigma = \"auto\", "
+                        "a lower fluid.a, or rates nearer 1");
+  }
+}
+
+void check_rates(const Case& description, const Properties& p, const Warn& warn) {
+  const auto near_two = [&](double rate, const std::string& key, const std::string& remedy) {
+    if (rate > 1.9) {
+      warn(key, fmt::format("the relaxation rate is {:.4f}, near 2, which is likely to diverge: {}", rate, remedy));
+    }
+  };
+  const Case::Fluid& fluid = description.fluid;
+  near_two(1 / (3 * std::min(fluid.viscosity.liquid, fluid.viscosity.vapor) + 0.5), "fluid.viscosity",
+           "raise the viscosity to 0.03 or more");
+  const auto& rates = description.model.rates;
+  for (const auto& [name, rate] : {std::pair{"bulk", rates.bulk}, {"third", rates.third}, {"fourth", rates.fourth},
+                                   {"heat_bulk", rates.heat_bulk}, {"heat_shear", rates.heat_shear}}) {
+    near_two(rate, std::string("model.rates.") + name, "bring it nearer 1");
+  }
+  if (description.model.thermal == "mrt" || description.model.thermal == "bgk") {
+    const auto heat = p.heat<double>(fluid, 1 / p.capacity_scale);
+    const double lowest = std::min(heat.conductivity(p.phases.vapor_density), heat.conductivity(p.phases.liquid_density));
+    near_two(1 - flux_retention(lowest),
+             fluid.diffusivity ? "fluid.diffusivity" : "fluid.conductivity", "raise it");
+    if (heat.capacity(p.phases.vapor_density) < 1) {
+      warn("model.capacity_scale", "it exceeds the vapor's heat capacity, which is likely to diverge: use \"auto\"");
+    }
+  }
+}
+
+void check_placement(Case& description, const Warn& warn) {
+  for_each_shape(description, [&](const Shape& shape, const std::string& key) {
+    const Bounds bounds = PlacedShape(shape, description).bounds();
+    for (int axis = 0; axis < description.dimensions(); ++axis) {
+      const auto size = static_cast<double>(description.domain.cells[axis]);
+      const bool on_low_face = key.find("boundary." + face_name(2 * axis)) == 0;
+      const bool on_high_face = key.find("boundary." + face_name(2 * axis + 1)) == 0;
+      if (bounds.max[axis] < (on_high_face ? size : (on_low_face ? 0 : 0.5)) ||
+          bounds.min[axis] > (on_low_face ? 0 : (on_high_face ? size : size - 0.5))) {
+        warn(key, fmt::format("this shape lies outside {} and does nothing: move it. Coordinates are in cells, and {} "
+                              "runs from 0 to {}",
+                              on_low_face || on_high_face ? "its face of the domain" : "the domain", "xyz"[axis], size));
+        return;
+      }
+    }
+  });
+}
+
+void check_heaters(const Case& description, const Warn& warn) {
+  const auto is_hot = [&](const Surface& surface) {
+    const auto exceeds = [](const std::optional<Timeline>& timeline, double level) {
+      return timeline && *std::max_element(timeline->values.begin(), timeline->values.end()) > level;
+    };
+    return exceeds(surface.temperature, description.fluid.saturation_temperature) || exceeds(surface.heat_flux, 0);
+  };
+  for (int index = 0; index < 2 * description.dimensions(); ++index) {
+    const Face& face = description.boundary[index];
+    for (std::size_t i = 0; i < face.patches.size() && face.flow == Flow::wall && !is_hot(face); ++i) {
+      Shape one = face.patches[i].shape;
+      one.repeat = {};
+      const Bounds bounds = PlacedShape(one, description).bounds();
+      double width = narrowest_heater;
+      for (int axis = 0; axis < description.dimensions(); ++axis) {
+        width = axis == index / 2 ? width : std::min(width, bounds.max[axis] - bounds.min[axis]);
+      }
+      if (is_hot(face.patches[i]) && width < narrowest_heater) {
+        warn(element_key("boundary." + face_name(index) + ".patch", i),
+             fmt::format("a heater {:g} cells wide is too small to boil: widen it to about 20 cells", width));
+      }
+    }
+  }
+}
+
+void check_room(const Case& description, const Properties& p, const Warn& warn) {
+  const auto& faces = description.boundary;
+  const auto any_flow = [&](Flow flow) {
+    return std::any_of(faces.begin(), faces.end(), [&](const Face& face) {
+      return face.flow == flow ||
+             std::any_of(face.patches.begin(), face.patches.end(), [&](const Patch& patch) { return patch.flow == flow; });
+    });
+  };
+  if (any_flow(Flow::inlet) && !any_flow(Flow::open)) {
+    warn("boundary", "an inlet with no open face fills the domain until it diverges: open a face");
+  }
+  const auto& cells = description.domain.cells;
+  for (const Figure& figure : figures(description, p)) {
+    if (figure.name == "departure_diameter" && p.hottest > p.saturation_temperature &&
+        figure.value > static_cast<double>(*std::min_element(cells.begin(), cells.end()))) {
+      warn("fluid.gravity", fmt::format("bubbles would depart at about {:.0f} cells, which is more than the domain's "
+                                        "smallest size: enlarge the domain or raise gravity",
+                                        figure.value));
+    }
+  }
+}
+
+} // namespace
+
+std::vector<std::string> warnings(Case description, const Properties& properties, const Problems& places) {
+  std::vector<std::string> found;
+  const Warn warn = [&](const std::string& key, const std::string& text) { found.push_back(places.describe(key, text)); };
+  if (!description.model.frozen_flow) {
+    check_stiffness(description, properties, warn);
+  }
+  check_rates(description, properties, warn);
+  check_placement(description, warn);
+  check_heaters(description, warn);
+  check_room(description, properties, warn);
+  return found;
+}
+
+} // namespace ebullio::detail

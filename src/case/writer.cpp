@@ -1,0 +1,99 @@
+#include "ebullio/case/reading.hpp"
+#include "ebullio/case/schema.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+namespace ebullio {
+namespace detail {
+namespace {
+
+/// The archive that writes TOML. toml++ would print 0.86 as 0.85999999999999999, and sort the keys.
+class Writer {
+public:
+  [[nodiscard]] std::string text() const { return lines_ + tables_; }
+
+  void set_dimensions(std::size_t count) { dims_ = count == 2 ? 2 : 3; }
+  static bool when(bool applies) { return applies; }
+
+  template <class T> void value(const std::string& key, const T& held) { lines_ += key + " = " + spell(held) + "\n"; }
+  template <class T> void value(const std::string& key, const std::optional<T>& held) {
+    if (held) {
+      value(key, *held);
+    }
+  }
+  template <class T> void required(const std::string& key, const T& held) { value(key, held); }
+  void choice(const std::string& key, const std::string& held, const Names& /*names*/) { value(key, held); }
+  void automatic(const std::string& key, const std::optional<double>& held) {
+    lines_ += key + " = " + (held ? spell(*held) : "\"auto\"") + "\n";
+  }
+
+  template <class Body> void table(const std::string& key, const Body& body) { enter("[", key, "]", body); }
+  template <class T, class Body> void tables(const std::string& key, std::vector<T>& items, const Body& body) {
+    for (T& item : items) {
+      enter("[[", key, "]]", [&] { body(item); });
+    }
+  }
+
+private:
+  template <class Body> void enter(const char* open, const std::string& key, const char* close, const Body& body) {
+    const std::string prefix = std::exchange(prefix_, prefix_ + key + ".");
+    const std::string lines = std::exchange(lines_, "");
+    const std::string tables = std::exchange(tables_, "");
+    body();
+    const std::string header = lines_.empty() ? "" : fmt::format("\n{}{}{}{}\n", open, prefix, key, close);
+    tables_ = tables + header + text();
+    lines_ = lines;
+    prefix_ = prefix;
+  }
+
+  template <class T> static std::enable_if_t<std::is_arithmetic_v<T>, std::string> spell(T number) {
+    return fmt::format("{}", number);
+  }
+  template <class Enum> static std::enable_if_t<std::is_enum_v<Enum>, std::string> spell(Enum choice) {
+    return spell(name_of(choice));
+  }
+  template <class T> static std::string spell(const std::vector<T>& list) {
+    return fmt::format("[{}]", fmt::join(list, ", "));
+  }
+  [[nodiscard]] std::string spell(const Vec3& vector) const {
+    return spell(std::vector<double>(vector.begin(), vector.begin() + dims_));
+  }
+  static std::string spell(const PerPhase& pair) {
+    return pair.liquid == pair.vapor ? spell(pair.liquid)
+                                     : fmt::format("{{ liquid = {}, vapor = {} }}", pair.liquid, pair.vapor);
+  }
+  static std::string spell(const Timeline& timeline) {
+    return timeline.values.size() == 1
+               ? spell(timeline.values[0])
+               : fmt::format("{{ steps = {}, values = {} }}", spell(timeline.steps), spell(timeline.values));
+  }
+  static std::string spell(const std::string& text) {
+    std::string quoted = "\"";
+    for (const char letter : text) {
+      if (static_cast<unsigned char>(letter) < ' ' || letter == 0x7F) {
+        quoted += fmt::format("\\u{:04X}", static_cast<int>(letter));
+      } else {
+        quoted += letter == '"' || letter == '\\' ? std::string{'\\', letter} : std::string{letter};
+      }
+    }
+    return quoted + '"';
+  }
+
+  std::string prefix_, lines_, tables_;
+  int dims_ = 3;
+};
+
+} // namespace
+} // namespace detail
+
+std::string to_toml(const Case& description) {
+  Case completed = description;
+  detail::complete(completed);
+  detail::Writer writer;
+  detail::describe(writer, completed);
+  return writer.text().substr(1);
+}
+
+} // namespace ebullio

@@ -1,0 +1,99 @@
+#include "ebullio/grid/loops.hpp"
+#include "ebullio/grid/machine.hpp"
+#include "ebullio/grid/row_task.hpp"
+#include "ebullio/grid/stopwatch.hpp"
+#include "ebullio/grid/kokkos_versions.hpp"
+
+#include <cstdlib>
+
+namespace ebullio::detail {
+namespace {
+
+bool kokkos_started_here = false;
+
+/// One pass over the array, which stays between 1 and 2.
+void update_in_place(const View<double>& array) {
+  constexpr int chunk = gpu_loops ? 1 : 512;
+  using V = Pack<double>;
+  double* values = array.data();
+  for_each(
+      "ebullio::bench::bandwidth", array.size() / chunk, KOKKOS_LAMBDA(std::int64_t i) {
+        for (int at = 0; at < chunk; at += lane_count<V>) {
+          store(values + i * chunk + at, load<V>(values + i * chunk + at) * 0.5 + 1.0);
+        }
+      });
+  Kokkos::fence();
+}
+
+} // namespace
+
+void start_backend(const Communicator& ranks) {
+  if (Kokkos::is_initialized()) {
+    return;
+  }
+  const auto place = ranks.on_node();
+  const int cores = claim_cores(place);
+  const char* asked = std::getenv("OMP_NUM_THREADS");
+  const int threads = asked != nullptr ? static_cast<int>(std::strtol(asked, nullptr, 10)) : 0;
+  initialise_kokkos(threads > 0 ? threads : cores, place.rank);
+  kokkos_started_here = true;
+}
+
+void finish_backend() {
+  if (kokkos_started_here) {
+    Kokkos::finalize();
+  }
+}
+
+void synchronise() { Kokkos::fence(); }
+
+std::string backend_name() { return Kokkos::DefaultExecutionSpace::name(); }
+
+std::string kokkos_version() {
+  return std::to_string(KOKKOS_VERSION / 10000) + "." + std::to_string(KOKKOS_VERSION / 100 % 100);
+}
+
+bool backend_is_gpu() { return on_gpu; }
+
+double device_memory_bytes() {
+  std::size_t free = 0;
+  [[maybe_unused]] std::size_t total = 0;
+#if defined(KOKKOS_ENABLE_CUDA)
+  static_cast<void>(cudaMemGetInfo(&free, &total));
+#elif defined(KOKKOS_ENABLE_HIP)
+  static_cast<void>(hipMemGetInfo(&free, &total));
+#endif
+  return static_cast<double>(free);
+}
+
+int thread_count() { return Kokkos::DefaultHostExecutionSpace().concurrency(); }
+
+SweepShape choose_sweep_shape(const Box& block, std::int64_t scratch_row_bytes) {
+  if (gpu_loops) {
+    constexpr int cells_to_fill_a_gpu = on_gpu ? 1 << 21 : 1 << 9;
+    return {1, block.size(1), std::max(1, cells_to_fill_a_gpu / block.size(0))};
+  }
+  if (const char* rows = std::getenv("EBULLIO_TILE_ROWS")) {
+    return {thread_count(), std::max(1, static_cast<int>(std::strtol(rows, nullptr, 10))), 1};
+  }
+  // Two planes of a tile's scratch rows are alive at once. Narrow tiles lose more at their seams than they gain.
+  const auto fitting = static_cast<int>(level2_cache_bytes() / (2 * scratch_row_bytes));
+  return {thread_count(), std::max(fitting, 16), 1};
+}
+
+double measure_bandwidth(const Communicator& ranks) {
+  const std::int64_t count = (std::int64_t{1} << 27) / (on_gpu ? 1 : ranks.on_node().size) / 4096 * 4096;
+  const auto array = View<double>("bandwidth", count);
+  double best = 1e9;
+  for (int pass = 0; pass < 10; ++pass) {
+    static_cast<void>(ranks.minimum(0)); // start together
+    const double start = clock_seconds();
+    update_in_place(array);
+    best = std::min(best, ranks.maximum(clock_seconds() - start));
+  }
+  std::vector<std::int64_t> total{count};
+  ranks.sum(total);
+  return 2e-9 * sizeof(double) * static_cast<double>(total[0]) / best;
+}
+
+} // namespace ebullio::detail

@@ -1,0 +1,136 @@
+// Arrays in HDF5 that a case names: voxels, and initial fields. Each rank reads only what it asks for.
+
+#include "ebullio/case/limits.hpp"
+#include "ebullio/error.hpp"
+#include "ebullio/io/case_files.hpp"
+#include "ebullio/io/hdf5.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace ebullio::detail {
+namespace {
+
+[[noreturn]] void refuse_array(const std::string& path, const std::string& cause) {
+  throw Error(Status::bad_input, path + ": " + cause);
+}
+
+std::shared_ptr<Hdf5File> open_input(const std::string& path) {
+  auto file = std::make_shared<Hdf5File>(path, Hdf5File::Mode::read);
+  if (!file->failure().empty()) {
+    refuse_array(path, "cannot open it as HDF5: " + file->failure());
+  }
+  return file;
+}
+
+class Voxels final : public ImportedShape {
+public:
+  Voxels(const std::string& path, std::string dataset, int dims) : file_(open_input(path)), dataset_(std::move(dataset)) {
+    const auto shape = file_->shape(dataset_);
+    axes_ = static_cast<int>(shape.size());
+    if (axes_ == 0) {
+      refuse_array(path, fmt::format("it has no dataset \"{}\": name yours with the key `dataset`", printable(dataset_)));
+    }
+    const auto fits = [](std::uint64_t size) { return size >= 1 && size <= limits::cells_per_axis; };
+    if (axes_ < dims || axes_ > 3 || !std::all_of(shape.begin(), shape.end(), fits)) {
+      refuse_array(path, fmt::format("the dataset's shape is ({}): expected {}, with sizes from 1 to {}", fmt::join(shape, ", "),
+                                     dims == 2 ? "(y, x)" : "(z, y, x)", limits::cells_per_axis));
+    }
+    std::copy(shape.rbegin(), shape.rend(), box_.high.begin());
+    file_->read(dataset_, Hyperslab::of({{}, {1, 1, 1}}, axes_));
+    if (!file_->failure().empty()) {
+      refuse_array(path, "the dataset does not hold numbers: " + file_->failure());
+    }
+  }
+
+  [[nodiscard]] Bounds bounds() const override { return {{}, {double(box_.high[0]), double(box_.high[1]), double(box_.high[2])}}; }
+
+  [[nodiscard]] bool contains(const Vec3& point) const override {
+    Index3 voxel{};
+    for (int axis = 0; axis < 3; ++axis) {
+      if (point[axis] < 0 || point[axis] >= box_.high[axis]) {
+        return false;
+      }
+      voxel[axis] = static_cast<int>(point[axis]);
+    }
+    if (!band_.contains(voxel)) {
+      const int rows = std::max(1, (1 << 16) / box_.high[0]);
+      const int first = voxel[1] / rows * rows;
+      band_ = {{0, first, voxel[2]}, {box_.high[0], std::min(first + rows, box_.high[1]), voxel[2] + 1}};
+      values_ = file_->read(dataset_, Hyperslab::of(band_, axes_));
+      file_->check();
+    }
+    return values_[band_.index(voxel)] != 0;
+  }
+
+private:
+  std::shared_ptr<Hdf5File> file_;
+  std::string dataset_;
+  int axes_;
+  Box box_{{}, {1, 1, 1}};
+  mutable Box band_;
+  mutable std::vector<double> values_;
+};
+
+/// Where a field lies in a snapshot, or in a file with the datasets at its root.
+struct InitialDataset {
+  std::string name;
+  int axes = 0; ///< leaving out the components; 0 if the file lacks it
+};
+
+InitialDataset find_initial(const Hdf5File& file, const Case& description, const std::string& field) {
+  const std::string name = file.shape(field).empty() ? "VTKHDF/PointData/" + field : field;
+  const auto shape = file.shape(name);
+  if (shape.empty()) {
+    return {};
+  }
+  std::vector<std::uint64_t> expected(description.domain.cells.rbegin(), description.domain.cells.rend());
+  const std::size_t components = field == "velocity" ? 1 : 0;
+  expected.insert(expected.end(), components, 3);
+  const bool is_layered = description.dimensions() == 2 && shape.size() == expected.size() + 1 && shape[0] == 2;
+  if (std::vector(shape.begin() + (is_layered ? 1 : 0), shape.end()) != expected) {
+    refuse_array(description.initial.file.value(), fmt::format("{} has the shape ({}), and the domain needs ({})", field,
+                                                               fmt::join(shape, ", "), fmt::join(expected, ", ")));
+  }
+  return {name, static_cast<int>(shape.size() - components)};
+}
+
+} // namespace
+
+std::shared_ptr<const ImportedShape> import_voxels(const std::string& path, const std::string& dataset, int dims) {
+  return std::make_shared<Voxels>(path, dataset, dims);
+}
+
+InitialFields open_initial_fields(const Case& description) {
+  if (!description.initial.file) {
+    return {};
+  }
+  const std::string path = *description.initial.file;
+  const auto file = open_input(path);
+  const std::array datasets{find_initial(*file, description, "density"), find_initial(*file, description, "temperature"),
+                            find_initial(*file, description, "velocity")};
+  if (datasets[0].axes + datasets[1].axes + datasets[2].axes == 0) {
+    refuse_array(path, "it has none of the datasets density, temperature and velocity");
+  }
+  return [=](Output output, const Box& part) {
+    const int component = static_cast<int>(output) - static_cast<int>(Output::velocity_x);
+    const InitialDataset& dataset = datasets.at(component < 0 ? static_cast<int>(output) : 2);
+    if (dataset.axes == 0) {
+      return std::vector<double>{};
+    }
+    Hyperslab slab = Hyperslab::of(part, dataset.axes);
+    if (component >= 0) {
+      slab.start.push_back(component);
+      slab.count.push_back(1);
+    }
+    auto values = file->read(dataset.name, slab);
+    file->check();
+    if (!std::all_of(values.begin(), values.end(), [&](double v) { return std::isfinite(v) && (v >= 0 || component >= 0); })) {
+      refuse_array(path, dataset.name + " holds a value that is negative or not finite");
+    }
+    return values;
+  };
+}
+
+} // namespace ebullio::detail

@@ -1,0 +1,200 @@
+#include "ebullio/io/checkpoint.hpp"
+
+#include "ebullio/error.hpp"
+#include "ebullio/grid/hash.hpp"
+#include "ebullio/io/hdf5.hpp"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <cstring>
+#include <fstream>
+
+namespace ebullio::detail {
+namespace {
+
+const char* const format_name = "ebullio-checkpoint";
+
+/// A sum over cells, so that it does not depend on who holds which.
+std::uint64_t checksum(const std::vector<double>& values, const Box& part, const Box& domain) {
+  std::uint64_t sum = 0;
+  const double* value = values.data();
+  for_each_in(part, [&](const Index3& cell) {
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, value++, sizeof bits);
+    sum += scramble(bits ^ scramble(domain.index(cell)));
+  });
+  return sum;
+}
+
+std::string text_checksum(const std::string& text) {
+  std::uint64_t sum = 0;
+  for (const unsigned char letter : text) {
+    sum = scramble(sum + letter);
+  }
+  return fmt::format("{:016x}", sum);
+}
+
+/// The checksum of what visit(part) gives for each slice of the block.
+template <class Visit> std::uint64_t over_slices(const Partition& partition, const Visit& visit) {
+  const int slices = slice_count(partition.block, partition.ranks);
+  std::uint64_t sum = 0;
+  for (int slice = 0; slice < slices; ++slice) {
+    const Box part = partition.block.piece(partition.dims() - 1, slice, slices);
+    sum += checksum(visit(part), part, partition.domain());
+  }
+  return partition.ranks.wrapping_sum(sum);
+}
+
+std::string encode(const CheckpointHeader& header) {
+  nlohmann::json json{{"case", header.case_text}, {"step", header.carried.step}, {"mean_density", header.carried.mean_density},
+                      {"sigma", header.sigma}, {"capacity_scale", header.capacity_scale}, {"checksums", header.checksums}};
+  for (const FixedSum& sum : header.carried.mass_in) {
+    json["mass_in"].push_back({sum.whole, sum.fraction});
+  }
+  return json.dump(1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+CheckpointHeader decode(const std::string& text) {
+  const auto json = nlohmann::json::parse(text);
+  CheckpointHeader header{json.at("case"), {json.at("step"), json.at("mean_density")}, json.at("sigma"),
+                          json.at("capacity_scale"), json.at("checksums")};
+  for (std::size_t face = 0; face < header.carried.mass_in.size(); ++face) {
+    header.carried.mass_in[face] = {json.at("mass_in").at(face).at(0), json.at("mass_in").at(face).at(1)};
+  }
+  return header;
+}
+
+[[noreturn]] void refuse(const Path& path, const std::string& cause) { throw Error(Status::bad_input, path.string() + ": " + cause); }
+
+void require_openable(const Path& path, const std::string& failure) {
+  const std::string signature = "\x89HDF\r\n\x1A\n";
+  constexpr std::size_t superblock = 48;
+  std::ifstream file(path, std::ios::binary);
+  if (!file) {
+    fail_on(path, "read");
+  }
+  std::string start(superblock, '\0');
+  file.read(start.data(), superblock);
+  start.resize(file.gcount());
+  if (start.substr(0, signature.size()) != signature.substr(0, start.size())) {
+    refuse(path, "this is not an Ebullio checkpoint: it is not an HDF5 file");
+  }
+  if (start.size() < superblock || failure.find("truncated") != std::string::npos) {
+    refuse(path, fmt::format("the checkpoint is truncated: it ends after {} bytes, as an interrupted copy would",
+                             std::filesystem::file_size(path)));
+  }
+  if (!failure.empty()) {
+    refuse(path, "the checkpoint is corrupt: " + failure);
+  }
+}
+
+std::string read_header_text(const Path& path) {
+  if (!std::filesystem::exists(path)) {
+    refuse(path, "there is no checkpoint to resume from");
+  }
+  Hdf5File file(path.string(), Hdf5File::Mode::read);
+  require_openable(path, file.failure());
+  if (file.text_attribute("format") != format_name) {
+    refuse(path, "this is not an Ebullio checkpoint: it is some other HDF5 file");
+  }
+  if (const double version = file.number_attribute("format_version").value_or(0); version != checkpoint_version) {
+    refuse(path, fmt::format("the checkpoint has format version {}, and this Ebullio reads version {}: use a newer release",
+                             version, checkpoint_version));
+  }
+  const auto shape = file.shape("header");
+  std::string text;
+  for (const double byte : shape.size() == 1 && shape[0] < 1 << 26 ? file.read("header", {{0}, shape}) : std::vector<double>{}) {
+    text += static_cast<char>(static_cast<int>(byte));
+  }
+  if (file.text_attribute("header_checksum") != text_checksum(text)) {
+    refuse(path, "the checkpoint is corrupt: its header fails its checksum");
+  }
+  return text;
+}
+
+CheckpointHeader write_draft(const Path& path, Solver& solver, const std::vector<StateField>& fields) {
+  const Partition& partition = solver.partition();
+  CheckpointHeader header{to_toml(solver.description()), solver.carried(), solver.properties().sigma,
+                          solver.properties().capacity_scale, {}};
+  Hdf5File file(path.string(), Hdf5File::Mode::create, partition.ranks);
+  file.check();
+  file.make_group("state");
+  for (const StateField& field : fields) {
+    const std::string name = "state/" + field.name;
+    file.make_dataset(name, field.is_single ? Stored::single : Stored::full, Hyperslab::of(partition.domain()).count);
+    header.checksums[field.name] = over_slices(partition, [&](const Box& part) {
+      auto values = field.read(part);
+      file.write(name, Hyperslab::of(part), values);
+      return values;
+    });
+  }
+  const std::string text = encode(header);
+  const std::vector<unsigned char> bytes(text.begin(), partition.ranks.is_root() ? text.end() : text.begin());
+  file.make_dataset("header", Stored::byte, {text.size()});
+  file.write("header", {{0}, {bytes.size()}}, {bytes.begin(), bytes.end()});
+  file.set_attribute("/", "format", format_name);
+  file.set_attribute("/", "format_version", Stored::integer, {checkpoint_version});
+  file.set_attribute("/", "step", Stored::integer, {static_cast<double>(header.carried.step)});
+  file.set_attribute("/", "header_checksum", text_checksum(text));
+  file.close();
+  return header;
+}
+
+} // namespace
+
+void write_checkpoint(const Path& path, Solver& solver, const std::vector<StateField>& fields) {
+  const Partition& partition = solver.partition();
+  std::vector<StateField> discarding;
+  double bytes = 0;
+  for (const StateField& field : fields) {
+    bytes += static_cast<double>(partition.domain().count()) * (field.is_single ? 4 : 8);
+    discarding.push_back({field.name, field.is_single, {}, [](const Box& /*part*/, const std::vector<double>& /*values*/) {}});
+  }
+  partition.ranks.on_root([&] { require_space(path, bytes); });
+  try {
+    // MPI-IO can lose a write to a full disk without a word, so the draft is read back.
+    const CheckpointHeader header = write_draft(draft_of(path), solver, fields);
+    partition.ranks.on_root([&] { read_header_text(draft_of(path)); });
+    read_checkpoint_fields(draft_of(path), header, partition, discarding);
+  } catch (const Error& error) {
+    std::remove(draft_of(path).c_str());
+    throw Error(Status::io_failure, fmt::format("{}; any earlier checkpoint is kept", error.what()));
+  }
+  partition.ranks.on_root([&] { publish(path, true); });
+}
+
+CheckpointHeader read_checkpoint_header(const Path& path, const Case& description, const Communicator& ranks) {
+  std::string text;
+  ranks.on_root([&] { text = read_header_text(path); });
+  ranks.broadcast(text);
+  CheckpointHeader header = decode(text);
+  if (const auto changes = forbidden_changes(header.case_text, description); !changes.empty()) {
+    refuse(path, fmt::format("the checkpoint does not match this case: {}. Only [run], [output], domain.ranks and the "
+                             "heating of faces and solids may change on --resume",
+                             fmt::join(changes, "; ")));
+  }
+  return header;
+}
+
+void read_checkpoint_fields(const Path& path, const CheckpointHeader& header, const Partition& partition,
+                            const std::vector<StateField>& fields) {
+  Hdf5File file(path.string(), Hdf5File::Mode::read, partition.ranks);
+  file.check();
+  for (const StateField& field : fields) {
+    const std::string name = "state/" + field.name;
+    const auto load = [&](const Box& part) {
+      auto values = file.read(name, Hyperslab::of(part));
+      field.write(part, values);
+      return values;
+    };
+    const auto expected = header.checksums.find(field.name);
+    if (expected == header.checksums.end() || file.shape(name) != Hyperslab::of(partition.domain()).count ||
+        over_slices(partition, load) != expected->second) {
+      refuse(path, fmt::format("the checkpoint is corrupt: the field {} fails its checksum", field.name));
+    }
+  }
+  file.close();
+}
+
+} // namespace ebullio::detail

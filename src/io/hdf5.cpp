@@ -1,0 +1,218 @@
+#include "ebullio/io/hdf5.hpp"
+
+#include "ebullio/error.hpp"
+
+#include <hdf5.h>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace ebullio::detail {
+namespace {
+
+/// Owns an HDF5 identifier of any kind.
+class Handle {
+public:
+  explicit Handle(hid_t id) : id_(id) {}
+  Handle(const Handle&) = delete;
+  Handle& operator=(const Handle&) = delete;
+  ~Handle() {
+    if (id_ >= 0) {
+      H5Idec_ref(id_);
+    }
+  }
+  operator hid_t() const { return id_; }
+
+private:
+  hid_t id_;
+};
+
+hid_t file_type(Stored type) {
+  const std::array types{H5T_STD_U8LE, H5T_STD_I64LE, H5T_IEEE_F32LE, H5T_IEEE_F64LE};
+  return types.at(static_cast<std::size_t>(type));
+}
+
+std::vector<hsize_t> sizes(const std::vector<std::uint64_t>& numbers) { return {numbers.begin(), numbers.end()}; }
+
+/// The innermost entry of HDF5's error stack, or the system's words within it.
+std::string innermost_error() {
+  std::string text;
+  H5Ewalk2(
+      H5E_DEFAULT, H5E_WALK_DOWNWARD,
+      [](unsigned /*depth*/, const H5E_error2_t* error, void* into) -> herr_t {
+        *static_cast<std::string*>(into) = error->desc;
+        return 0;
+      },
+      &text);
+  const std::string mark = "error message = '";
+  if (const auto at = text.find(mark); at != std::string::npos) {
+    return text.substr(at + mark.size(), text.find('\'', at + mark.size()) - at - mark.size());
+  }
+  return text.empty() ? "HDF5 failed" : text;
+}
+
+} // namespace
+
+Hyperslab Hyperslab::of(const Box& part, int axes) {
+  Hyperslab slab;
+  for (int axis = axes - 1; axis >= 0; --axis) {
+    slab.start.push_back(part.low[axis]);
+    slab.count.push_back(part.size(axis));
+  }
+  return slab;
+}
+
+std::uint64_t Hyperslab::size() const { return std::accumulate(count.begin(), count.end(), std::uint64_t{1}, std::multiplies<>()); }
+
+int slice_count(const Box& block, const Communicator& ranks) {
+  constexpr double cells_in_a_slice = 1 << 17;
+  return static_cast<int>(std::min(64.0, std::ceil(ranks.maximum(static_cast<double>(block.count())) / cells_in_a_slice)));
+}
+
+Hdf5File::Hdf5File(std::string path, Mode mode, const Communicator& ranks) : path_(std::move(path)), mode_(mode), ranks_(ranks) {
+  H5dont_atexit(); // after a failed write, its clean-up at exit would crash
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  const Handle access(H5Pcreate(H5P_FILE_ACCESS));
+#if H5_VERSION_GE(1, 10, 7) && !(H5_VERS_MINOR == 12 && H5_VERS_RELEASE == 0)
+  H5Pset_file_locking(access, false, true); // the folder has a lock of its own, and clusters often have none
+#endif
+#ifdef EBULLIO_MPI
+  if (ranks_.size() > 1) {
+    H5Pset_fapl_mpio(access, MPI_COMM_WORLD, MPI_INFO_NULL);
+  }
+#endif
+  if (mode == Mode::create) {
+    H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18); // the oldest format with checksums on its metadata
+  }
+  file_ = noted(mode == Mode::create ? H5Fcreate(path_.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access)
+                                     : H5Fopen(path_.c_str(), H5F_ACC_RDONLY, access));
+}
+
+Hdf5File::~Hdf5File() {
+  if (file_ >= 0) {
+    H5Fclose(file_);
+  }
+}
+
+std::int64_t Hdf5File::noted(std::int64_t result) {
+  if (result < 0 && failure_.empty()) {
+    failure_ = innermost_error();
+  }
+  return result;
+}
+
+void Hdf5File::check() const {
+  ranks_.together([&] {
+    if (!failure_.empty()) {
+      throw Error(Status::io_failure, path_ + (mode_ == Mode::create ? ": cannot write: " : ": cannot read: ") + failure_);
+    }
+  });
+}
+
+void Hdf5File::close() {
+  noted(H5Fclose(std::exchange(file_, -1)));
+  check();
+}
+
+void Hdf5File::make_group(const std::string& name) {
+  const Handle group(noted(H5Gcreate2(file_, name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT)));
+}
+
+void Hdf5File::make_dataset(const std::string& name, Stored type, const std::vector<std::uint64_t>& shape) {
+  const Handle space(H5Screate_simple(static_cast<int>(shape.size()), sizes(shape).data(), nullptr));
+  const Handle options(H5Pcreate(H5P_DATASET_CREATE));
+  H5Pset_fill_time(options, H5D_FILL_TIME_NEVER);
+  H5Pset_obj_track_times(options, false);
+  const Handle dataset(noted(H5Dcreate2(file_, name.c_str(), file_type(type), space, H5P_DEFAULT, options, H5P_DEFAULT)));
+}
+
+void Hdf5File::transfer(const std::string& name, const Hyperslab& slab, double* into, const double* from) {
+  const Handle dataset(noted(H5Dopen2(file_, name.c_str(), H5P_DEFAULT)));
+  const Handle in_file(H5Dget_space(dataset));
+  const Handle stored_type(H5Dget_type(dataset));
+  const hsize_t count = std::max<hsize_t>(slab.size(), 1);
+  const Handle in_memory(H5Screate_simple(1, &count, nullptr));
+  if (slab.size() == 0) {
+    H5Sselect_none(in_file);
+    H5Sselect_none(in_memory);
+  } else {
+    noted(H5Sselect_hyperslab(in_file, H5S_SELECT_SET, sizes(slab.start).data(), nullptr, sizes(slab.count).data(), nullptr));
+  }
+  const Handle options(H5Pcreate(H5P_DATASET_XFER));
+#ifdef EBULLIO_MPI
+  if (ranks_.size() > 1) {
+    H5Pset_dxpl_mpio(options, H5FD_MPIO_COLLECTIVE);
+  }
+#endif
+  if (into != nullptr) {
+    noted(H5Dread(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, options, into));
+  } else if (H5Tequal(stored_type, H5T_IEEE_F32LE) > 0) {
+    // A conversion inside HDF5 would stop the write from being collective.
+    std::vector<float> narrow(count);
+    std::copy_n(from, slab.size(), narrow.begin());
+    noted(H5Dwrite(dataset, H5T_NATIVE_FLOAT, in_memory, in_file, options, narrow.data()));
+  } else {
+    noted(H5Dwrite(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, options, from));
+  }
+}
+
+void Hdf5File::write(const std::string& name, const Hyperslab& slab, const std::vector<double>& values) {
+  const double unused = 0;
+  transfer(name, slab, nullptr, values.empty() ? &unused : values.data());
+}
+
+std::vector<double> Hdf5File::read(const std::string& name, const Hyperslab& slab) {
+  std::vector<double> values(slab.size());
+  double unused = 0;
+  transfer(name, slab, values.empty() ? &unused : values.data(), nullptr);
+  return values;
+}
+
+std::vector<std::uint64_t> Hdf5File::shape(const std::string& name) const {
+  const Handle dataset(H5Dopen2(file_, name.c_str(), H5P_DEFAULT));
+  const Handle space(H5Dget_space(dataset));
+  std::vector<hsize_t> found(std::max(0, H5Sget_simple_extent_ndims(space)));
+  H5Sget_simple_extent_dims(space, found.data(), nullptr);
+  return {found.begin(), found.end()};
+}
+
+void Hdf5File::write_attribute(const std::string& object, const std::string& name, std::int64_t type,
+                               std::int64_t memory_type, std::uint64_t count, const void* data) {
+  const hsize_t length = count;
+  const Handle space(count == 1 ? H5Screate(H5S_SCALAR) : H5Screate_simple(1, &length, nullptr));
+  const Handle owner(noted(H5Oopen(file_, object.c_str(), H5P_DEFAULT)));
+  const Handle attribute(noted(H5Acreate2(owner, name.c_str(), type, space, H5P_DEFAULT, H5P_DEFAULT)));
+  noted(H5Awrite(attribute, memory_type, data));
+}
+
+void Hdf5File::set_attribute(const std::string& object, const std::string& name, const std::string& text) {
+  const Handle type(H5Tcopy(H5T_C_S1));
+  H5Tset_size(type, text.size());
+  H5Tset_strpad(type, H5T_STR_NULLPAD);
+  write_attribute(object, name, type, type, 1, text.data());
+}
+
+void Hdf5File::set_attribute(const std::string& object, const std::string& name, Stored type, const std::vector<double>& values) {
+  write_attribute(object, name, file_type(type), H5T_NATIVE_DOUBLE, values.size(), values.data());
+}
+
+std::optional<std::string> Hdf5File::text_attribute(const std::string& name) const {
+  const Handle attribute(H5Aopen(file_, name.c_str(), H5P_DEFAULT));
+  const Handle type(H5Aget_type(attribute));
+  if (H5Tget_class(type) != H5T_STRING || H5Tis_variable_str(type) != 0) {
+    return std::nullopt;
+  }
+  std::string text(H5Aget_storage_size(attribute), '\0');
+  return H5Aread(attribute, type, text.data()) < 0 ? std::nullopt : std::optional(text);
+}
+
+std::optional<double> Hdf5File::number_attribute(const std::string& name) const {
+  const Handle attribute(H5Aopen(file_, name.c_str(), H5P_DEFAULT));
+  const Handle space(H5Aget_space(attribute));
+  double number = 0;
+  const bool read = H5Sget_simple_extent_npoints(space) == 1 && H5Aread(attribute, H5T_NATIVE_DOUBLE, &number) >= 0;
+  return read ? std::optional(number) : std::nullopt;
+}
+
+} // namespace ebullio::detail

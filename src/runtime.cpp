@@ -1,0 +1,19 @@
+#include "ebullio/runtime.hpp"
+
+#include "ebullio/grid/machine.hpp"
+
+namespace ebullio {
+
+Runtime::Runtime() {
+  detail::Communicator::start();
+  detail::start_backend(detail::Communicator::world());
+}
+
+Runtime::~Runtime() {
+  detail::finish_backend();
+  detail::Communicator::finish();
+}
+
+const char* version() { return EBULLIO_VERSION; }
+
+} // namespace ebullio

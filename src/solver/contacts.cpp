@@ -1,0 +1,107 @@
+#include "ebullio/solver/contacts.hpp"
+
+#include "ebullio/physics/lattice.hpp"
+
+namespace ebullio::detail {
+namespace {
+
+constexpr int first_solid_surface = 6;
+
+int face_of(int axis, int side) { return 2 * axis + (side > 0 ? 1 : 0); }
+
+std::optional<Contact> face_contact(const Geometry& geometry, const Index3& cell, int axis, int side) {
+  const int face = face_of(axis, side);
+  const Covering covering = geometry.face_covering(face, cell);
+  if (covering.flow == Flow::periodic && !covering.temperature && !covering.heat_flux) {
+    return std::nullopt;
+  }
+  const bool is_node = geometry.kind_at(cell) == wall_node;
+  if (is_node && geometry.description.boundary[face].wall_rule == WallRule::on_node) {
+    return Contact{cell, axis, side, ContactKind::behind_wall_node, true, {}, -1, false};
+  }
+  const ContactKind kind = covering.temperature ? ContactKind::temperature : ContactKind::heat_flux;
+  const Heating& value = covering.temperature ? covering.temperature : covering.heat_flux;
+  return Contact{cell, axis, side, kind, true, value, is_node ? -1 : face, false};
+}
+
+} // namespace
+
+std::optional<Contact> contact_at(const Geometry& geometry, const Index3& cell, int axis, int side) {
+  const CellKind own = geometry.kind_at(cell);
+  const Index3 place = shifted(cell, axis, side);
+  if (own == held_cell) {
+    return std::nullopt;
+  }
+  if (!geometry.partition.domain().contains(place)) {
+    if (auto contact = face_contact(geometry, cell, axis, side)) {
+      return contact;
+    }
+  }
+  const CellKind other = geometry.kind_at(place);
+  if (other == own) {
+    return std::nullopt;
+  }
+  const Index3 neighbour = geometry.resolve(place).cell;
+  if (other == held_cell) {
+    const int solid = geometry.solid_at(place);
+    const Heating temperature = geometry.solid_covering(solid, neighbour).temperature;
+    return Contact{cell, axis, side, ContactKind::temperature, false, temperature, first_solid_surface + solid, false};
+  }
+  // A wall node heats whatever it touches; a conducting solid heats the fluid.
+  const bool gives = own == wall_node || other == fluid_cell;
+  const int surface = own == wall_node || other == wall_node ? geometry.wall_node_face(gives ? cell : neighbour)
+                                                             : first_solid_surface + geometry.solid_at(gives ? cell : place);
+  return Contact{cell, axis, side, ContactKind::conjugate, false, {}, surface, gives};
+}
+
+std::vector<Contact> find_contacts(const Geometry& geometry) {
+  std::vector<Contact> contacts;
+  for_each_around(geometry.partition.block, geometry.plain_interior(), [&](const Index3& cell) {
+    for (int face = 0; face < 2 * geometry.partition.dims(); ++face) {
+      if (const auto contact = contact_at(geometry, cell, face / 2, face % 2 == 0 ? -1 : 1)) {
+        contacts.push_back(*contact);
+      }
+    }
+  });
+  return contacts;
+}
+
+CellKind stencil_kind(const Geometry& geometry, const Index3& place) {
+  const CellKind kind = geometry.kind_at(place);
+  const Box& domain = geometry.partition.domain();
+  for (int axis = 0; axis < geometry.partition.dims() && kind == held_cell; ++axis) {
+    const int side = place[axis] < 0 ? -1 : 1;
+    const Index3 inside = shifted(place, axis, -side);
+    // The face's own temperature or flux comes before that of a solid across it.
+    if (!domain.contains(place) && domain.contains(inside) && face_contact(geometry, inside, axis, side)) {
+      return conducting_cell;
+    }
+  }
+  return kind;
+}
+
+std::optional<Reflection> velocity_beyond(const Geometry& geometry, const Index3& cell, int axis, int side) {
+  if (geometry.partition.domain().contains(shifted(cell, axis, side))) {
+    return std::nullopt;
+  }
+  const Covering covering = geometry.face_covering(face_of(axis, side), cell);
+  if (covering.flow == Flow::periodic) {
+    return std::nullopt;
+  }
+  const bool flows_in = covering.flow == Flow::inlet && !geometry.description.model.frozen_flow;
+  return Reflection{covering.flow == Flow::open ? 1.0 : -1.0, flows_in ? 2 * covering.velocity[axis] : 0};
+}
+
+Crossing lattice_crossing(const Contact& contact, std::int64_t step, double leaving, double scale) {
+  const double both_weights = 2 * heat_weight;
+  const double value = contact.value.at(step);
+  if (contact.kind == ContactKind::temperature) {
+    return {scale * (both_weights * value - 2 * leaving), value};
+  }
+  if (contact.kind == ContactKind::heat_flux) {
+    return {value, (2 * leaving + value / scale) / both_weights};
+  }
+  return {-scale * leaving, leaving / both_weights};
+}
+
+} // namespace ebullio::detail

@@ -1,0 +1,100 @@
+#include "ebullio/solver/ghost_plan.hpp"
+
+#include "ebullio/solver/link_rules.hpp"
+#include "ebullio/solver/slots.hpp"
+
+#include <algorithm>
+
+namespace ebullio::detail {
+
+GhostPlan::GhostPlan(const Geometry& geometry, const Layout& layout) : geometry_(geometry), layout_(layout) {
+  const int dims = geometry.partition.dims();
+  const Box& block = geometry.partition.block;
+  const auto is_read = [&](const Index3& place) {
+    for (int direction = 1; direction < direction_count(dims); ++direction) {
+      if (const Index3 cell = place + lattice_step(dims, direction); block.contains(cell) && geometry.solid_at(cell) < 0) {
+        return true;
+      }
+    }
+    return false;
+  };
+  for_each_around(block.grown(dims, 1), geometry.has_solids() ? Box{} : block, [&](const Index3& place) {
+    const bool fluid = geometry.is_fluid(place);
+    if ((fluid && block.contains(place)) || !is_read(place)) {
+      return;
+    }
+    const Resolved beyond = geometry.resolve(place);
+    if (!fluid) {
+      add_wall(place, beyond);
+      return;
+    }
+    psi_requests.push_back({beyond.cell, StateSlots(dims).psi});
+    psi_targets.push_back(layout.address(place));
+    if (!block.contains(beyond.cell)) {
+      late_places.push_back(place);
+    }
+  });
+}
+
+void GhostPlan::add_wall(const Index3& place, const Resolved& beyond) {
+  const Covering covering = beyond.blocked() ? geometry_.face_covering(beyond.face, beyond.cell)
+                                             : geometry_.solid_covering(geometry_.solid_at(place), beyond.cell);
+  const Stencil stencil = wetting_stencil(geometry_, place, covering.contact_angle != 90 && covering.flow == Flow::wall);
+  const double lean = stencil.depth * std::tan((90 - covering.contact_angle) * pi / 180);
+  if (add_site(place, stencil, {0, layout_.address(place), 0, 0, 0, lean, covering.inlet_density}, &SiteLists::walls)) {
+    late_places.push_back(place);
+  }
+}
+
+bool GhostPlan::add_outlet(const Index3& place, double pressure, std::int64_t target) {
+  return add_site(place, outlet_stencil(geometry_, place), {0, target, 0, 0, 0, 0, pressure}, &SiteLists::outlets);
+}
+
+std::int64_t GhostPlan::import(const Index3& cell) {
+  const auto [place, is_new] = import_places_.emplace(cell, static_cast<std::int64_t>(imports.size()));
+  if (is_new) {
+    const StateSlots slots(geometry_.partition.dims());
+    imports.insert(imports.end(), {{cell, slots.density}, {cell, slots.temperature}});
+  }
+  return place->second;
+}
+
+bool GhostPlan::add_site(const Index3& place, const Stencil& stencil, Site site, std::vector<Site> SiteLists::*list) {
+  std::vector<std::pair<Index3, Array<double, 3>>> weighted;
+  for (const auto& [offset, weights] : stencil.taps) {
+    if (weights.mean != 0) {
+      weighted.push_back({geometry_.resolve(place + offset).cell, {{weights.mean, 0, 0}}});
+    }
+  }
+  const auto means = static_cast<int>(weighted.size());
+  for (const auto& [offset, weights] : stencil.taps) {
+    const Vec3& slope = weights.slope;
+    if (std::abs(slope[0]) + std::abs(slope[1]) + std::abs(slope[2]) > 1e-12) {
+      weighted.push_back({geometry_.resolve(place + offset).cell, {{slope[0], slope[1], slope[2]}}});
+    }
+  }
+  // A late site imports its local cells too: by then the sweep may have overwritten them.
+  const bool late = std::any_of(weighted.begin(), weighted.end(),
+                                [&](const auto& tap) { return !geometry_.partition.block.contains(tap.first); });
+  const auto address = [&](const Index3& cell) {
+    return late ? import(cell) : layout_.address(cell, StateSlots(geometry_.partition.dims()).density);
+  };
+  site.base = address(weighted[0].first);
+  std::vector<Tap> own;
+  std::vector<double> signature;
+  for (const auto& [cell, weight] : weighted) {
+    own.push_back({address(cell) - site.base, weight});
+    signature.insert(signature.end(), {static_cast<double>(own.back().offset), weight[0], weight[1], weight[2]});
+  }
+  const auto [pattern, is_new] = patterns_.emplace(std::move(signature), static_cast<int>(taps.size()));
+  if (is_new) {
+    taps.insert(taps.end(), own.begin(), own.end());
+  }
+  site.means = pattern->second;
+  site.slopes = site.means + means;
+  site.end = site.means + static_cast<int>(own.size());
+  ((late ? imported : local).*list).push_back(site);
+  return late;
+}
+
+} // namespace ebullio::detail

@@ -1,0 +1,197 @@
+#include "ebullio/solver/heat_grid.hpp"
+
+#include "ebullio/physics/lattice.hpp"
+
+namespace ebullio::detail {
+
+HeatGrid::HeatGrid(const HeatSetting& of)
+    : setting(of), contact_values(View<double>("contact_values", static_cast<std::int64_t>(of.contacts.size()))),
+      capacity_(of.fields.make_field("capacity")), conductivity_(of.fields.make_field("conductivity")),
+      heat_source_(of.fields.make_field("heat_source")), expansion_(of.fields.make_field("expansion")),
+      heating_(of.fields.make_field("heating")), deep_halo_(of.fields.make_halo(of.geometry, of.fields.ghosts)),
+      fastest_rate_(of.fields.extent) {
+  const Geometry& geometry = setting.geometry;
+  const Layout& layout = setting.fields.layout;
+  const Box& block = geometry.partition.block;
+
+  std::vector<ContactAddress> addresses;
+  HeaterList values;
+  for (const Contact& c : setting.contacts) {
+    if (c.value) {
+      values.emplace_back(addresses.size(), c.value);
+    }
+    addresses.push_back({layout.address(c.cell), c.side * layout.stride[c.axis], c.axis, c.side, c.kind, c.on_face});
+  }
+  contacts = View("contacts", addresses);
+  contact_heaters_ = Heaters(values);
+
+  std::vector<VelocityGhost> ghosts;
+  for_each_around(block, block.grown(geometry.partition.dims(), -1), [&](const Index3& cell) {
+    for (int face = 0; face < 2 * geometry.partition.dims(); ++face) {
+      const int side = face % 2 == 0 ? -1 : 1;
+      if (const auto reflection = velocity_beyond(geometry, cell, face / 2, side)) {
+        ghosts.push_back({layout.address(shifted(cell, face / 2, side)), layout.address(cell), face / 2, *reflection});
+      }
+    }
+  });
+  velocity_ghosts_ = View("velocity_ghosts", ghosts);
+
+  std::vector<double> capacities(block.count(), 1);
+  std::vector<double> conductivities(block.count(), 1);
+  HeaterList sources;
+  for_each_in(geometry.has_solids() ? block : Box{}, [&](const Index3& cell) {
+    if (geometry.kind_at(cell) == conducting_cell) {
+      const Solid& solid = geometry.description.solids[geometry.solid_at(cell)];
+      capacities[block.index(cell)] = solid.heat_capacity.value();
+      conductivities[block.index(cell)] = solid.conductivity.value();
+      if (solid.heat_source) {
+        sources.emplace_back(layout.address(cell), Heating{&*solid.heat_source, 1, 0});
+      }
+    }
+  });
+  write_part(capacity_.data(), layout, block, capacities);
+  write_part(conductivity_.data(), layout, block, conductivities);
+  source_heaters_ = Heaters(sources);
+}
+
+HeatView HeatGrid::view() const {
+  const Fields& f = setting.fields;
+  return {f.dims, f.layout, f.kind.data(), f.density.data(), capacity_.data(), conductivity_.data(), heating_.data(),
+          {{f.velocity[0].data(), f.velocity[1].data(), f.velocity[2].data()}}};
+}
+
+void HeatGrid::update(std::int64_t step) {
+  Fields& fields = setting.fields;
+  const HeatView grid = view();
+  const auto heat = setting.geometry.properties.heat<double>(setting.geometry.description.fluid);
+  double* capacity = capacity_.data();
+  double* conductivity = conductivity_.data();
+  contact_heaters_.apply(contact_values.data(), step);
+  source_heaters_.apply(heat_source_.data(), step);
+  for_cells(
+      "ebullio::heat::properties", fields.extent, KOKKOS_LAMBDA(int x, int y, int z) {
+        if (const std::int64_t at = grid.layout.at(x, y, z); grid.kind[at] < conducting_cell) {
+          capacity[at] = heat.capacity(grid.density[at]);
+          conductivity[at] = heat.conductivity(grid.density[at]);
+        }
+      });
+  mirror_at_faces(capacity_);
+  mirror_at_faces(conductivity_);
+
+  const Array<double*, 3> velocity{{fields.velocity[0].data(), fields.velocity[1].data(), fields.velocity[2].data()}};
+  for (int axis = 0; axis < fields.dims; ++axis) {
+    fields.halo.run(velocity[axis]);
+  }
+  const VelocityGhost* ghosts = velocity_ghosts_.data();
+  for_each(
+      "ebullio::heat::face_velocity", velocity_ghosts_.size(), KOKKOS_LAMBDA(std::int64_t i) {
+        const VelocityGhost& ghost = ghosts[i];
+        double* u = ghost.axis == 0 ? velocity[0] : (ghost.axis == 1 ? velocity[1] : velocity[2]);
+        u[ghost.target] = ghost.reflection.scale * u[ghost.source] + ghost.reflection.offset;
+      });
+}
+
+void HeatGrid::fill_temperature_ghosts(const Field& temperature) {
+  double* t = temperature.data();
+  deep_halo_.run(t);
+  const ContactAddress* list = contacts.data();
+  const double* values = contact_values.data();
+  const double* conductivity = conductivity_.data();
+  const int layers = setting.fields.ghosts;
+  // Each layer continues the line through the cell and the face, so a face needs no cell but its own.
+  for_each(
+      "ebullio::heat::face_temperature", contacts.size(), KOKKOS_LAMBDA(std::int64_t i) {
+        const ContactAddress& contact = list[i];
+        const double own = t[contact.cell];
+        double rise = values[i] / conductivity[contact.cell];
+        if (contact.kind == ContactKind::temperature) {
+          rise = 2 * (values[i] - own);
+        } else if (contact.kind == ContactKind::behind_wall_node) {
+          rise = own - t[contact.cell - contact.outward];
+        }
+        for (int layer = 1; contact.on_face && layer <= layers; ++layer) {
+          t[contact.cell + layer * contact.outward] = own + layer * rise;
+        }
+      });
+}
+
+void HeatGrid::mirror_at_faces(const Field& field) {
+  double* values = field.data();
+  setting.fields.halo.run(values);
+  const ContactAddress* list = contacts.data();
+  for_each("ebullio::heat::mirror", contacts.size(), KOKKOS_LAMBDA(std::int64_t i) {
+    if (list[i].on_face) {
+      values[list[i].cell + list[i].outward] = values[list[i].cell];
+    }
+  });
+}
+
+void HeatGrid::update_heating() {
+  const HeatView grid = view();
+  const Eos eos = setting.geometry.properties.eos;
+  const double* temperature = setting.fields.temperature.data();
+  const double* source = heat_source_.data();
+  double* expansion = expansion_.data();
+  double* heating = heating_.data();
+  for_cells("ebullio::heat::expansion", setting.fields.extent, KOKKOS_LAMBDA(int x, int y, int z) {
+    const std::int64_t at = grid.layout.at(x, y, z);
+    expansion[at] = -eos.thermal_pressure(grid.density[at], temperature[at]) * grid.divergence(at);
+  });
+  mirror_at_faces(expansion_);
+  for_cells("ebullio::heat::spread", setting.fields.extent, KOKKOS_LAMBDA(int x, int y, int z) {
+    const std::int64_t at = grid.layout.at(x, y, z);
+    double spread = expansion[at];
+    for (int a = 0; a < grid.dims; ++a) {
+      for (int side = -1; side <= 1; side += 2) {
+        const std::int64_t to = at + side * grid.layout.stride[a];
+        spread += grid.kind[to] == fluid_cell ? heat_weight * (expansion[to] - expansion[at]) : 0;
+      }
+    }
+    heating[at] = grid.kind[at] == fluid_cell ? spread : source[at];
+  });
+}
+
+int HeatGrid::substeps(double stable_rate) const {
+  const HeatView grid = view();
+  double fastest = 0;
+  fastest_rate_.run(
+      "ebullio::heat::stiffness",
+      KOKKOS_LAMBDA(double& partial, int x, int y, int z) {
+        const std::int64_t at = grid.layout.at(x, y, z);
+        double sum = 0;
+        for (int a = 0; a < grid.dims; ++a) {
+          sum += grid.conductance(at, at + grid.layout.stride[a]) + grid.conductance(at, at - grid.layout.stride[a]);
+        }
+        partial = grid.is_fixed(at) ? partial : greater(2 * sum / grid.capacity[at], partial); // Gershgorin's bound
+      },
+      [&](double partial) { fastest = std::max(fastest, partial); });
+  // A run that needs more has all but diverged, and should get there soon.
+  constexpr double most = 10000;
+  return static_cast<int>(std::clamp(std::ceil(setting.geometry.partition.ranks.maximum(fastest) / stable_rate), 1.0, most));
+}
+
+std::vector<Crossing> HeatGrid::difference_crossings() const {
+  const HeatView grid = view();
+  const double* t = setting.fields.temperature.data();
+  const ContactAddress* list = contacts.data();
+  const View<Crossing> results("crossings", contacts.size());
+  Crossing* found = results.data();
+  for_each(
+      "ebullio::heat::crossings", contacts.size(), KOKKOS_LAMBDA(std::int64_t i) {
+        const std::int64_t at = list[i].cell;
+        const std::int64_t to = at + list[i].outward;
+        const double heat = grid.conductance(at, to) * (grid.temperature_beside(t, at, to) - t[at]);
+        const double share = list[i].kind == ContactKind::conjugate ? 0.5 : 1;
+        found[i] = {share * heat, share * (t[at] + heat / (2 * grid.conductivity[at]))};
+      });
+  return results.download();
+}
+
+StateField HeatGrid::state_field(const std::string& name, const Field& field, std::int64_t offset) const {
+  double* values = field.data() + offset;
+  const Layout layout = setting.fields.layout;
+  return {name, false, [=](const Box& part) { return read_part(values, layout, part); },
+          [=](const Box& part, const std::vector<double>& given) { write_part(values, layout, part, given); }};
+}
+
+} // namespace ebullio::detail

@@ -1,0 +1,51 @@
+#include "ebullio/error.hpp"
+#include "ebullio/grid/layout.hpp"
+#include "ebullio/solver/slots.hpp"
+#include "ebullio/solver/solver.hpp"
+
+#include <fmt/format.h>
+
+namespace ebullio::detail {
+
+Partition make_partition(const Case& description, const Communicator& ranks) {
+  const auto& [cells, wanted] = description.domain;
+  Decomposition decomposition{description.dimensions(), {{}, {1, 1, 1}}};
+  double product = 1;
+  for (int axis = 0; axis < decomposition.dims; ++axis) {
+    decomposition.domain.high[axis] = static_cast<int>(cells[axis]);
+    decomposition.blocks[axis] = wanted.empty() ? 1 : static_cast<int>(wanted[axis]);
+    product *= decomposition.blocks[axis];
+  }
+  if (wanted.empty()) {
+    const auto chosen = choose_blocks(decomposition.domain.high, ranks.size());
+    if (!chosen) {
+      throw Error(Status::bad_input, fmt::format("{} cells cannot be shared among {} ranks: use fewer ranks",
+                                                 fmt::join(cells, " x "), ranks.size()));
+    }
+    decomposition.blocks = *chosen;
+  } else if (product != ranks.size()) {
+    throw Error(Status::bad_input, fmt::format("{} blocks do not match the {} ranks of this run; [] chooses by itself",
+                                               fmt::join(wanted, " x "), ranks.size()));
+  }
+  return {ranks, decomposition, decomposition.block(ranks.rank())};
+}
+
+double memory_needed(const Case& description, const Box& block, bool rows_are_cut) {
+  const int dims = description.dimensions();
+  const int bytes = description.model.precision == Precision::single_precision ? sizeof(float) : sizeof(double);
+  const auto field = [&](int element_bytes) {
+    return static_cast<double>(Layout(block, dims, 1, 1, element_bytes).size) * element_bytes;
+  };
+  const bool swept_heat = has_fused_heat(description) || description.model.thermal == "none";
+  const int state = StateSlots(dims).kind(!has_fast_collision(description)) + (description.solids.empty() ? 0 : 1);
+  const double scratch = ScratchSlots(dims).count * (rows_are_cut ? 1 : 0.15);
+  const int plain = 4 + dims + (swept_heat ? 0 : 6 + 4 * dims);
+  double surface = 0;
+  for (int axis = 0; axis < dims; ++axis) {
+    surface += 2 * static_cast<double>(block.count()) / block.size(axis);
+  }
+  constexpr double bytes_for_a_boundary_cell = 400;
+  return (state + scratch) * field(bytes) + plain * field(sizeof(double)) + surface * bytes_for_a_boundary_cell;
+}
+
+} // namespace ebullio::detail
