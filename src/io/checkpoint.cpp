@@ -47,7 +47,7 @@ template <class Visit> std::uint64_t over_slices(const Partition& partition, con
 }
 
 std::string encode(const CheckpointHeader& header) {
-  nlohmann::json json{{"case", header.case_text}, {"step", header.carried.step}, {"mean_density", header.carried.mean_density},
+  nlohmann::json json{{"case", header.case_text}, {"step", header.carried.step}, {"mean_density", header.carried.mean_density}, {"initial_mass", header.carried.initial_mass},
                       {"sigma", header.sigma}, {"capacity_scale", header.capacity_scale}, {"checksums", header.checksums}};
   for (const FixedSum& sum : header.carried.mass_in) {
     json["mass_in"].push_back({sum.whole, sum.fraction});
@@ -57,7 +57,7 @@ std::string encode(const CheckpointHeader& header) {
 
 CheckpointHeader decode(const std::string& text) {
   const auto json = nlohmann::json::parse(text);
-  CheckpointHeader header{json.at("case"), {json.at("step"), json.at("mean_density")}, json.at("sigma"),
+  CheckpointHeader header{json.at("case"), {json.at("step"), json.at("mean_density"), json.at("initial_mass")}, json.at("sigma"),
                           json.at("capacity_scale"), json.at("checksums")};
   for (std::size_t face = 0; face < header.carried.mass_in.size(); ++face) {
     header.carried.mass_in[face] = {json.at("mass_in").at(face).at(0), json.at("mass_in").at(face).at(1)};

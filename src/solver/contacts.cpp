@@ -80,16 +80,37 @@ CellKind stencil_kind(const Geometry& geometry, const Index3& place) {
   return kind;
 }
 
-std::optional<Reflection> velocity_beyond(const Geometry& geometry, const Index3& cell, int axis, int side) {
-  if (geometry.partition.domain().contains(shifted(cell, axis, side))) {
-    return std::nullopt;
+std::optional<VelocityImage> velocity_image(const Geometry& geometry, const Index3& place) {
+  Index3 seen = place;
+  double sign = 1;
+  if (geometry.solid_at(place) >= 0) {
+    int fluid_sides = 0;
+    for (int face = 0; face < 2 * geometry.partition.dims(); ++face) {
+      if (const Index3 beside = shifted(place, face / 2, face % 2 == 0 ? -1 : 1); geometry.is_fluid(beside)) {
+        seen = beside;
+        ++fluid_sides;
+      }
+    }
+    if (fluid_sides != 1) {
+      return std::nullopt;
+    }
+    sign = -1;
   }
-  const Covering covering = geometry.face_covering(face_of(axis, side), cell);
-  if (covering.flow == Flow::periodic) {
-    return std::nullopt;
+  const Resolved beyond = geometry.resolve(seen);
+  VelocityImage image{beyond.cell, {}, {}};
+  if (beyond.blocked()) {
+    if (!geometry.is_fluid(shifted(seen, beyond.face / 2, beyond.face % 2 == 0 ? 1 : -1))) {
+      return std::nullopt;
+    }
+    sign = -1;
   }
-  const bool flows_in = covering.flow == Flow::inlet && !geometry.description.model.frozen_flow;
-  return Reflection{covering.flow == Flow::open ? 1.0 : -1.0, flows_in ? 2 * covering.velocity[axis] : 0};
+  const Vec3 inflow = beyond.flow == Flow::inlet ? geometry.face_covering(beyond.face, beyond.cell).velocity : Vec3{};
+  for (unsigned axis = 0; axis < 3; ++axis) {
+    const double mirror = (beyond.mirrored >> axis & 1U) != 0 ? -1 : 1;
+    image.scale[axis] = sign * mirror;
+    image.offset[axis] = 2 * inflow[axis] * mirror;
+  }
+  return image;
 }
 
 Crossing lattice_crossing(const Contact& contact, std::int64_t step, double leaving, double scale) {

@@ -1,14 +1,11 @@
 #include "ebullio/solver/heat_grid.hpp"
 
-#include "ebullio/physics/lattice.hpp"
-
 namespace ebullio::detail {
 
 HeatGrid::HeatGrid(const HeatSetting& of)
     : setting(of), contact_values(View<double>("contact_values", static_cast<std::int64_t>(of.contacts.size()))),
       capacity_(of.fields.make_field("capacity")), conductivity_(of.fields.make_field("conductivity")),
-      heat_source_(of.fields.make_field("heat_source")), expansion_(of.fields.make_field("expansion")),
-      heating_(of.fields.make_field("heating")), deep_halo_(of.fields.make_halo(of.geometry, of.fields.ghosts)),
+      heat_source_(of.fields.make_field("heat_source")), deep_halo_(of.fields.make_halo(of.geometry, of.fields.ghosts)),
       fastest_rate_(of.fields.extent) {
   const Geometry& geometry = setting.geometry;
   const Layout& layout = setting.fields.layout;
@@ -26,14 +23,18 @@ HeatGrid::HeatGrid(const HeatSetting& of)
   contact_heaters_ = Heaters(values);
 
   std::vector<VelocityGhost> ghosts;
-  for_each_around(block, block.grown(geometry.partition.dims(), -1), [&](const Index3& cell) {
-    for (int face = 0; face < 2 * geometry.partition.dims(); ++face) {
-      const int side = face % 2 == 0 ? -1 : 1;
-      if (const auto reflection = velocity_beyond(geometry, cell, face / 2, side)) {
-        ghosts.push_back({layout.address(shifted(cell, face / 2, side)), layout.address(cell), face / 2, *reflection});
-      }
+  std::vector<Item> images;
+  std::vector<std::int64_t> targets;
+  for_each_around(block.grown(geometry.partition.dims(), 1), geometry.has_solids() ? Box{} : block, [&](const Index3& place) {
+    const bool is_own = block.contains(place) && geometry.solid_at(place) < 0;
+    if (const auto image = is_own ? std::nullopt : velocity_image(geometry, place)) {
+      images.push_back({image->source, 0});
+      targets.push_back(layout.address(place));
+      const auto& [source, scale, offset] = *image;
+      ghosts.push_back({targets.back(), {{scale[0], scale[1], scale[2]}}, {{offset[0], offset[1], offset[2]}}});
     }
   });
+  velocity_halo_ = {ExchangePattern(geometry.partition, images), [&](const Item& item) { return layout.address(item.cell); }, targets};
   velocity_ghosts_ = View("velocity_ghosts", ghosts);
 
   std::vector<double> capacities(block.count(), 1);
@@ -56,12 +57,12 @@ HeatGrid::HeatGrid(const HeatSetting& of)
 
 HeatView HeatGrid::view() const {
   const Fields& f = setting.fields;
-  return {f.dims, f.layout, f.kind.data(), f.density.data(), capacity_.data(), conductivity_.data(), heating_.data(),
+  return {f.dims, f.layout, f.kind.data(), f.density.data(), capacity_.data(), conductivity_.data(), heat_source_.data(),
           {{f.velocity[0].data(), f.velocity[1].data(), f.velocity[2].data()}}};
 }
 
 void HeatGrid::update(std::int64_t step) {
-  Fields& fields = setting.fields;
+  const Fields& fields = setting.fields;
   const HeatView grid = view();
   const auto heat = setting.geometry.properties.heat<double>(setting.geometry.description.fluid);
   double* capacity = capacity_.data();
@@ -77,18 +78,17 @@ void HeatGrid::update(std::int64_t step) {
       });
   mirror_at_faces(capacity_);
   mirror_at_faces(conductivity_);
+}
 
-  const Array<double*, 3> velocity{{fields.velocity[0].data(), fields.velocity[1].data(), fields.velocity[2].data()}};
-  for (int axis = 0; axis < fields.dims; ++axis) {
-    fields.halo.run(velocity[axis]);
-  }
+void HeatGrid::fill_velocity_ghosts() {
   const VelocityGhost* ghosts = velocity_ghosts_.data();
-  for_each(
-      "ebullio::heat::face_velocity", velocity_ghosts_.size(), KOKKOS_LAMBDA(std::int64_t i) {
-        const VelocityGhost& ghost = ghosts[i];
-        double* u = ghost.axis == 0 ? velocity[0] : (ghost.axis == 1 ? velocity[1] : velocity[2]);
-        u[ghost.target] = ghost.reflection.scale * u[ghost.source] + ghost.reflection.offset;
-      });
+  for (int axis = 0; axis < setting.fields.dims; ++axis) {
+    double* u = setting.fields.velocity[axis].data();
+    velocity_halo_.run(u);
+    for_each("ebullio::heat::velocity_ghosts", velocity_ghosts_.size(), KOKKOS_LAMBDA(std::int64_t i) {
+      u[ghosts[i].target] = ghosts[i].scale[axis] * u[ghosts[i].target] + ghosts[i].offset[axis];
+    });
+  }
 }
 
 void HeatGrid::fill_temperature_ghosts(const Field& temperature) {
@@ -126,28 +126,14 @@ void HeatGrid::mirror_at_faces(const Field& field) {
   });
 }
 
-void HeatGrid::update_heating() {
+void HeatGrid::find_heating(const Field& result) const {
   const HeatView grid = view();
   const Eos eos = setting.geometry.properties.eos;
   const double* temperature = setting.fields.temperature.data();
-  const double* source = heat_source_.data();
-  double* expansion = expansion_.data();
-  double* heating = heating_.data();
-  for_cells("ebullio::heat::expansion", setting.fields.extent, KOKKOS_LAMBDA(int x, int y, int z) {
+  double* heating = result.data();
+  for_cells("ebullio::heat::heating", setting.fields.extent, KOKKOS_LAMBDA(int x, int y, int z) {
     const std::int64_t at = grid.layout.at(x, y, z);
-    expansion[at] = -eos.thermal_pressure(grid.density[at], temperature[at]) * grid.divergence(at);
-  });
-  mirror_at_faces(expansion_);
-  for_cells("ebullio::heat::spread", setting.fields.extent, KOKKOS_LAMBDA(int x, int y, int z) {
-    const std::int64_t at = grid.layout.at(x, y, z);
-    double spread = expansion[at];
-    for (int a = 0; a < grid.dims; ++a) {
-      for (int side = -1; side <= 1; side += 2) {
-        const std::int64_t to = at + side * grid.layout.stride[a];
-        spread += grid.kind[to] == fluid_cell ? heat_weight * (expansion[to] - expansion[at]) : 0;
-      }
-    }
-    heating[at] = grid.kind[at] == fluid_cell ? spread : source[at];
+    heating[at] = grid.heat_source[at] - eos.thermal_pressure(grid.density[at], temperature[at]) * grid.divergence(at);
   });
 }
 

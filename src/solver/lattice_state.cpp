@@ -90,7 +90,6 @@ std::vector<std::string> slot_names(int dims, bool general) {
   up_to(names, "normal_difference", dims - 1);
   up_to(names, "heat_flux", dims);
   up_to(names, "temperature_change", 2);
-  names.emplace_back("expansion");
   if (general) {
     names.emplace_back("last_normal");
     up_to(names, "third", 2 * plane_count(dims));
@@ -190,6 +189,16 @@ template <class Real> void LatticeState<Real>::set_temperature(const Fields& fie
 template <class Real> FixedSum LatticeState<Real>::mass() const {
   const Real* kinds = has_kinds_ ? state_.data() + slots_.kind(parameters_.general) * layout_.pitch : nullptr;
   return sum_in_fluid<Real>(mass_sum_, state_.data() + slots_.density * layout_.pitch, kinds, layout_);
+}
+
+template <class Real> void LatticeState<Real>::scale_density(double factor) {
+  Real* density = state_.data() + slots_.density * layout_.pitch;
+  const Real* kinds = has_kinds_ ? state_.data() + slots_.kind(parameters_.general) * layout_.pitch : nullptr;
+  const Layout layout = layout_;
+  for_cells("ebullio::flow::scale_density", extent_, KOKKOS_LAMBDA(int x, int y, int z) {
+    const std::int64_t at = layout.at(x, y, z);
+    density[at] = kinds == nullptr || kinds[at] < Real(conducting_cell) ? Real(density[at] * factor) : density[at];
+  });
 }
 
 template <class Real>

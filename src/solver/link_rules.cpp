@@ -60,7 +60,30 @@ void flow_links(const Geometry& geometry, const Index3& cell, const Visit& visit
   }
 }
 
-/// The heat scheme reads the temperature, the flux and the velocity beyond one side of a cell.
+/// The divergence reads each neighbour's velocity along the way to it.
+void velocity_links(const Geometry& geometry, const Index3& cell, const Visit& visit) {
+  const int dims = geometry.partition.dims();
+  for (int direction = 1; direction < direction_count(dims); ++direction) {
+    const Index3 step = lattice_step(dims, direction);
+    const Index3 place = cell + step;
+    if (geometry.partition.block.contains(place) && geometry.solid_at(place) < 0) {
+      continue;
+    }
+    const auto image = velocity_image(geometry, place);
+    for (int axis = 0; axis < dims; ++axis) {
+      const int slot = ScratchSlots(dims).velocity + axis;
+      // A solid cell of the block has its zero from the collision.
+      if (step[axis] != 0 && (image || !geometry.partition.block.contains(place))) {
+        const VelocityImage given = image.value_or(VelocityImage{cell, {}, {}});
+        LinkRule rule{{place, slot}, {given.source, slot}, given.scale[axis], Addend::one, given.offset[axis]};
+        rule.is_shared = true;
+        visit(rule);
+      }
+    }
+  }
+}
+
+/// The heat scheme reads the temperature and the flux beyond one side of a cell.
 void heat_links(const Geometry& geometry, const Index3& cell, int axis, int side, const Visit& visit) {
   const ScratchSlots slots(geometry.partition.dims());
   const Index3 place = shifted(cell, axis, side);
@@ -74,14 +97,7 @@ void heat_links(const Geometry& geometry, const Index3& cell, int axis, int side
     visit(rule);
   };
   const Index3 across = geometry.resolve(place).cell;
-  if (const auto reflection = velocity_beyond(geometry, cell, axis, side)) {
-    reflect(slots.velocity + axis, reflection->scale, {nullptr, 0, reflection->offset});
-  } else {
-    visit(copy_of(across, slots.velocity + axis));
-  }
-
   const auto contact = contact_at(geometry, cell, axis, side);
-  visit(copy_of(contact && contact->on_face ? cell : across, slots.expansion));
   if (!contact || !contact->on_face) {
     visit(copy_of(across, slots.temperature));
     visit(copy_of(across, slots.heat_flux + axis));
@@ -104,6 +120,9 @@ void for_each_link(const Geometry& geometry, const Index3& cell, const Visit& vi
   const CellKind kind = geometry.kind_at(cell);
   if (kind < conducting_cell && !geometry.description.model.frozen_flow) {
     flow_links(geometry, cell, visit);
+  }
+  if (kind == fluid_cell && !geometry.description.model.frozen_flow && has_fused_heat(geometry.description)) {
+    velocity_links(geometry, cell, visit);
   }
   for (int face = 0; kind != held_cell && face < 2 * geometry.partition.dims(); ++face) {
     const int side = face % 2 == 0 ? -1 : 1;

@@ -6,8 +6,11 @@
 namespace ebullio::detail {
 namespace {
 
-/// Buoyancy needs the mean density, which takes a sum over all ranks and changes slowly.
-constexpr int mean_density_interval = 50;
+/// The mass takes a sum over all ranks, and changes slowly.
+constexpr int mass_interval = 50;
+/// In single precision a steady flow rounds the same way in every step, and leaks up to 2e-9 of its mass in each.
+/// The loss is put back once it is large enough for a float to take up.
+constexpr double tolerated_leak = 1e-6;
 /// Long before a link's count of mass can overflow.
 constexpr int mass_collection_interval = 100000;
 
@@ -34,12 +37,13 @@ Solver::Solver(Case description, const Properties& properties, const Partition& 
       partition_(partition), geometry_(description_, properties_, partition_), contacts_(find_contacts(geometry_)),
       flow_(make_flow_lattice(geometry_)), fields_(std::make_unique<Fields>(geometry_, ghost_layers_for(description_))),
       heat_(make_heat_scheme({geometry_, contacts_, *fields_, *flow_})),
-      mean_density_varies_(mass_can_change(description_) && description_.fluid.gravity != Vec3{}) {
+      mean_density_varies_(mass_can_change(description_) && description_.fluid.gravity != Vec3{}),
+      mass_leaks_(description_.model.precision == Precision::single_precision && !geometry_.has_wall_nodes()) {
   std::vector<std::int64_t> fluid{partition_.block.count()};
   for_each_in(geometry_.has_solids() ? partition_.block : Box{},
               [&](const Index3& cell) { fluid[0] -= geometry_.solid_at(cell) >= 0 ? 1 : 0; });
   partition_.ranks.sum(fluid);
-  fluid_cells_ = fluid[0];
+  fluid_cells_ = std::max<std::int64_t>(fluid[0], 1);
 }
 
 Solver::~Solver() = default;
@@ -58,8 +62,8 @@ void Solver::step() {
 
   if (steps() == 0) {
     end_relaxation();
-  } else if (mean_density_varies_ && steps() % mean_density_interval == 0) {
-    update_mean_density();
+  } else if ((mean_density_varies_ || mass_leaks_) && steps() % mass_interval == 0) {
+    account_for_mass();
   }
   if (steps() % mass_collection_interval == 0) {
     carried();
@@ -85,7 +89,8 @@ void Solver::start(const InitialFields& from_file) {
   }
   // The equilibrium takes the buoyancy into account, and that needs the mean of the density that it sets.
   flow_->set_state(*fields_, steps(), 0);
-  update_mean_density();
+  carried_.initial_mass = total_mass();
+  carried_.mean_density = carried_.initial_mass / static_cast<double>(fluid_cells_);
   flow_->set_state(*fields_, steps(), carried_.mean_density);
 }
 
@@ -108,10 +113,26 @@ void Solver::resume(const Carried& carried, const std::function<void()>& load, c
   configure();
 }
 
-void Solver::update_mean_density() {
+double Solver::total_mass() const {
   std::vector<FixedSum> mass{flow_->mass()};
   partition_.ranks.sum(mass);
-  carried_.mean_density = mass[0].value() / static_cast<double>(std::max<std::int64_t>(fluid_cells_, 1));
+  return mass[0].value();
+}
+
+void Solver::account_for_mass() {
+  const double mass = total_mass();
+  if (mean_density_varies_) {
+    carried_.mean_density = mass / static_cast<double>(fluid_cells_);
+  }
+  if (mass_leaks_) {
+    double expected = carried_.initial_mass;
+    for (const FixedSum& through_face : carried().mass_in) {
+      expected += through_face.value();
+    }
+    if (std::abs(expected - mass) > tolerated_leak * mass) {
+      flow_->scale_density(expected / mass);
+    }
+  }
 }
 
 const Carried& Solver::carried() {

@@ -135,18 +135,21 @@ Stencil wetting_stencil(const Geometry& geometry, const Index3& place, bool with
   const Vec3 normal = around.normal();
   Stencil stencil;
   Surroundings::Weighted sample;
-  for (const double reach : {1.0, 1.5, 2.0}) {
-    sample = around.interpolation(plus_scaled({}, reach, normal));
-    if (Surroundings::total(sample) < 0.45) {
+  constexpr double mostly_fluid = 0.45;
+  // The nearest sample is the best: the step from it to the place is a linear one, through a curved profile.
+  for (int quarters = 2; quarters <= 8; ++quarters) {
+    sample = around.interpolation(plus_scaled({}, quarters / 4.0, normal));
+    if (Surroundings::total(sample) < mostly_fluid) {
       sample.clear();
       continue;
     }
-    stencil.depth = inner(Surroundings::centroid(sample), normal);
+    const Vec3 near = Surroundings::centroid(sample);
+    stencil.depth = inner(near, normal);
     if (with_slope) {
-      // The gradient is extrapolated to half the depth, unless a gap has no second layer.
-      const Vec3 farther = plus_scaled({}, reach + 1, normal);
-      const double extrapolation = Surroundings::total(around.interpolation(farther)) < 0.45 ? 0 : 0.5;
-      around.add_gradient(stencil, plus_scaled({}, reach, normal), normal, 1 + extrapolation);
+      // The gradient is extrapolated to the surface, unless a gap has no second layer.
+      const Vec3 farther = plus_scaled(near, 1, normal);
+      const double extrapolation = Surroundings::total(around.interpolation(farther)) < mostly_fluid ? 0 : 0.5;
+      around.add_gradient(stencil, near, normal, 1 + extrapolation);
       around.add_gradient(stencil, farther, normal, -extrapolation);
     }
     break;

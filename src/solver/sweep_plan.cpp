@@ -4,6 +4,7 @@
 #include "ebullio/solver/slots.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 
 namespace ebullio::detail {
 namespace {
@@ -119,6 +120,10 @@ private:
   }
 
   void add_link(const Index3& cell, const LinkRule& rule) {
+    const std::int64_t target = state_.address(rule.target.cell) * 32 + rule.target.field;
+    if (rule.is_shared && !written_by_lane_.insert(target).second) {
+      return;
+    }
     const MixLink mix{plan_.scratch_address(rule.target), source_address(rule.source), addend_address(rule), rule.scale,
                       rule.weight};
     if (rule.face >= 0) {
@@ -168,6 +173,7 @@ private:
     for (const auto& steps : lanes) {
       const auto first = static_cast<int>(tasks.size());
       phase.lane_begin.push_back(first);
+      written_by_lane_.clear();
       for (const Schedule::Step& step : steps) {
         const RowTask& task = tasks.emplace_back(make_task(step));
         if (phase.batches.empty() || phase.batches.back().stage != task.stage) {
@@ -205,6 +211,7 @@ private:
   std::vector<Item> requests_;
   std::map<std::pair<Index3, int>, std::int64_t> imports_, heated_;
   std::map<Index3, Outlet> outlets_;
+  std::unordered_set<std::int64_t> written_by_lane_;
   std::int64_t extras_ = 1;
 };
 

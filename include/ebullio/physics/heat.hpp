@@ -14,60 +14,72 @@ template <class V> EBULLIO_INLINE V flux_retention(V conductivity) {
 
 /// A cell after the collision, seen along one axis.
 template <class V> struct HeatNode {
-  V temperature, flux, velocity, expansion;
+  V temperature, flux;
 };
 
 template <int D, class V> struct HeatState {
   V temperature;
   Array<V, D> flux;
   V last_change, earlier_change;
-  V expansion; ///< the heat that compression gave in the last step
 };
 
 /// The terms of the energy equation at a cell, divided by the capacity scale.
-template <class V> struct HeatTerms {
+template <int D, class V> struct HeatTerms {
   V inverse_capacity;
   V flux_response; ///< the paper's is inverse_capacity; 1 takes the lag out of the flux
-  V thermal_pressure;
-  V source;
+  V source;        ///< heating by compression, or a solid's own
+  Array<V, D> velocity;
 };
 
+/// u(direction, axis) is a neighbour's velocity. The stencil is the lattice's own: with the axes alone, it
+/// would have the wrong sign for the shortest waves of D3Q19, and feed a checkerboard of temperature.
+template <int D, class Velocity> EBULLIO_INLINE auto divergence(const Velocity& u) {
+  using V = decltype(u(0, 0));
+  V axes{};
+  V planes{};
+  EBULLIO_UNROLL
+  for (int a = 0; a < D; ++a) {
+    accumulate(a, axes, u(1 + 2 * a, a) - u(2 + 2 * a, a));
+  }
+  EBULLIO_UNROLL
+  for (int p = 0; p < planes_in<D>; ++p) {
+    const int i = plane_direction(D, p);
+    const int a = first_axis(p);
+    const int b = second_axis(p);
+    accumulate(p, planes, ((u(i, a) - u(i + 1, a)) + (u(i + 2, a) - u(i + 3, a))) + ((u(i, b) - u(i + 1, b)) - (u(i + 2, b) - u(i + 3, b))));
+  }
+  return axes * Scalar<V>(3 * weight(D, 1)) + planes * Scalar<V>(1.0 / 12);
+}
+
 /// node(axis, side) is the neighbour on side -1 or +1, and the cell itself for side 0.
-///
-/// The paper streams its source with the populations, which spreads it over the neighbours. Without that, the
-/// expansion term feeds a checkerboard in 3D. Here a cell takes its own source, and the spreading follows a
-/// step later, so that it needs no second pass over the neighbours.
+/// The source is added where the populations arrive, which spares a pass over the neighbours.
 template <int D, class V, class Node>
-EBULLIO_INLINE HeatState<D, V> stream_heat(const HeatState<D, V>& now, const Node& node, const HeatTerms<V>& terms,
+EBULLIO_INLINE HeatState<D, V> stream_heat(const HeatState<D, V>& now, const Node& node, const HeatTerms<D, V>& terms,
                                            bool local_gradient) {
   using Real = Scalar<V>;
   constexpr auto w = Real(heat_weight);
   HeatState<D, V> next{};
-  const V twice_own = Real(2) * (now.temperature + now.expansion);
   V curvature{};
   V inflow{};
-  V compression{};
   V advection{};
   EBULLIO_UNROLL
   for (int a = 0; a < D; ++a) {
     const HeatNode<V> below = node(a, -1);
     const HeatNode<V> above = node(a, +1);
     const V rise = above.temperature - below.temperature;
-    accumulate(a, curvature, (below.temperature + above.temperature) + (below.expansion + above.expansion) - twice_own);
+    accumulate(a, curvature, (below.temperature - now.temperature) + (above.temperature - now.temperature));
     accumulate(a, inflow, below.flux - above.flux);
-    accumulate(a, compression, below.velocity - above.velocity);
     const V arriving = Real(0.5) * (below.flux + above.flux) - w * rise;
     next.flux[a] = now.flux[a] + terms.flux_response * (arriving - now.flux[a]);
-    accumulate(a, advection, node(a, 0).velocity * rise);
+    accumulate(a, advection, terms.velocity[a] * rise);
   }
   if (local_gradient) {
     EBULLIO_UNROLL
     for (int a = 0; a < D; ++a) {
-      accumulate(a, advection, node(a, 0).velocity * (node(a, 0).flux - now.flux[a]) * (Real(1) / w));
+      accumulate(a, advection, terms.velocity[a] * (node(a, 0).flux - now.flux[a]) * (Real(1) / w));
     }
   }
-  next.expansion = Real(0.5) * terms.thermal_pressure * compression;
-  const V gain = w * curvature + Real(0.5) * inflow + next.expansion + terms.source;
+  const V gain = w * curvature + Real(0.5) * inflow + terms.source;
   next.last_change = terms.inverse_capacity * gain + Real(0.5) * (now.last_change - now.earlier_change - advection);
   next.earlier_change = now.last_change;
   next.temperature = now.temperature + next.last_change;

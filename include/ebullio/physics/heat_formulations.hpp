@@ -8,9 +8,9 @@ namespace ebullio::detail {
 
 /// What is known at a cell. Derivatives are central differences.
 struct HeatTermsAtCell {
-  double temperature, density, capacity, conductivity, pressure, thermal_pressure;
-  double heating;          ///< by compression and by sources
+  double temperature, density, capacity, conductivity, pressure, thermal_pressure, heat_source;
   double divergence;       ///< of u
+  double axis_divergence;  ///< the same along the axes alone, to cancel what this lattice carries
   double advection;        ///< u . grad T
   double transport;        ///< div(u T)
   double conduction;       ///< div(conductivity grad T)
@@ -28,14 +28,14 @@ struct HeatTermsAtCell {
 struct WangHuangHe {
   static constexpr bool weighs_capacity = true, fixed_diffusivity = false;
   EBULLIO_INLINE static double rate(const HeatTermsAtCell& c) {
-    return c.heating / c.capacity - c.advection;
+    return c.heat_source / c.capacity - c.expansion_cooling() - c.advection;
   }
 };
 
 /// Moves the heat capacity inside the divergence, which is wrong across an interface: for comparison only.
 struct GongCheng {
   static constexpr bool weighs_capacity = false, fixed_diffusivity = false;
-  EBULLIO_INLINE static double rate(const HeatTermsAtCell& c) { return c.temperature * c.divergence - c.expansion_cooling(); }
+  EBULLIO_INLINE static double rate(const HeatTermsAtCell& c) { return c.temperature * c.axis_divergence - c.expansion_cooling(); }
 };
 
 /// The lattice diffuses at a rate of its own, which the solver takes back out with `laplacian`.
@@ -48,7 +48,7 @@ struct Zhang2021 {
   static constexpr bool weighs_capacity = false, fixed_diffusivity = false;
   EBULLIO_INLINE static double rate(const HeatTermsAtCell& c) {
     const double work = (c.density * c.density * c.latent_parameter + c.pressure) / c.capacity;
-    return c.capacity_correction() + (c.temperature - work) * c.divergence;
+    return c.capacity_correction() + c.temperature * c.axis_divergence - work * c.divergence;
   }
 };
 

@@ -25,11 +25,14 @@ std::vector<Contact> find_contacts(const Geometry& geometry);
 /// The kind that a cell's heat stencil sees at a place next to the block.
 CellKind stencil_kind(const Geometry& geometry, const Index3& place);
 
-/// The velocity along `axis` beyond a face is scale times the cell's own, plus offset.
-struct Reflection {
-  double scale, offset;
+/// What the divergence takes for the velocity at a place that is not a fluid cell of the block: along each
+/// axis, scale times that of a cell of the domain, plus offset. A wall or a flat solid mirrors it, reversed.
+struct VelocityImage {
+  Index3 source;
+  Vec3 scale, offset;
 };
-std::optional<Reflection> velocity_beyond(const Geometry& geometry, const Index3& cell, int axis, int side);
+/// Empty where it is zero.
+std::optional<VelocityImage> velocity_image(const Geometry& geometry, const Index3& place);
 
 /// What a heat scheme finds at a contact. The two cells of a conjugate contact each give their share.
 struct Crossing {

@@ -7,14 +7,14 @@ namespace ebullio::detail {
 
 template <int D, class Advection> struct RungeKuttaStage {
   HeatView view;
-  const double *start, *trial;
+  const double *start, *trial, *heating;
   double *sum, *next;
   double sum_weight, next_weight;
   bool first, last;
 
   EBULLIO_INLINE void operator()(int x, int y, int z) const {
     const std::int64_t at = view.layout.at(x, y, z);
-    double gain = view.heating[at];
+    double gain = heating[at];
     double advection = 0;
     for (int a = 0; a < D; ++a) {
       const std::int64_t stride = view.layout.stride[a];
@@ -23,7 +23,7 @@ template <int D, class Advection> struct RungeKuttaStage {
       };
       gain += view.conductance(at, at + stride) * (beside(1) - trial[at]) +
               view.conductance(at, at - stride) * (beside(-1) - trial[at]);
-      advection += view.velocity[a][at] * Advection::derivative(beside, view.velocity[a][at]);
+      advection += view.own_velocity(a, at) * Advection::derivative(beside, view.velocity[a][at]);
     }
     const double rate = view.is_fixed(at) ? 0 : gain / view.capacity[at] - advection;
     sum[at] = (first ? 0 : sum[at]) + sum_weight * rate;
@@ -34,12 +34,13 @@ template <int D, class Advection> struct RungeKuttaStage {
 template <class Advection> class FiniteDifferenceHeat final : public HeatScheme {
 public:
   explicit FiniteDifferenceHeat(const HeatSetting& setting)
-      : grid_(setting), sum_(setting.fields.make_field("rk4_sum")),
+      : grid_(setting), heating_(setting.fields.make_field("heating")), sum_(setting.fields.make_field("rk4_sum")),
         trials_{setting.fields.make_field("rk4_trial"), setting.fields.make_field("rk4_trial")} {}
 
   void advance(std::int64_t step) override {
     grid_.update(step);
-    grid_.update_heating();
+    grid_.fill_velocity_ghosts();
+    grid_.find_heating(heating_);
     constexpr double stable_rate = 2.5; // the method's limit is 2.78
     const int substeps = grid_.substeps(stable_rate);
     for (int i = 0; i < substeps; ++i) {
@@ -65,7 +66,7 @@ private:
     grid_.fill_temperature_ghosts(trial);
     const auto run = [&](auto dims) {
       for_cells("ebullio::heat::runge_kutta", fields.extent,
-                RungeKuttaStage<decltype(dims)::value, Advection>{grid_.view(), start, trial.data(),
+                RungeKuttaStage<decltype(dims)::value, Advection>{grid_.view(), start, trial.data(), heating_.data(),
                                                                   sum_.data(), next.data(), sum_weight, next_weight,
                                                                   trial.data() == start, next.data() == start});
     };
@@ -73,7 +74,7 @@ private:
   }
 
   HeatGrid grid_;
-  Field sum_;
+  Field heating_, sum_;
   std::array<Field, 2> trials_;
 };
 

@@ -52,6 +52,7 @@ public:
   [[nodiscard]] Heating fixed_temperature(const Index3& cell) const;
 
   [[nodiscard]] bool has_solids() const { return !solids_.empty(); }
+  [[nodiscard]] bool has_wall_nodes() const { return has_wall_nodes_; }
   [[nodiscard]] bool all_fluid() const { return !has_solids() && !has_wall_nodes_; }
   /// The part of the block where no cell has a neighbour that is solid, a wall node or in another block.
   [[nodiscard]] Box plain_interior() const;

@@ -1,6 +1,7 @@
 #pragma once
 // What the heat schemes outside the sweep share: properties, sources and ghosts on the plain fields.
 
+#include "ebullio/physics/heat.hpp"
 #include "ebullio/solver/heat_scheme.hpp"
 #include "ebullio/solver/heaters.hpp"
 
@@ -11,7 +12,7 @@ struct HeatView {
   int dims;
   Layout layout;
   const std::uint8_t* kind;
-  const double *density, *capacity, *conductivity, *heating;
+  const double *density, *capacity, *conductivity, *heat_source;
   Array<const double*, 3> velocity;
 
   [[nodiscard]] EBULLIO_INLINE bool is_fixed(std::int64_t at) const { return kind[at] == held_cell || kind[at] == wall_node; }
@@ -24,8 +25,9 @@ struct HeatView {
     return kind[to] == held_cell ? value[at] : value[to];
   }
 
-  [[nodiscard]] EBULLIO_INLINE double velocity_beside(int axis, std::int64_t at, std::int64_t to) const {
-    return kind[to] >= conducting_cell ? -velocity[axis][at] : velocity[axis][to];
+  /// A solid cell at a surface holds an image of the fluid's velocity, which is not its own.
+  [[nodiscard]] EBULLIO_INLINE double own_velocity(int axis, std::int64_t at) const {
+    return kind[at] == fluid_cell ? velocity[axis][at] : 0;
   }
 
   /// The harmonic mean, which is exact for layers in series.
@@ -36,11 +38,14 @@ struct HeatView {
   }
 
   [[nodiscard]] EBULLIO_INLINE double divergence(std::int64_t at) const {
-    double sum = 0;
-    for (int a = 0; a < dims; ++a) {
-      sum += velocity_beside(a, at, at + layout.stride[a]) - velocity_beside(a, at, at - layout.stride[a]);
-    }
-    return kind[at] >= conducting_cell ? 0 : sum / 2;
+    return dims == 2 ? divergence_in<2>(at) : divergence_in<3>(at);
+  }
+
+  template <int D> [[nodiscard]] EBULLIO_INLINE double divergence_in(std::int64_t at) const {
+    return detail::divergence<D>([&](int i, int axis) {
+      return velocity[axis][at + detail::velocity(D, i, 0) + detail::velocity(D, i, 1) * layout.stride[1] +
+                            detail::velocity(D, i, 2) * layout.stride[2]];
+    });
   }
 };
 
@@ -56,13 +61,15 @@ class HeatGrid {
 public:
   explicit HeatGrid(const HeatSetting& of);
 
-  /// Brings properties, sources, boundary values and the velocity's ghosts up to the measured fields.
+  /// Brings properties, sources and boundary values up to the measured fields.
   void update(std::int64_t step);
+  /// This writes into solid cells too, so the fields are no longer fit for output.
+  void fill_velocity_ghosts();
   void fill_temperature_ghosts(const Field& temperature);
   [[nodiscard]] HeatView view() const;
 
-  /// Sets HeatView::heating: the solids' sources, less the cooling by expansion, spread as the sweep spreads it.
-  void update_heating();
+  /// The solids' sources, and the fluid's heating by compression.
+  void find_heating(const Field& result) const;
   /// The fewest parts of a step in which explicit conduction decays no mode faster than `stable_rate`. Collective.
   [[nodiscard]] int substeps(double stable_rate) const;
   /// From differences of the temperature, whose ghosts must be filled.
@@ -70,9 +77,8 @@ public:
   [[nodiscard]] StateField state_field(const std::string& name, const Field& field, std::int64_t offset = 0) const;
 
   struct VelocityGhost {
-    std::int64_t target, source;
-    int axis;
-    Reflection reflection;
+    std::int64_t target;
+    Array<double, 3> scale, offset;
   };
 
   /// Gives the ghosts beyond the faces that have contacts the value of the cell inside.
@@ -83,10 +89,10 @@ public:
   View<double> contact_values;
 
 private:
-  Field capacity_, conductivity_, heat_source_, expansion_, heating_;
+  Field capacity_, conductivity_, heat_source_;
   Heaters contact_heaters_, source_heaters_;
   View<VelocityGhost> velocity_ghosts_;
-  Exchange<double> deep_halo_;
+  Exchange<double> deep_halo_, velocity_halo_;
   Reduction<double> fastest_rate_;
 };
 

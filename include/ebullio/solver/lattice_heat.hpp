@@ -32,7 +32,7 @@ template <class Formulation> struct LatticeHeatCell : LatticeHeatData {
   }
 
   [[nodiscard]] EBULLIO_INLINE double flux_after_collision(int axis, std::int64_t at) const {
-    const double carried = Formulation::weighs_capacity ? 0 : dt * view.velocity[axis][at] * temperature[at];
+    const double carried = Formulation::weighs_capacity ? 0 : dt * view.own_velocity(axis, at) * temperature[at];
     return carried + flux_retention(lattice_conductivity(at)) * (held(axis, at) - carried);
   }
 
@@ -40,7 +40,7 @@ template <class Formulation> struct LatticeHeatCell : LatticeHeatData {
     const double own = temperature[at];
     const double density = view.density[at];
     HeatTermsAtCell c{own, density, view.capacity[at], view.conductivity[at], eos.pressure(density, own),
-                      eos.thermal_pressure(density, own), view.heating[at], view.divergence(at), 0, 0, 0, 0, 0,
+                      eos.thermal_pressure(density, own), view.heat_source[at], view.divergence(at), 0, 0, 0, 0, 0, 0,
                       latent_parameter};
     for (int a = 0; a < view.dims; ++a) {
       const std::int64_t up = at + view.layout.stride[a];
@@ -50,8 +50,9 @@ template <class Formulation> struct LatticeHeatCell : LatticeHeatData {
       const double gradient = Formulation::weighs_capacity && local_gradient
                                   ? (flux_after_collision(a, at) - held(a, at)) / (2 * heat_weight)
                                   : (above - below) / 2;
-      c.advection += view.velocity[a][at] * gradient;
-      c.transport += (view.velocity_beside(a, at, up) * above - view.velocity_beside(a, at, down) * below) / 2;
+      c.advection += view.own_velocity(a, at) * gradient;
+      c.axis_divergence += (view.velocity[a][up] - view.velocity[a][down]) / 2;
+      c.transport += (view.velocity[a][up] * above - view.velocity[a][down] * below) / 2;
       c.conduction += view.conductance(at, up) * (above - own) + view.conductance(at, down) * (below - own);
       c.laplacian += above + below - 2 * own;
       c.capacity_slope +=
@@ -179,9 +180,7 @@ public:
 
   void advance(std::int64_t step) override {
     grid_.update(step);
-    if (Formulation::weighs_capacity) {
-      grid_.update_heating();
-    }
+    grid_.fill_velocity_ghosts();
     const Fields& fields = grid_.setting.fields;
     constexpr double stable_rate = 1.8; // explicit Euler's limit is 2
     const int substeps = Formulation::fixed_diffusivity ? grid_.substeps(stable_rate) : 1;

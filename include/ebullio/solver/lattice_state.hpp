@@ -14,6 +14,7 @@ public:
   void configure(const Geometry& geometry, std::int64_t step) override;
   void set_temperature(const Fields& fields, bool now) override;
   [[nodiscard]] FixedSum mass() const override;
+  void scale_density(double factor) override;
   std::vector<FixedSum> collect_mass_through_faces() override { return boundaries_->collect_mass(); }
   [[nodiscard]] std::vector<Crossing> crossings(const std::vector<Contact>& contacts, std::int64_t step) const override;
   [[nodiscard]] std::int64_t fault_code() const override;

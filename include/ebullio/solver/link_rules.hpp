@@ -1,6 +1,6 @@
 #pragma once
 // Streaming reads its neighbours without asking what they are. Where a neighbour is a wall, a solid or on
-// another rank, a link first writes the right value in its place. No two cells read the same place.
+// another rank, a link first writes the right value in its place.
 
 #include "ebullio/physics/lattice.hpp"
 #include "ebullio/solver/contacts.hpp"
@@ -20,6 +20,7 @@ struct LinkRule {
   Heating heating{};
   Item other{};  ///< the addend, if it is an item
   int face = -1; ///< the face that mass passes through
+  bool is_shared = false; ///< other cells read the same target, and have the same rule for it
 };
 
 /// The links that a cell of the block needs.

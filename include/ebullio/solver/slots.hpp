@@ -8,7 +8,7 @@ namespace ebullio::detail {
 /// Moments before the collision. Temperature is stored less the saturation temperature, to keep its digits.
 struct StateSlots {
   int psi = 0, density = 1, temperature = 2, momentum = 3;
-  int shear, normal_difference, heat_flux, last_change, earlier_change, expansion, fast_count;
+  int shear, normal_difference, heat_flux, last_change, earlier_change, fast_count;
   int last_normal, third, fourth, general_count; ///< kept only for general rates
 
   /// A solid cell has no flow, and keeps its material in the flow's place.
@@ -16,7 +16,7 @@ struct StateSlots {
 
   EBULLIO_INLINE constexpr explicit StateSlots(int dims)
       : shear(momentum + dims), normal_difference(shear + plane_count(dims)), heat_flux(normal_difference + dims - 1),
-        last_change(heat_flux + dims), earlier_change(last_change + 1), expansion(earlier_change + 1), fast_count(expansion + 1),
+        last_change(heat_flux + dims), earlier_change(last_change + 1), fast_count(earlier_change + 1),
         last_normal(fast_count), third(last_normal + 1), fourth(third + 2 * plane_count(dims)),
         general_count(fourth + plane_count(dims)), solid_source(shear) {}
 
@@ -26,10 +26,10 @@ struct StateSlots {
 
 /// After the collision. The populations come first.
 struct ScratchSlots {
-  int temperature, expansion, heat_flux, velocity, count;
+  int temperature, heat_flux, velocity, count;
 
   EBULLIO_INLINE constexpr explicit ScratchSlots(int dims)
-      : temperature(direction_count(dims)), expansion(temperature + 1), heat_flux(expansion + 1), velocity(heat_flux + dims), count(velocity + dims) {}
+      : temperature(direction_count(dims)), heat_flux(temperature + 1), velocity(heat_flux + dims), count(velocity + dims) {}
 };
 
 } // namespace ebullio::detail

@@ -19,7 +19,7 @@ using InitialFields = std::function<std::vector<double>(Output, const Box&)>;
 /// What a run carries from step to step besides its fields.
 struct Carried {
   std::int64_t step = 0; ///< negative while it relaxes
-  double mean_density = 0;
+  double mean_density = 0, initial_mass = 0;
   std::vector<FixedSum> mass_in = std::vector<FixedSum>(6); ///< through each face, since step 0
 };
 
@@ -59,7 +59,8 @@ public:
 private:
   void configure();
   void end_relaxation();
-  void update_mean_density();
+  [[nodiscard]] double total_mass() const;
+  void account_for_mass();
 
   Case description_, relaxing_;
   Properties properties_;
@@ -73,7 +74,7 @@ private:
   InitialFields from_file_;
   Carried carried_;
   std::int64_t fluid_cells_ = 0;
-  bool mean_density_varies_ = false, measured_ = false;
+  bool mean_density_varies_, mass_leaks_, measured_ = false;
 };
 
 /// This rank's block. Throws if the case's `domain.ranks` or its cells do not fit the ranks.

@@ -121,7 +121,6 @@ private:
     each_pack<Solids, 0>(task, cells, [&](const auto& p, const auto& cell, const Scratch& scratch, int x) EBULLIO_ALWAYS_INLINE {
       const V keep = cell.heat_flux_retention(p);
       scratch.set(x, out().temperature, cell.get(in().temperature));
-      scratch.set(x, out().expansion, cell.get(in().expansion));
       EBULLIO_UNROLL
       for (int a = 0; a < D; ++a) {
         scratch.set(x, out().heat_flux + a, keep * cell.get(in().heat_flux + a));
@@ -129,19 +128,16 @@ private:
     });
   }
 
-  /// A neighbour along an axis. A solid one mirrors the cell, as the links of a wall would.
+  /// A neighbour along an axis. A held one mirrors the cell, as the links of a wall would.
   template <bool Solids>
   EBULLIO_INLINE static HeatNode<V> heat_node(const Cell<Solids>& cell, const Scratch& scratch, int x, int axis, int side) {
     const auto at = [&](int toward) EBULLIO_ALWAYS_INLINE {
-      return HeatNode<V>{scratch.get(x, out().temperature, toward), scratch.get(x, out().heat_flux + axis, toward),
-                         scratch.get(x, out().velocity + axis, toward), scratch.get(x, out().expansion, toward)};
+      return HeatNode<V>{scratch.get(x, out().temperature, toward), scratch.get(x, out().heat_flux + axis, toward)};
     };
     HeatNode<V> node = at(side == 0 ? 0 : axis_direction(axis, side));
     if (Solids && side != 0) {
       const HeatNode<V> own = at(0);
       const V kind = cell.beside(cell.kind_slot, axis_direction(axis, side));
-      node.velocity = kind >= Real(conducting_cell) ? -own.velocity : node.velocity;
-      node.expansion = greater(kind, cell.get(cell.kind_slot)) >= Real(wall_node) ? own.expansion : node.expansion;
       node.flux = kind >= Real(held_cell) ? own.flux : node.flux;
       node.temperature = kind >= Real(held_cell) ? Real(2) * node.temperature - own.temperature : node.temperature;
     }
@@ -153,20 +149,21 @@ private:
       const V density = cell.get(in().density);
       const V inverse_capacity = Real(1) / p.heat.capacity(density);
       const V work = p.inverse_capacity_scale * p.eos.thermal_pressure(density, cell.get(in().temperature) + p.base_temperature);
-      const HeatTerms<V> terms{
-          cell.from_kind(conducting_cell, cell.get(in().solid_inverse_capacity),
-                         cell.from_kind(wall_node, V{}, inverse_capacity)),
+      const V heating = -work * divergence<D>([&](int toward, int axis) EBULLIO_ALWAYS_INLINE {
+        return scratch.get(x, out().velocity + axis, toward);
+      });
+      HeatTerms<D, V> terms{
+          cell.from_kind(conducting_cell, cell.get(in().solid_inverse_capacity), cell.from_kind(wall_node, V{}, inverse_capacity)),
           cell.from_kind(conducting_cell, splat<V>(1), p.flux_lag ? inverse_capacity : splat<V>(1)),
-          cell.from_kind(wall_node, V{}, work), cell.from_kind(conducting_cell, cell.get(in().solid_source), V{})};
-      HeatState<D, V> now{cell.get(in().temperature), {}, cell.get(in().last_change), cell.get(in().earlier_change),
-                          cell.get(in().expansion)};
+          cell.from_kind(conducting_cell, cell.get(in().solid_source), cell.from_kind(wall_node, V{}, heating)), {}};
+      HeatState<D, V> now{cell.get(in().temperature), {}, cell.get(in().last_change), cell.get(in().earlier_change)};
       EBULLIO_UNROLL
       for (int a = 0; a < D; ++a) {
         now.flux[a] = cell.get(in().heat_flux + a);
+        terms.velocity[a] = cell.from_kind(wall_node, V{}, scratch.get(x, out().velocity + a, 0));
       }
       const auto node = [&](int axis, int side) EBULLIO_ALWAYS_INLINE { return heat_node(cell, scratch, x, axis, side); };
       const auto next = stream_heat(now, node, terms, p.local_gradient);
-      cell.set(in().expansion, next.expansion);
       cell.set(in().temperature, cell.from_kind(held_cell, now.temperature, next.temperature));
       cell.set(in().last_change, cell.from_kind(held_cell, V{}, next.last_change));
       cell.set(in().earlier_change, next.earlier_change);

@@ -1,0 +1,1 @@
+"""Pictures and reports of Ebullio's runs, sweeps and scaling studies."""

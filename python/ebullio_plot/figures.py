@@ -1,0 +1,85 @@
+"""One look for every picture, and files that are replaced whole."""
+
+import io
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+
+# `ebullio run --overwrite` removes only the pictures that carry this mark.
+SIGNATURE = "ebullio-plot"
+
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7F7F7F", "#000000"]
+matplotlib.rcParams.update(
+    {
+        "axes.prop_cycle": matplotlib.cycler(color=COLOURS),
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.titlesize": 11,
+        "axes.formatter.limits": (-3, 6),
+        "axes.formatter.useoffset": False,
+        "legend.frameon": False,
+        "legend.fontsize": 9,
+        "text.parse_math": False,  # users' text stays text
+    }
+)
+
+
+@dataclass
+class Curve:
+    label: str
+    x: Any
+    y: Any
+    style: str = "-"
+    scatter: Any = None
+
+
+@dataclass
+class Panel:
+    title: str
+    x_label: str
+    y_label: str
+    curves: list[Curve] = field(default_factory=list)
+    logarithmic: str = ""  # the axes that are: "x", "y" or "xy"
+
+
+def plot_panels(panels: Sequence[Panel], columns: int = 3, size: tuple[float, float] = (4.4, 3.3)) -> Figure:
+    columns = min(columns, len(panels))
+    rows = -(-len(panels) // columns)
+    figure = Figure(figsize=(size[0] * columns, size[1] * rows), layout="constrained")
+    for index, panel in enumerate(panels):
+        axes = figure.add_subplot(rows, columns, index + 1)
+        for curve in panel.curves:
+            axes.errorbar(curve.x, curve.y, curve.scatter, fmt=curve.style, label=curve.label, ms=4.5, capsize=2)
+        axes.set(title=panel.title, xlabel=panel.x_label, ylabel=panel.y_label)
+        for name in panel.logarithmic:
+            axes.set(**{f"{name}scale": "log"})
+            axis = getattr(axes, f"{name}axis")
+            low, high = axis.get_view_interval()
+            axis.set_major_formatter(lambda value, _: f"{value:g}")
+            axis.set_minor_formatter(lambda value, _, few=high < 12 * low: f"{value:g}" if few else "")
+        axes.locator_params(axis="x", **({} if "x" in panel.logarithmic else {"nbins": 6}))
+        axes.grid(alpha=0.25)
+        if any(curve.label for curve in panel.curves):
+            axes.legend()
+    return figure
+
+
+def to_png(figure: Figure, dpi: int = 100) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="png", dpi=dpi, metadata={"Software": SIGNATURE})
+    return buffer.getvalue()
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        draft.write_bytes(content)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

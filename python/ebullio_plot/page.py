@@ -1,0 +1,85 @@
+"""A self-contained HTML page. All that is added to it is escaped."""
+
+import base64
+from collections.abc import Iterable, Sequence
+from html import escape
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from .figures import SIGNATURE, to_png, write_whole
+
+STYLE = """
+body { font: 15px/1.5 system-ui, sans-serif; max-width: 72rem; margin: 2rem auto; padding: 0 1rem; color: #222;
+       background: #fff }
+h1 { overflow-wrap: anywhere } h2 { border-bottom: 1px solid #ddd; margin-top: 2rem }
+img { max-width: 100% } input[type=range] { width: min(30rem, 70%); vertical-align: middle }
+table { border-collapse: collapse; display: block; overflow-x: auto }
+td, th { padding: .1rem 1.2rem .1rem 0; text-align: left; border-bottom: 1px solid #eee }
+pre { background: #f5f5f5; padding: 1rem; overflow-x: auto } .note { background: #fff4e0; white-space: pre-wrap }
+"""
+
+PLAYER = """
+<p><button id="play">Pause</button> <input id="frame" type="range" min="0" value="0" aria-label="frame"></p>
+<script>
+const pictures = document.querySelectorAll("#animation img");
+const slider = document.getElementById("frame"), button = document.getElementById("play");
+let playing = true;
+const show = () => pictures.forEach((picture, index) => { picture.hidden = index != slider.value; });
+const setPlaying = value => { playing = value; button.textContent = value ? "Pause" : "Play"; };
+slider.max = pictures.length - 1;
+slider.oninput = () => { setPlaying(false); show(); };
+button.onclick = () => setPlaying(!playing);
+setInterval(() => { if (playing) { slider.value = (+slider.value + 1) % pictures.length; show(); } }, 200);
+button.dataset.frames = pictures.length;
+</script>
+"""
+
+
+def image_tag(png: bytes, description: str, hidden: bool = False) -> str:
+    data = base64.b64encode(png).decode()
+    return f'<img alt="{escape(description)}" src="data:image/png;base64,{data}"{" hidden" * hidden}>'
+
+
+def spell(value: object) -> str:
+    return escape(f"{value:.6g}" if isinstance(value, float) and not value.is_integer() else str(value).removesuffix(".0"))
+
+
+class Page:
+    def __init__(self, title: str, folder: Path) -> None:
+        self.title = escape(title)
+        self.folder = folder
+        self.parts = [f"<h1>{self.title}</h1>"]
+
+    def heading(self, text: str) -> None:
+        self.parts.append(f"<h2>{escape(text)}</h2>")
+
+    def text(self, text: str, is_note: bool = False) -> None:
+        self.parts.append(f'<pre class="{"note" * is_note}">{escape(text)}</pre>')
+
+    def table(self, rows: Iterable[Sequence[object]], names: Sequence[str] = ()) -> None:
+        head = "".join(f"<th>{escape(name)}</th>" for name in names)
+        body = "".join("<tr>" + "".join(f"<td>{spell(cell)}</td>" for cell in row) + "</tr>" for row in rows)
+        self.parts.append(f"<table><tr>{head}</tr>{body}</table>")
+
+    def picture(self, heading: str, figure: Figure | None, file_name: str) -> None:
+        """Also saves it beside the page."""
+        if figure is not None:
+            png = to_png(figure)
+            write_whole(self.folder / file_name, png)
+            self.heading(heading)
+            self.parts.append(image_tag(png, heading))
+
+    def animation(self, frames: Iterable[bytes]) -> None:
+        images = "".join(image_tag(png, f"frame {index}", index > 0) for index, png in enumerate(frames))
+        self.heading("Animation")
+        self.parts.append(f'<div id="animation">{images}</div>{PLAYER}')
+
+    def save(self) -> Path:
+        head = (
+            f'<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8"><meta name="generator" content="{SIGNATURE}">'
+            f'<meta name="viewport" content="width=device-width"><title>{self.title}</title><style>{STYLE}</style></head>'
+        )
+        text = head + "<body>\n" + "\n".join(self.parts) + "\n</body></html>\n"
+        write_whole(self.folder / "report.html", text.encode(errors="replace"))
+        return self.folder / "report.html"

@@ -1,0 +1,78 @@
+"""Density and temperature in a plane. Only that plane is read, and thinned if it is large."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from .data import Array, Run
+from .figures import to_png
+
+MOST_POINTS = 800
+MOST_FRAMES = 41
+
+
+class Slices:
+    """The whole of a 2D run, or an upright plane through the middle of a 3D one."""
+
+    def __init__(self, run: Run, fields: tuple[str, ...] = ("density", "temperature")) -> None:
+        self.run = run
+        self.fields = fields
+        cut = 2 if len(run.cells) == 2 or run.floor[0] == 1 or run.cells[2] == 1 else 1
+        self.axes = [axis for axis in range(3) if axis != cut]
+        self.where = tuple(
+            size // 2 if axis == cut else slice(0, size, -(-size // MOST_POINTS))
+            for axis, size in reversed(list(enumerate(run.cells)))
+        )
+        self.size = [run.cells[axis] for axis in self.axes]
+        self.plane = f", {'xyz'[cut]} = {run.cells[cut] // 2 + 0.5}" if len(run.cells) == 3 else ""
+
+    def limits(self, name: str, values: Array) -> tuple[float, float]:
+        """The same for every frame. The series' extremes are trimmed, so that one spike does not wash them out."""
+        series = self.run.series
+        lows, highs = (series.get(f"{name}_{end}", np.empty(0)) for end in ("min", "max"))
+        finite = values[np.isfinite(values)]
+        if len(lows) and np.all(np.isfinite(lows + highs)):
+            low, high = np.percentile(lows, 10), np.percentile(highs, 90)
+        else:
+            low, high = np.percentile(finite, [0, 100]) if finite.size else (0, 1)
+        if name == "density" and np.isfinite(self.run.mid_density):
+            low, high = self.run.properties["vapor_density"], self.run.properties["liquid_density"]
+        return float(low), float(max(high, low + 1e-3))
+
+    def draw(self, axes: Any, name: str, step: int) -> Any:
+        extent = (0, self.size[0], 0, self.size[1])
+        density = self.run.field("density", step, self.where)
+        density = np.ma.masked_where(np.broadcast_to(self.run.solid(step, self.where), density.shape), density)
+        values = density if name == "density" else self.run.field(name, step, self.where)
+        low, high = self.limits(name, np.asarray(values))
+        axes.set_facecolor("0.45")
+        colours = "Blues" if name == "density" else "inferno"
+        image = axes.imshow(values, origin="lower", extent=extent, cmap=colours, vmin=low, vmax=high)
+        fluid = np.ma.masked_invalid(density)
+        if name != "density" and min(fluid.shape) > 1 and fluid.min() < self.run.mid_density < fluid.max():
+            axes.contour(fluid, [self.run.mid_density], colors="white", linewidths=0.8, origin="lower", extent=extent)
+        axes.set(xlabel="xyz"[self.axes[0]], ylabel="xyz"[self.axes[1]], aspect="equal" if self.is_compact else "auto")
+        return image
+
+    @property
+    def is_compact(self) -> bool:
+        return 0.1 < self.size[0] / self.size[1] < 10
+
+    def figure(self, step: int) -> Figure:
+        aspect = float(np.clip(self.size[0] / self.size[1], 0.2, 6))
+        stacked = aspect > 1.7
+        width = 8.0 if stacked else min(4.4, 4.8 * aspect)
+        rows, columns = (len(self.fields), 1) if stacked else (1, len(self.fields))
+        figure = Figure(figsize=((width + 1.5) * columns, (width / aspect + 0.7) * rows + 0.3), layout="constrained")
+        for index, name in enumerate(self.fields):
+            axes = figure.add_subplot(rows, columns, index + 1)
+            figure.colorbar(self.draw(axes, name, step), label=name if name == "density" else f"{name} / Tc", shrink=0.85)
+        figure.suptitle(f"step {step}{self.plane}")
+        return figure
+
+    def frames(self) -> Iterator[bytes]:
+        steps = self.run.snapshot_steps
+        for index in np.unique(np.linspace(0, len(steps) - 1, MOST_FRAMES).round().astype(int)):
+            yield to_png(self.figure(steps[index]), dpi=72)

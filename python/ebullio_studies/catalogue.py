@@ -1,0 +1,29 @@
+"""Every study, by name, in the order of the table."""
+
+from collections.abc import Callable
+
+from . import boiling, conduction, equilibrium, evaporation, flow, published_curve, wetting
+from .lab import Lab, Outcome
+
+STUDIES: dict[str, Callable[[Lab], Outcome]] = {
+    "maxwell": equilibrium.maxwell,
+    "laplace": equilibrium.laplace,
+    "wetting": wetting.wetting,
+    "smooth-conduction": conduction.smooth_conduction,
+    "layered-conduction": conduction.layered_conduction,
+    "conjugate": conduction.conjugate,
+    "poiseuille": flow.poiseuille,
+    "galilean": flow.galilean,
+    "stefan": evaporation.stefan,
+    "d2-law": evaporation.d2_law,
+    "sessile-drop": evaporation.sessile_drop,
+    "departure": boiling.departure,
+    "gravity": boiling.gravity,
+    "as-printed": boiling.as_printed,
+    "boiling-curve": published_curve.boiling_curve,
+    "single-precision": boiling.single_precision,
+    "stability": equilibrium.stability,
+}
+
+# A boiling curve has no small version: its averages need many bubbles.
+QUICK_STUDIES = [name for name in STUDIES if name != "boiling-curve"]

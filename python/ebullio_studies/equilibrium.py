@@ -1,0 +1,117 @@
+"""Fluid at rest: coexistence, surface tension, and the range in which a drop is stable."""
+
+import numpy as np
+
+from ebullio_plot.data import Run
+from ebullio_plot.figures import Curve, Panel, plot_panels
+
+from .lab import Case, Lab, Outcome, absolute, ball, changed, faces, holds, make_case, relative, slab
+from .measures import along_x, diameters, line_fit
+
+ISOTHERMAL = {"model.thermal": "none", "initial.phase": "vapor"}
+
+
+def resting_drop(dims: int, radius: float, steps: int) -> Case:
+    """One quarter or one eighth of it."""
+    drop = {"initial.region": [ball([0] * dims, radius, phase="liquid")]}
+    return make_case([int(radius + 14)] * dims, steps, ISOTHERMAL | faces(dims, "symmetry") | drop)
+
+
+def maxwell(lab: Lab) -> Outcome:
+    def flat(dims: int, changes: Case) -> Case:
+        liquid = {"initial.region": [slab(dims, 32, 96, phase="liquid")]}
+        return make_case([128] + [1] * (dims - 1), 30000, ISOTHERMAL | liquid | changes)
+
+    temperatures = [0.7, 0.75, 0.8, 0.86, 0.9, 0.95][:: 5 if lab.quick else 1]
+    equations = ("peng-robinson", "carnahan-starling", "van-der-waals")
+    cases = {
+        (eos, t, dims): flat(dims, {"fluid.eos": eos, "fluid.saturation_temperature": t, "fluid.a": 2 / 49 if eos == equations[0] and t < 0.8 else None})
+        for eos in equations
+        for t in temperatures
+        for dims in lab.dimensions
+    }
+    runs = lab.run_all(cases)
+    rows, panels = [], []
+    for eos in equations:
+        own = [runs[eos, t, dims] for dims in lab.dimensions for t in temperatures]
+        found = {"vapor": [along_x(run, "density")[0] for run in own], "liquid": [along_x(run, "density")[64] for run in own]}
+        exact = {phase: [run.properties[f"{phase}_density"] for run in own] for phase in found}
+        worst = int(np.argmax(np.abs(np.divide(found["vapor"], exact["vapor"]) - 1)))
+        rows.append(relative(f"{eos}: worst vapor density, 0.70 to 0.95 Tc", exact["vapor"][worst], found["vapor"][worst], 2))
+        count, both = len(temperatures), temperatures + temperatures[::-1]
+        curves = [
+            Curve(label, values["vapor"][:count] + values["liquid"][:count][::-1], both, style)
+            for label, values, style in (("Maxwell", exact, "k:"), ("lattice", found, "o"))
+        ]
+        panels.append(Panel(eos, "density", "T / Tc", curves, "x"))
+    for dims, run in lab.run_all({dims: flat(dims, {"model.sigma": 1.25}) for dims in lab.dimensions}).items():
+        density = along_x(run, "density")
+        rows.append(relative(f"{dims}D, sigma 1.25: liquid density, beside the prototype", 6.49885, density[64], 0.1))
+        rows.append(relative(f"{dims}D, sigma 1.25: vapor density, beside the prototype", 0.37930, density[0], 0.1))
+    return Outcome(rows, plot_panels(panels))
+
+
+def pressure_jump(run: Run) -> tuple[float, float]:
+    """The curvature of the drop, and the pressure inside less that outside."""
+    dims, pressure = len(run.cells), run.field("pressure").ravel()
+    return (dims - 1) * 2 / float(diameters(run, 2**dims)[-1]), float(pressure[0] - pressure[-1])
+
+
+def laplace(lab: Lab) -> Outcome:
+    radii = {2: [14, 20, 30, 40], 3: [12, 16, 20]}
+    groups = [(dims, 0.0) for dims in lab.dimensions] + [(2, 0.5), (2, -0.5)]
+    runs = lab.run_all(
+        {
+            (dims, kappa, radius): changed(resting_drop(dims, radius, (12 if dims == 2 else 10) * radius**2), {"model.kappa": kappa})
+            for dims, kappa in groups
+            for radius in radii[dims]
+        }
+    )
+    rows, panel = [], Panel("Laplace's law", "curvature", "pressure jump")
+    for dims, kappa in groups:
+        own = [runs[dims, kappa, radius] for radius in radii[dims]]
+        curvature, jump = np.array([pressure_jump(run) for run in own]).T
+        # The tension of a diffuse interface depends on its curvature: the flat value is the limit.
+        tension = line_fit(curvature, jump / curvature)[1]
+        label = f"{dims}D, kappa {kappa:g}"
+        rows.append(relative(f"{label}: surface tension, beside the flat interface's", own[0].properties["surface_tension"], tension, 5))
+        rows.append(absolute(f"{label}: R² of a line", 1, line_fit(curvature, jump)[2], 0.002))
+        panel.curves.append(Curve(label, curvature, jump, "o-"))
+    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+
+
+def stability(lab: Lab) -> Outcome:
+    temperatures = [0.6, 0.625, 0.65, 0.675, 0.7, 0.725, 0.75, 0.775, 0.8, 0.825, 0.86, 0.95][:: 3 if lab.quick else 1]
+    cases = {
+        (dims, a, t, 0.1): changed(resting_drop(dims, 14, 1500 if dims == 2 else 300), {"fluid.a": a / 49, "fluid.saturation_temperature": t})
+        for dims in lab.dimensions
+        for a in ((0.5, 1, 2, 3, 4) if dims == 2 else (1, 3))
+        for t in temperatures
+    }
+    viscosities = (0.003, 0.006, 0.01, 0.015, 0.02, 0.03, 0.05, 0.3, 1.0)
+    cases |= {
+        (2, 3, t, nu): changed(resting_drop(2, 14, 1500), {"fluid.viscosity": nu, "fluid.saturation_temperature": t})
+        for nu in viscosities
+        for t in (0.8, 0.86, 0.9)
+    }
+    runs = lab.run_all(cases, may_diverge=True)
+    diverged = {key: run.report["status"] == "diverged" for key, run in runs.items()}
+    unwarned = [key for key, run in runs.items() if diverged[key] and not run.report["warnings"]]
+
+    def panel(title: str, label: str, index: int, keys: list[tuple[int, float, float, float]]) -> Panel:
+        kinds = {"stable": "o", "stable, but warned of": "s", "diverges": "x"}
+        kind_of = {key: 2 if diverged[key] else int(bool(runs[key].report["warnings"])) for key in keys}
+        chosen = [[key for key in keys if kind_of[key] == kind] for kind in range(3)]
+        curves = [
+            Curve(name if index == 3 else "", [key[index] for key in group], [key[2] for key in group], style)
+            for (name, style), group in zip(kinds.items(), chosen, strict=True)
+        ]
+        return Panel(title, label, "T / Tc", curves, "x" if index == 3 else "")
+
+    panels = [
+        panel(f"A drop in {dims}D, viscosity 0.1", "49 a", 1, [key for key in runs if key[0] == dims and key[3] == 0.1])
+        for dims in lab.dimensions
+    ]
+    panels.append(panel("A drop in 2D, a = 3/49", "viscosity", 3, [key for key in runs if key[3] != 0.1]))
+    row = holds(f"of {len(runs)} drops, those that diverge without a warning", "none", str(unwarned or "none"), not unwarned)
+    return Outcome([row], plot_panels(panels))

@@ -1,0 +1,72 @@
+"""Fluid in motion, without a change of phase."""
+
+import numpy as np
+
+from ebullio_plot.figures import Curve, Panel, plot_panels
+
+from .lab import Lab, Outcome, absolute, ball, faces, make_case, relative
+from .measures import order_of
+
+
+def poiseuille(lab: Lab) -> Outcome:
+    widths, viscosity = [6, 12, 24], 0.1
+    cases = {
+        (dims, width): make_case(
+            [5 * width, width] + [1] * (dims - 2),
+            40 * width**2,
+            faces(dims, "wall", "y")
+            | {"model.thermal": "none", "boundary.x_max.flow": "open"}
+            | {"boundary.x_min": {"flow": "inlet", "velocity": [0.01 / width] + [0] * (dims - 1)}},
+        )
+        for dims in lab.dimensions
+        for width in widths
+    }
+    runs = lab.run_all(cases)
+    rows, panel = [], Panel("Flow between plates", "y / width", "speed / mean speed")
+    for dims in lab.dimensions:
+        errors = []
+        for width in widths:
+            run, middle, mean = runs[dims, width], 5 * width // 2, 0.01 / width
+            y = (np.arange(width) + 0.5) / width
+            speed = run.field("velocity")[..., middle, 0].ravel() / mean
+            errors.append(float(np.abs(speed - 6 * y * (1 - y)).max() / 1.5))
+            panel.curves += [Curve(f"{width} cells", y, speed, "o")] * (dims == 2)
+        pressure = run.field("pressure").reshape(width, -1).mean(0)
+        gradient = 12 * viscosity * run.properties["liquid_density"] * mean / width**2
+        rows.append(absolute(f"{dims}D: largest error on 24 cells, of the top speed", 0, 100 * errors[-1], 0.5, "%"))
+        rows.append(absolute(f"{dims}D: order", 2, order_of(widths, errors), 0.2))
+        rows.append(relative(f"{dims}D: pressure gradient", gradient, (pressure[middle - 6] - pressure[middle + 6]) / 12, 1))
+    y = np.linspace(0, 1, 50)
+    panel.curves.append(Curve("exact", y, 6 * y * (1 - y), "k-"))
+    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+
+
+def galilean(lab: Lab) -> Outcome:
+    variants = {
+        "central": {},
+        "local": {"model.temperature_gradient": "local"},
+        "local, no flux lag": {"model.temperature_gradient": "local", "model.flux_lag": False},
+    }
+    cases = {
+        (name, dims, speed): make_case(
+            [64, 32] if dims == 2 else [48, 24, 24],
+            3000 if dims == 2 else 1500,
+            faces(dims, "symmetry", "yz")
+            | {"initial.phase": "vapor", "initial.region": [ball([24] + [0] * (dims - 1), 15, phase="liquid")]}
+            | {"initial.relax_steps": 1000, "initial.velocity": [speed] + [0] * (dims - 1)}
+            | changes,
+        )
+        for name, changes in variants.items()
+        for dims in lab.dimensions
+        for speed in (0, 0.05)
+        if dims == 2 or name == "central"
+    }
+    runs = lab.run_all(cases, may_diverge=True)
+    rows, panel = [], Panel("A drop carried at 0.05, in 2D", "step", "lowest temperature / Tc")
+    for (name, dims, speed), run in runs.items():
+        if speed > 0:
+            lowest, at_rest = run.series["temperature_min"], runs[name, dims, 0].series["temperature_min"][-1]
+            quantity = f"{dims}D, {name}: lowest temperature, beside the drop at rest"
+            rows.append(absolute(quantity, at_rest, lowest[-1], 0.003 if name == "central" else None, " Tc"))
+            panel.curves += [Curve(name, run.series["step"], lowest)] * (dims == 2)
+    return Outcome(rows, plot_panels([panel], size=(6, 4)))

@@ -1,0 +1,34 @@
+"""A picture of each example that docs/gallery.md shows."""
+
+from collections.abc import Iterator
+
+from matplotlib.figure import Figure
+
+from ebullio_plot.slices import Slices
+from ebullio_plot.surface import Scene
+
+from .lab import Lab, example
+
+# The steps to show.
+EXAMPLES = {
+    "boiling_3d": (1500, 4500, 6500),
+    "pool_boiling_3d": (1000, 2500, 5000),
+    "pillared_heater": (20000,),
+    "mixed_wettability": (20000,),
+    "flow_boiling": (20000,),
+    "film_condensation": (30000,),
+    "leidenfrost": (15000,),
+}
+
+
+def gallery(lab: Lab) -> Iterator[tuple[str, Figure]]:
+    for name, run in lab.run_all({name: example(name) for name in EXAMPLES}).items():
+        steps = EXAMPLES[name]
+        if len(run.cells) == 2:
+            yield name, Slices(run).figure(steps[0])
+            continue
+        figure = Figure(figsize=(11, 4.4), layout="constrained")
+        for index, step in enumerate(steps):
+            axes = figure.add_subplot(1, len(steps), index + 1, title=f"step {step}")
+            figure.colorbar(Scene(run, step).draw(axes), ax=axes, label="wall T / Tc" * (step == steps[-1]), shrink=0.5)
+        yield name, figure

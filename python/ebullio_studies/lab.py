@@ -1,0 +1,137 @@
+"""Running cases for a study: several at once, and never one that has already ended."""
+
+import hashlib
+import json
+import os
+import subprocess
+import tomllib
+from collections.abc import Mapping
+from concurrent.futures import Executor
+from copy import deepcopy
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeVar
+
+from matplotlib.figure import Figure
+
+from ebullio_plot.data import Run
+
+ROOT = Path(__file__).resolve().parents[2]
+Case = dict[str, Any]
+Key = TypeVar("Key")
+
+
+def to_toml(value: Any, top: bool = True) -> str:
+    if isinstance(value, dict):
+        pairs = [f"{key} = {to_toml(item, False)}" for key, item in value.items() if item is not None]
+        return "\n".join(pairs) + "\n" if top else "{" + ", ".join(pairs) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(to_toml(item, False) for item in value) + "]"
+    return json.dumps(value, ensure_ascii=False)
+
+
+def changed(case: Case, changes: Mapping[str, Any]) -> Case:
+    """A copy with dotted keys set, as --set would. None removes a key."""
+    case = deepcopy(case)
+    for key, value in changes.items():
+        *parents, last = key.split(".")
+        node: Any = case
+        for part in parents:
+            node = node[int(part)] if isinstance(node, list) else node.setdefault(part, {})
+        node[last] = deepcopy(value)
+    return case
+
+
+def make_case(cells: list[int], steps: int, changes: Mapping[str, Any]) -> Case:
+    """With a snapshot at each end, and a hundred rows."""
+    output = {"fields_every": max(steps, 1), "series_every": max(steps // 100, 1), "final_checkpoint": False}
+    return changed({"domain": {"cells": cells}, "run": {"steps": steps}, "output": output}, changes)
+
+
+def example(name: str) -> Case:
+    case = tomllib.loads((ROOT / "configs" / f"{name}.toml").read_text(encoding="utf-8"))
+    return changed(case, {"output.final_checkpoint": False})
+
+
+def faces(dims: int, flow: str, axes: str = "xyz") -> dict[str, str]:
+    return {f"boundary.{axis}_{end}.flow": flow for axis in "xyz"[:dims] if axis in axes for end in ("min", "max")}
+
+
+def ball(center: list[float], radius: float, **rest: Any) -> Case:
+    return {"shape": "sphere", "center": center, "radius": radius, **rest}
+
+
+def slab(dims: int, low: float, high: float, **rest: Any) -> Case:
+    """Across the whole domain, from one x to another."""
+    return {"shape": "box", "min": [low] + [0] * (dims - 1), "max": [high] + [1e6] * (dims - 1), **rest}
+
+
+@dataclass
+class Row:
+    """A line of the table. Without a tolerance it is reported, not judged."""
+
+    quantity: str
+    reference: float | str
+    result: float | str
+    error: float | None = None
+    tolerance: float | None = None
+    unit: str = "%"
+
+    @property
+    def passed(self) -> bool:
+        return self.tolerance is None or (self.error is not None and abs(self.error) <= self.tolerance)
+
+
+def relative(quantity: str, reference: float, result: float, percent: float | None) -> Row:
+    return Row(quantity, reference, result, 100 * (result / reference - 1), percent)
+
+
+def absolute(quantity: str, reference: float, result: float, tolerance: float | None, unit: str = "") -> Row:
+    return Row(quantity, reference, result, result - reference, tolerance, unit)
+
+
+def holds(quantity: str, expected: str, found: float | str, condition: bool) -> Row:
+    return Row(quantity, expected, found, 0 if condition else 1, 0, "condition")
+
+
+@dataclass
+class Outcome:
+    rows: list[Row]
+    figure: Figure
+
+
+@dataclass
+class Lab:
+    program: Path
+    folder: Path
+    pool: Executor
+    quick: bool = False  # the small version that the tests run
+    seconds: float = 0  # of all its runs, each on one core
+    used: set[Path] = field(default_factory=set)
+
+    @property
+    def dimensions(self) -> tuple[int, ...]:
+        return (2,) if self.quick else (2, 3)
+
+    def run_all(self, cases: Mapping[Key, Case], may_diverge: bool = False) -> dict[Key, Run]:
+        pending = {key: self.pool.submit(self._run, case, may_diverge) for key, case in cases.items()}
+        runs = {key: future.result() for key, future in pending.items()}
+        for run in runs.values():
+            self.seconds += 0 if run.folder in self.used else run.report["timings"]["total"]
+            self.used.add(run.folder)
+        return runs
+
+    def _run(self, case: Case, may_diverge: bool) -> Run:
+        text = to_toml(case)
+        path = self.folder / f"{hashlib.sha256(text.encode()).hexdigest()[:12]}.toml"
+        output = path.with_suffix("")
+        if (output / "run.json").exists() and Run(output).report["status"] in ("done", "diverged")[: 1 + may_diverge]:
+            return Run(output)
+        self.folder.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, encoding="utf-8")
+        how = "--resume" if (output / "checkpoint.h5").exists() else "--overwrite"
+        command = [str(self.program), "run", str(path), "--output", str(output), "--quiet", how]
+        ended = subprocess.run(command, env={**os.environ, "OMP_NUM_THREADS": "1"}, capture_output=True, text=True, check=False)
+        if ended.returncode not in (0, 3 if may_diverge else 0):
+            raise RuntimeError(f"{path}: {ended.stderr}")
+        return Run(output)
