@@ -6,7 +6,8 @@ target_compile_definitions(ebullio_options INTERFACE EBULLIO_DIMENSIONS=${EBULLI
                            $<$<BOOL:${EBULLIO_GPU_LOOPS}>:EBULLIO_GPU_LOOPS>)
 
 # Without contraction a cell gets the same bits whichever loop, thread or rank computes it.
-target_compile_options(ebullio_options INTERFACE -Wall -Wextra -fno-math-errno -ffp-contract=off
+# GCC 12 takes every moved std::optional for uninitialised.
+target_compile_options(ebullio_options INTERFACE -Wall -Wextra $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized> -fno-math-errno -ffp-contract=off
                        $<$<BOOL:${EBULLIO_WERROR}>:-Werror>)
 
 if(EBULLIO_NATIVE AND NOT "cuda" IN_LIST devices AND NOT "hip" IN_LIST devices)

@@ -17,7 +17,8 @@ Simulation::Simulation(const Case& description) {
     loaded.places.throw_if_any();
   });
   const detail::Partition partition = detail::fit_to_machine(loaded, ranks);
-  solver_ = std::make_unique<detail::Solver>(loaded.description, detail::derive_properties(loaded.description), partition);
+  solver_ =
+      std::make_unique<detail::Solver>(loaded.description, detail::derive_properties(loaded.description), partition);
   solver_->start(detail::open_initial_fields(loaded.description));
   step(-steps());
 }
@@ -40,7 +41,9 @@ std::int64_t Simulation::steps() const { return solver_->steps(); }
 
 FieldValues Simulation::field(Quantity quantity) {
   const detail::Box& block = solver_->partition().block;
-  return {block.low, {block.size(0), block.size(1), block.size(2)}, solver_->read(static_cast<detail::Output>(quantity), block)};
+  return {block.low,
+          {block.size(0), block.size(1), block.size(2)},
+          solver_->read(static_cast<detail::Output>(quantity), block)};
 }
 
 } // namespace ebullio

@@ -34,7 +34,9 @@ def plot_sweep(table: Table) -> Figure | None:
     def panel(title: str, name: str) -> Panel:
         scatter = table[f"{name}_std"][order] if f"{name}_std" in table else None
         shown = np.isfinite(table[name][order]).any()
-        return Panel(title, label, name.replace("_", " "), [Curve("", x[order], table[name][order], "o-", scatter)] * int(shown))
+        return Panel(
+            title, label, name.replace("_", " "), [Curve("", x[order], table[name][order], "o-", scatter)] * int(shown)
+        )
 
     panels = [
         panel("Boiling curve" if heated else "Heat flux", "heat_flux"),

@@ -42,7 +42,9 @@ def image_tag(png: bytes, description: str, hidden: bool = False) -> str:
 
 
 def spell(value: object) -> str:
-    return escape(f"{value:.6g}" if isinstance(value, float) and not value.is_integer() else str(value).removesuffix(".0"))
+    return escape(
+        f"{value:.6g}" if isinstance(value, float) and not value.is_integer() else str(value).removesuffix(".0")
+    )
 
 
 class Page:
@@ -77,8 +79,9 @@ class Page:
 
     def save(self) -> Path:
         head = (
-            f'<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8"><meta name="generator" content="{SIGNATURE}">'
-            f'<meta name="viewport" content="width=device-width"><title>{self.title}</title><style>{STYLE}</style></head>'
+            '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
+            f'<meta name="generator" content="{SIGNATURE}"><meta name="viewport" content="width=device-width">'
+            f"<title>{self.title}</title><style>{STYLE}</style></head>"
         )
         text = head + "<body>\n" + "\n".join(self.parts) + "\n</body></html>\n"
         write_whole(self.folder / "report.html", text.encode(errors="replace"))

@@ -11,6 +11,7 @@ from .slices import Slices
 from .surface import plot_surface
 
 MOST_ROWS = 50
+SHOWN_FACTS = ("status", "version", "backend", "ranks", "threads")
 
 
 def add_table(page: Page, heading: str, table: Table) -> None:
@@ -31,7 +32,7 @@ def add_fields(page: Page, run: Run) -> None:
 def report_run(folder: Path, output: Path) -> Path:
     run = Run(folder)
     page = Page(f"Ebullio run: {folder.resolve().name}", output)
-    facts = {key: run.report[key] for key in ("status", "version", "backend", "ranks", "threads") if key in run.report}
+    facts = {key: value for key, value in run.report.items() if key in SHOWN_FACTS}
     facts["cells"] = " x ".join(map(str, run.cells))
     facts["step"] = max(run.report.get("step", 0), *run.series.get("step", []), 0)
     if run.report.get("mlups"):

@@ -45,5 +45,7 @@ def plot_departures(run: Run) -> Figure | None:
     if not curves:
         return None
     if "departure_diameter" in run.properties:
-        curves.append(Curve("Fritz's estimate", [0, run.case["run"]["steps"]], [run.properties["departure_diameter"]] * 2, ":"))
+        curves.append(
+            Curve("Fritz's estimate", [0, run.case["run"]["steps"]], [run.properties["departure_diameter"]] * 2, ":")
+        )
     return plot_panels([Panel("Bubbles", "step", "diameter", curves)], size=(7, 3.3))

@@ -68,7 +68,9 @@ class Slices:
         figure = Figure(figsize=((width + 1.5) * columns, (width / aspect + 0.7) * rows + 0.3), layout="constrained")
         for index, name in enumerate(self.fields):
             axes = figure.add_subplot(rows, columns, index + 1)
-            figure.colorbar(self.draw(axes, name, step), label=name if name == "density" else f"{name} / Tc", shrink=0.85)
+            figure.colorbar(
+                self.draw(axes, name, step), label=name if name == "density" else f"{name} / Tc", shrink=0.85
+            )
         figure.suptitle(f"step {step}{self.plane}")
         return figure
 

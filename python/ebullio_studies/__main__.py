@@ -16,11 +16,15 @@ from .table import table_lines, update_table
 
 
 def parse_options() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="tools/validate", description="Run validation studies. Finished runs are reused.")
+    parser = argparse.ArgumentParser(
+        prog="tools/validate", description="Run validation studies. Finished runs are reused."
+    )
     parser.add_argument("studies", nargs="*", metavar="STUDY", help=f"{', '.join(STUDIES)} (default: all); or gallery")
     parser.add_argument("--list", action="store_true", help="name the studies")
     parser.add_argument("--quick", action="store_true", help="run the small versions, and leave docs/ alone")
-    parser.add_argument("--fresh", action="store_true", help="run again what has finished, as after a change to the solver")
+    parser.add_argument(
+        "--fresh", action="store_true", help="run again what has finished, as after a change to the solver"
+    )
     parser.add_argument("--program", type=Path, default=ROOT / "build/openmp/ebullio")
     parser.add_argument("--work", type=Path, default=ROOT / "build/validation", help="where the runs are kept")
     parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="runs at once, each on one core")

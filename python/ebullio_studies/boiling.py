@@ -14,7 +14,9 @@ from .measures import diameters, first_departure, line_fit
 def prototype_case(dims: int, steps: int) -> Case:
     """The example with the prototype's sigma and heater."""
     heater = {"boundary.z_min.patch": [ball([30.5, 30.5, 0], 10.99, temperature=1.1)]} if dims == 3 else {}
-    return changed(example(f"boiling_{dims}d"), heater | {"model.sigma": 1.25, "run.steps": steps, "output.fields_every": 0})
+    return changed(
+        example(f"boiling_{dims}d"), heater | {"model.sigma": 1.25, "run.steps": steps, "output.fields_every": 0}
+    )
 
 
 def corner_heater(cells: list[int], gravity: float, steps: int, changes: Case) -> Case:
@@ -33,13 +35,18 @@ def departure(lab: Lab) -> Outcome:
     rows = []
     for dims, run in runs.items():
         step, diameter = first_departure(run)
-        rows.append(relative(f"{dims}D: step of the first departure, beside the prototype", references[dims][0], step, 12))
+        rows.append(
+            relative(f"{dims}D: step of the first departure, beside the prototype", references[dims][0], step, 12)
+        )
         rows.append(relative(f"{dims}D: its diameter", references[dims][1], diameter, 8))
     series = runs[2].series
     if not lab.quick:
         count = int((runs[2].events("departure")["diameter"] > 20).sum())
         rows.append(holds("2D, 120,000 steps: bubbles shed", "at least 5", count, count >= 5))
-        early, late = (series["pressure_mean"][(series["step"] > start) & (series["step"] <= start + 45000)].mean() for start in (30000, 75000))
+        early, late = (
+            series["pressure_mean"][(series["step"] > start) & (series["step"] <= start + 45000)].mean()
+            for start in (30000, 75000)
+        )
         rows.append(relative("2D: mean pressure of the last 45,000 steps, beside the 45,000 before", early, late, 2))
     panels = [
         Panel(title, "step", "", [Curve("", series["step"], series[name])])
@@ -50,10 +57,19 @@ def departure(lab: Lab) -> Outcome:
 
 def gravity(lab: Lab) -> Outcome:
     slow = {"boundary.y_min.patch.0.temperature": 1.0, "boundary.y_min.contact_angle": 75}
-    families = {
-        "2D, the example": {g: corner_heater([75, 200], g * 1e-5, steps, {}) for g, steps in ((2, 34000), (3, 26000), (4, 21000), (5, 18000), (8, 14000))},
-        "2D, slow growth": {g: corner_heater([90, 240], g * 1e-5, steps, slow) for g, steps in ((1, 80000), (1.4, 60000), (2, 48000), (2.8, 38000), (4, 30000))},
-        "3D": {g: corner_heater([28, 28, 72], g * 1e-5, steps, {}) for g, steps in ((6, 11000), (8, 8500), (10, 7000), (14, 5600), (20, 4600))},
+    families: dict[str, dict[float, Case]] = {
+        "2D, the example": {
+            g: corner_heater([75, 200], g * 1e-5, steps, {})
+            for g, steps in ((2, 34000), (3, 26000), (4, 21000), (5, 18000), (8, 14000))
+        },
+        "2D, slow growth": {
+            g: corner_heater([90, 240], g * 1e-5, steps, slow)
+            for g, steps in ((1, 80000), (1.4, 60000), (2, 48000), (2.8, 38000), (4, 30000))
+        },
+        "3D": {
+            g: corner_heater([28, 28, 72], g * 1e-5, steps, {})
+            for g, steps in ((6, 11000), (8, 8500), (10, 7000), (14, 5600), (20, 4600))
+        },
     }
     if lab.quick:
         families = {"2D, the example": {g: corner_heater([50, 130], g * 1e-5, 15000, {}) for g in (8, 16)}}
@@ -62,8 +78,17 @@ def gravity(lab: Lab) -> Outcome:
         found = np.array([first_departure(run)[1] for run in lab.run_all(cases).values()])
         levels = np.array(list(cases), float)
         exponent = line_fit(np.log(levels), np.log(found))[0]
-        rows.append(absolute(f"{label}: exponent of gravity, beside Fritz's", -0.5, exponent, 0.07 if "slow" in label else None))
-        rows.append(holds(f"{label}: diameters", "fall as gravity rises", ", ".join(f"{d:.1f}" for d in found), bool(np.all(np.diff(found) < 0))))
+        rows.append(
+            absolute(f"{label}: exponent of gravity, beside Fritz's", -0.5, exponent, 0.07 if "slow" in label else None)
+        )
+        rows.append(
+            holds(
+                f"{label}: diameters",
+                "fall as gravity rises",
+                ", ".join(f"{d:.1f}" for d in found),
+                bool(np.all(np.diff(found) < 0)),
+            )
+        )
         panel.curves.append(Curve(f"{label}: {exponent:.2f}", levels, found, "o-"))
     panel.curves.append(Curve("Fritz: -0.5", [1, 20], [70, 70 / 20**0.5], "k:"))
     return Outcome(rows, plot_panels([panel], size=(6, 4.2)))
@@ -80,31 +105,51 @@ def as_printed(lab: Lab) -> Outcome:
     }
     small = {"domain.cells": [150, 40], "run.steps": 4000} if lab.quick else {}
     chosen = list(readings)[: 1 if lab.quick else None]
-    runs = lab.run_all({name: changed(example("boiling_as_printed"), readings[name] | small) for name in chosen}, may_diverge=True)
+    runs = lab.run_all(
+        {name: changed(example("boiling_as_printed"), readings[name] | small) for name in chosen}, may_diverge=True
+    )
     rows: list[Row] = []
     figure = Figure(figsize=(2.6 * len(runs), 4.8), layout="constrained")
     for index, (name, run) in enumerate(runs.items()):
         step, vapor = first_departure(run)[0], run.series["vapor_volume"][-1]
         found = f"departs at step {step:.0f}" if np.isfinite(step) else f"no departure; vapor area {vapor:.0f}"
         found = found if run.report["status"] == "done" else f"diverges at step {run.report['step']}"
-        rows.append(holds(name, "no bubble, as in the prototype", found, vapor < 1) if index == 0 else Row(name, "departs by step 16,000", found))
+        rows.append(
+            holds(name, "no bubble, as in the prototype", found, vapor < 1)
+            if index == 0
+            else Row(name, "departs by step 16,000", found)
+        )
         axes = figure.add_subplot(1, len(runs), index + 1, title=name)
         Slices(run).draw(axes, "temperature", run.snapshot_steps[-1])
     return Outcome(rows, figure)
 
 
 def single_precision(lab: Lab) -> Outcome:
-    box = faces(2, "wall") | {"initial.phase": "vapor", "initial.region": [ball([24, 0], 14, phase="liquid")]}
+    box: Case = faces(2, "wall") | {"initial.phase": "vapor", "initial.region": [ball([24, 0], 14, phase="liquid")]}
     box |= {"boundary.y_min.temperature": 0.9, "boundary.y_max.temperature": 0.86, "fluid.gravity": [0, -1e-5]}
     drop = corner_drop(2, 50, 15, 20000 if lab.quick else 100000)
     cases = {
         "drop": drop,
-        "slow drop": changed(drop, {"initial.temperature": 0.86, "boundary.x_max.temperature": 0.87, "boundary.y_max.temperature": 0.87}),
+        "slow drop": changed(
+            drop, {"initial.temperature": 0.86, "boundary.x_max.temperature": 0.87, "boundary.y_max.temperature": 0.87}
+        ),
         "box": make_case([48, 32], 100000, box),
     }
     cases |= {} if lab.quick else {"bubble": corner_heater([75, 200], 3e-5, 26000, {})}
-    runs = lab.run_all({(name, kind): changed(case, {"model.precision": kind}) for name, case in cases.items() for kind in ("double", "single")})
-    rows, panels = [], [Panel("Diameter, single over double", "step", "difference, %"), Panel("Mass in a closed box", "step", "drift")]
+    runs = lab.run_all(
+        {
+            (name, kind): changed(case, {"model.precision": kind})
+            for name, case in cases.items()
+            for kind in ("double", "single")
+        }
+    )
+    rows, panels = (
+        [],
+        [
+            Panel("Diameter, single over double", "step", "difference, %"),
+            Panel("Mass in a closed box", "step", "drift"),
+        ],
+    )
     for name in ("drop", "slow drop"):
         double, single = (diameters(runs[name, kind], 4) for kind in ("double", "single"))
         worst = int(np.argmax(np.abs(single / double - 1)))
@@ -113,7 +158,9 @@ def single_precision(lab: Lab) -> Outcome:
     for kind, tolerance in (("single", 1e-5), ("double", 1e-12)):
         series = runs["box", kind].series
         drift = series["mass"] / series["mass"][0] - 1
-        rows.append(absolute(f"{kind}: drift of a closed box's mass in 100,000 steps", 0, np.abs(drift).max(), tolerance))
+        rows.append(
+            absolute(f"{kind}: drift of a closed box's mass in 100,000 steps", 0, np.abs(drift).max(), tolerance)
+        )
         panels[1].curves.append(Curve(kind, series["step"], drift))
     if not lab.quick:
         double_size, single_size = (first_departure(runs["bubble", kind])[1] for kind in ("double", "single"))

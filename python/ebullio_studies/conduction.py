@@ -47,7 +47,9 @@ def smooth_conduction(lab: Lab) -> Outcome:
     for dims in lab.dimensions:
         for size in sizes:
             with h5py.File(lab.folder / f"smooth_{dims}_{size}.h5", "w") as file:
-                for name, values in zip(("density", "temperature"), smooth_start((np.arange(size) + 0.5) / size), strict=True):
+                for name, values in zip(
+                    ("density", "temperature"), smooth_start((np.arange(size) + 0.5) / size), strict=True
+                ):
                     file[name] = values.reshape((1,) * (dims - 1) + (size,))
             for scheme in schemes:
                 changes = FROZEN | {"model.thermal": scheme, "initial.file": f"smooth_{dims}_{size}.h5"}
@@ -58,14 +60,28 @@ def smooth_conduction(lab: Lab) -> Outcome:
         errors.setdefault((scheme, dims), []).append(float(np.abs(along_x(run, "temperature") - exact).max() / 0.04))
     rows: list[Row] = []
     for dims in lab.dimensions:
-        rows.append(absolute(f"{dims}D mrt: largest error on 256 cells, of the amplitude", 0, 100 * errors["mrt", dims][-1], 0.1, "%"))
+        rows.append(
+            absolute(
+                f"{dims}D mrt: largest error on 256 cells, of the amplitude", 0, 100 * errors["mrt", dims][-1], 0.1, "%"
+            )
+        )
         rows.append(absolute(f"{dims}D mrt: order", 2, order_of(sizes, errors["mrt", dims]), 0.2))
     orders = [order_of(sizes, values) for (scheme, _), values in errors.items() if scheme != "gong-cheng"]
-    rows.append(absolute("every scheme but gong-cheng: the order farthest from 2", 2, max(orders, key=lambda o: abs(o - 2)), 0.2))
+    rows.append(
+        absolute(
+            "every scheme but gong-cheng: the order farthest from 2", 2, max(orders, key=lambda o: abs(o - 2)), 0.2
+        )
+    )
     order = order_of(sizes, errors["gong-cheng", 2])
     rows.append(holds("gong-cheng: order", "does not converge", order, abs(order) < 0.2))
     curves = [Curve(scheme, sizes, errors[scheme, 2], "o-") for scheme in schemes]
-    return Outcome(rows, plot_panels([Panel("Conduction in a smooth medium", "cells", "largest error / amplitude", curves, "xy")], size=(6.5, 4.5)))
+    return Outcome(
+        rows,
+        plot_panels(
+            [Panel("Conduction in a smooth medium", "cells", "largest error / amplitude", curves, "xy")],
+            size=(6.5, 4.5),
+        ),
+    )
 
 
 def touching_bodies(x: Array, time: float, left: tuple[float, float], right: tuple[float, float]) -> Array:
@@ -78,7 +94,10 @@ def touching_bodies(x: Array, time: float, left: tuple[float, float], right: tup
 
 def layered_conduction(lab: Lab) -> Outcome:
     def layers(dims: int, size: int, steps: int, changes: Case) -> Case:
-        vapor = {"initial.region": [slab(dims, 0, size / 2, phase="vapor", temperature=0.96)], "initial.interface_width": 0}
+        vapor = {
+            "initial.region": [slab(dims, 0, size / 2, phase="vapor", temperature=0.96)],
+            "initial.interface_width": 0,
+        }
         return make_case([size] + [1] * (dims - 1), steps, FROZEN | faces(dims, "wall", "x") | vapor | changes)
 
     sizes = [128, 256, 512]
@@ -93,8 +112,13 @@ def layered_conduction(lab: Lab) -> Outcome:
             middle = slice(size // 4, 3 * size // 4)
             errors.append(float(np.abs(along_x(run, "temperature") - exact)[middle].max() / 0.1))
             if size == sizes[0]:
-                panels[0].curves = [Curve("exact", x / size, exact, "k-"), Curve("mrt", x[::3] / size, along_x(run, "temperature")[::3], "o")]
-        rows.append(absolute(f"{dims}D, across a jump: largest error on 512 cells, of the step", 0, 100 * errors[-1], 0.1, "%"))
+                panels[0].curves = [
+                    Curve("exact", x / size, exact, "k-"),
+                    Curve("mrt", x[::3] / size, along_x(run, "temperature")[::3], "o"),
+                ]
+        rows.append(
+            absolute(f"{dims}D, across a jump: largest error on 512 cells, of the step", 0, 100 * errors[-1], 0.1, "%")
+        )
         rows.append(absolute(f"{dims}D, across a jump: order", 2, order_of(sizes, errors), 0.2))
 
         run = lab.run_all({0: layers(dims, 40, 100000, ends)})[0]
@@ -102,17 +126,27 @@ def layered_conduction(lab: Lab) -> Outcome:
         flux = 0.1 * run.properties["critical_temperature"] / resistance.sum()
         rows.append(relative(f"{dims}D, steady layers: heat flux", flux, run.series["heat_flow_x_min"][-1], 0.01))
         exact = 0.96 - 0.1 * (np.cumsum(resistance) - resistance / 2) / resistance.sum()
-        panels[1].curves = [Curve("exact", np.arange(40) + 0.5, exact, "k-"), Curve("mrt", np.arange(40) + 0.5, along_x(run, "temperature"), "o")]
+        panels[1].curves = [
+            Curve("exact", np.arange(40) + 0.5, exact, "k-"),
+            Curve("mrt", np.arange(40) + 0.5, along_x(run, "temperature"), "o"),
+        ]
     return Outcome(rows, plot_panels(panels))
 
 
-def heated_slab(x: Array, time: float, thickness: float, first: tuple[float, float], second: tuple[float, float]) -> Array:
+def heated_slab(
+    x: Array, time: float, thickness: float, first: tuple[float, float], second: tuple[float, float]
+) -> Array:
     """Two layers of (conductivity, capacity) from 0, with the faces at 1 and 0. Talbot's inversion of its transform."""
     angle = (np.arange(24) + 0.5) * np.pi / 24
     s = 9.6 / time * angle * (1 / np.tan(angle) + 1j)
     ds = 9.6 / time * (1 / np.tan(angle) - angle / np.sin(angle) ** 2 + 1j)
     p, q = (np.sqrt(s * capacity / conducts) for conducts, capacity in (first, second))
-    between = first[0] * p / np.sinh(p * thickness) / (first[0] * p / np.tanh(p * thickness) + second[0] * q / np.tanh(q * thickness))
+    between = (
+        first[0]
+        * p
+        / np.sinh(p * thickness)
+        / (first[0] * p / np.tanh(p * thickness) + second[0] * q / np.tanh(q * thickness))
+    )
     near, far = np.minimum(x, thickness)[:, None], np.maximum(x, thickness)[:, None]
     transform = np.where(
         x[:, None] < thickness,
@@ -143,8 +177,23 @@ def conjugate(lab: Lab) -> Outcome:
         exact = 0.86 + 0.1 * heated_slab(x, early, thickness, (ratio * fluid, capacity), liquid)
         found = run.field("temperature", early).ravel()
         flux = 0.1 * run.properties["critical_temperature"] * fluid / (thickness * (1 + 1 / ratio))
-        rows.append(absolute(f"{dims}D, ratio {ratio}: largest transient error, of the step", 0, 1000 * np.abs(found - exact).max(), 1, "%"))
-        rows.append(relative(f"{dims}D, ratio {ratio}: steady heat flow of the solid", flux, run.series["heat_flow_slab"][-1], 1))
+        rows.append(
+            absolute(
+                f"{dims}D, ratio {ratio}: largest transient error, of the step",
+                0,
+                1000 * np.abs(found - exact).max(),
+                1,
+                "%",
+            )
+        )
+        rows.append(
+            relative(
+                f"{dims}D, ratio {ratio}: steady heat flow of the solid", flux, run.series["heat_flow_slab"][-1], 1
+            )
+        )
         if dims == 2:
-            panel.curves += [Curve("exact" * (ratio == 1), x, exact, "k-"), Curve(f"conductivity ratio {ratio}", x, found, "o")]
+            panel.curves += [
+                Curve("exact" * (ratio == 1), x, exact, "k-"),
+                Curve(f"conductivity ratio {ratio}", x, found, "o"),
+            ]
     return Outcome(rows, plot_panels([panel], size=(6, 4)))

@@ -25,7 +25,14 @@ def maxwell(lab: Lab) -> Outcome:
     temperatures = [0.7, 0.75, 0.8, 0.86, 0.9, 0.95][:: 5 if lab.quick else 1]
     equations = ("peng-robinson", "carnahan-starling", "van-der-waals")
     cases = {
-        (eos, t, dims): flat(dims, {"fluid.eos": eos, "fluid.saturation_temperature": t, "fluid.a": 2 / 49 if eos == equations[0] and t < 0.8 else None})
+        (eos, t, dims): flat(
+            dims,
+            {
+                "fluid.eos": eos,
+                "fluid.saturation_temperature": t,
+                "fluid.a": 2 / 49 if eos == equations[0] and t < 0.8 else None,
+            },
+        )
         for eos in equations
         for t in temperatures
         for dims in lab.dimensions
@@ -34,10 +41,15 @@ def maxwell(lab: Lab) -> Outcome:
     rows, panels = [], []
     for eos in equations:
         own = [runs[eos, t, dims] for dims in lab.dimensions for t in temperatures]
-        found = {"vapor": [along_x(run, "density")[0] for run in own], "liquid": [along_x(run, "density")[64] for run in own]}
+        found = {
+            "vapor": [along_x(run, "density")[0] for run in own],
+            "liquid": [along_x(run, "density")[64] for run in own],
+        }
         exact = {phase: [run.properties[f"{phase}_density"] for run in own] for phase in found}
         worst = int(np.argmax(np.abs(np.divide(found["vapor"], exact["vapor"]) - 1)))
-        rows.append(relative(f"{eos}: worst vapor density, 0.70 to 0.95 Tc", exact["vapor"][worst], found["vapor"][worst], 2))
+        rows.append(
+            relative(f"{eos}: worst vapor density, 0.70 to 0.95 Tc", exact["vapor"][worst], found["vapor"][worst], 2)
+        )
         count, both = len(temperatures), temperatures + temperatures[::-1]
         curves = [
             Curve(label, values["vapor"][:count] + values["liquid"][:count][::-1], both, style)
@@ -62,7 +74,9 @@ def laplace(lab: Lab) -> Outcome:
     groups = [(dims, 0.0) for dims in lab.dimensions] + [(2, 0.5), (2, -0.5)]
     runs = lab.run_all(
         {
-            (dims, kappa, radius): changed(resting_drop(dims, radius, (12 if dims == 2 else 10) * radius**2), {"model.kappa": kappa})
+            (dims, kappa, radius): changed(
+                resting_drop(dims, radius, (12 if dims == 2 else 10) * radius**2), {"model.kappa": kappa}
+            )
             for dims, kappa in groups
             for radius in radii[dims]
         }
@@ -74,7 +88,14 @@ def laplace(lab: Lab) -> Outcome:
         # The tension of a diffuse interface depends on its curvature: the flat value is the limit.
         tension = line_fit(curvature, jump / curvature)[1]
         label = f"{dims}D, kappa {kappa:g}"
-        rows.append(relative(f"{label}: surface tension, beside the flat interface's", own[0].properties["surface_tension"], tension, 5))
+        rows.append(
+            relative(
+                f"{label}: surface tension, beside the flat interface's",
+                own[0].properties["surface_tension"],
+                tension,
+                5,
+            )
+        )
         rows.append(absolute(f"{label}: R² of a line", 1, line_fit(curvature, jump)[2], 0.002))
         panel.curves.append(Curve(label, curvature, jump, "o-"))
     return Outcome(rows, plot_panels([panel], size=(6, 4)))
@@ -83,7 +104,9 @@ def laplace(lab: Lab) -> Outcome:
 def stability(lab: Lab) -> Outcome:
     temperatures = [0.6, 0.625, 0.65, 0.675, 0.7, 0.725, 0.75, 0.775, 0.8, 0.825, 0.86, 0.95][:: 3 if lab.quick else 1]
     cases = {
-        (dims, a, t, 0.1): changed(resting_drop(dims, 14, 1500 if dims == 2 else 300), {"fluid.a": a / 49, "fluid.saturation_temperature": t})
+        (dims, a, t, 0.1): changed(
+            resting_drop(dims, 14, 1500 if dims == 2 else 300), {"fluid.a": a / 49, "fluid.saturation_temperature": t}
+        )
         for dims in lab.dimensions
         for a in ((0.5, 1, 2, 3, 4) if dims == 2 else (1, 3))
         for t in temperatures
@@ -113,5 +136,7 @@ def stability(lab: Lab) -> Outcome:
         for dims in lab.dimensions
     ]
     panels.append(panel("A drop in 2D, a = 3/49", "viscosity", 3, [key for key in runs if key[3] != 0.1]))
-    row = holds(f"of {len(runs)} drops, those that diverge without a warning", "none", str(unwarned or "none"), not unwarned)
+    row = holds(
+        f"of {len(runs)} drops, those that diverge without a warning", "none", str(unwarned or "none"), not unwarned
+    )
     return Outcome([row], plot_panels(panels))

@@ -52,7 +52,11 @@ def stefan(lab: Lab) -> Outcome:
 
 def corner_drop(dims: int, half_width: int, radius: int, steps: int) -> Case:
     """The example's drop, as a quarter or an eighth of it between symmetry faces."""
-    corner: Case = {"domain.cells": [half_width] * dims, "initial.region.0.center": [0] * dims, "initial.region.0.radius": radius}
+    corner: Case = {
+        "domain.cells": [half_width] * dims,
+        "initial.region.0.center": [0] * dims,
+        "initial.region.0.radius": radius,
+    }
     corner |= {f"boundary.{axis}_min.temperature": None for axis in "xyz"[:dims]}
     corner |= {"run.steps": steps, "output.series_every": steps // 100, "output.fields_every": 0, "model.sigma": 1.25}
     return changed(example(f"drop_{dims}d"), corner | faces(dims, "symmetry"))
@@ -60,9 +64,24 @@ def corner_drop(dims: int, half_width: int, radius: int, steps: int) -> Case:
 
 def d2_law(lab: Lab) -> Outcome:
     settings = {
-        "2D, half size": (corner_drop(2, 50, 15, 20000 if lab.quick else 100000), ["weno", "mrt", "gong-cheng"] if lab.quick else SCHEMES, HALF_SIZE_DIAMETERS, 20000),
-        "2D, the paper's size": (corner_drop(2, 100, 30, 100000), ["weno", "mrt", "gong-cheng"], FULL_SIZE_DIAMETERS, 50000),
-        "3D": (corner_drop(3, 24, 12, 4000), SCHEMES, [(6 * volume / math.pi) ** (1 / 3) for volume in VOLUMES_3D], 2000),
+        "2D, half size": (
+            corner_drop(2, 50, 15, 20000 if lab.quick else 100000),
+            ["weno", "mrt", "gong-cheng"] if lab.quick else SCHEMES,
+            HALF_SIZE_DIAMETERS,
+            20000,
+        ),
+        "2D, the paper's size": (
+            corner_drop(2, 100, 30, 100000),
+            ["weno", "mrt", "gong-cheng"],
+            FULL_SIZE_DIAMETERS,
+            50000,
+        ),
+        "3D": (
+            corner_drop(3, 24, 12, 4000),
+            SCHEMES,
+            [(6 * volume / math.pi) ** (1 / 3) for volume in VOLUMES_3D],
+            2000,
+        ),
     }
     rows, panels = [], []
     for label, (case, schemes, reference, every) in list(settings.items())[: 1 if lab.quick else 3]:
@@ -72,13 +91,33 @@ def d2_law(lab: Lab) -> Outcome:
         worst = int(np.argmax(np.abs(mrt / weno - 1)))
         rows.append(relative(f"{label}: mrt's diameter beside weno's, at its worst", weno[worst], mrt[worst], 1))
         # The first tenth is the drop's answer to the sudden heating, not yet the law.
-        rows.append(absolute(f"{label}: R² of a line through D², after the first tenth", 1, line_fit(steps[10:], mrt[10:] ** 2)[2], 0.005))
+        rows.append(
+            absolute(
+                f"{label}: R² of a line through D², after the first tenth",
+                1,
+                line_fit(steps[10:], mrt[10:] ** 2)[2],
+                0.005,
+            )
+        )
         pairs = list(zip(reference, mrt[steps % every == 0], strict=False))
-        rows.append(relative(f"{label}: diameter beside the prototype's, at its worst", *max(pairs, key=lambda p: abs(p[1] / p[0] - 1)), 1))
+        rows.append(
+            relative(
+                f"{label}: diameter beside the prototype's, at its worst",
+                *max(pairs, key=lambda p: abs(p[1] / p[0] - 1)),
+                1,
+            )
+        )
         ratio = (mrt[0] ** 2 - found["gong-cheng"][10] ** 2) / (mrt[0] ** 2 - mrt[10] ** 2)
-        rows.append(holds(f"{label}: gong-cheng's early loss of D² over mrt's", "departs from 1", ratio, abs(ratio - 1) > 0.2))
+        rows.append(
+            holds(f"{label}: gong-cheng's early loss of D² over mrt's", "departs from 1", ratio, abs(ratio - 1) > 0.2)
+        )
         curves = [
-            Curve(scheme + " (diverges)" * (run.report["status"] != "done"), run.series["step"], (found[scheme] / mrt[0]) ** 2, "-" if scheme == "weno" else "--")
+            Curve(
+                scheme + " (diverges)" * (run.report["status"] != "done"),
+                run.series["step"],
+                (found[scheme] / mrt[0]) ** 2,
+                "-" if scheme == "weno" else "--",
+            )
             for scheme, run in runs.items()
         ]
         panels.append(Panel(label, "step", "(D / D0)²", curves))
@@ -89,13 +128,29 @@ def sessile_drop(lab: Lab) -> Outcome:
     rows, panels = [], []
     for dims in lab.dimensions:
         cells = [100, 100] if dims == 2 else [32, 32, 40]
-        half = faces(dims, "symmetry", "xy"[: dims - 1]) | {"domain.cells": cells, "initial.region.0.center": [0] * dims}
+        half = faces(dims, "symmetry", "xy"[: dims - 1]) | {
+            "domain.cells": cells,
+            "initial.region.0.center": [0] * dims,
+        }
         small = {"domain.cells": [40, 40], "initial.region.0.radius": 18, "run.steps": 4000} if lab.quick else {}
         case = changed(example(f"sessile_drop_{dims}d"), half | small | {"output.fields_every": 0})
-        runs = lab.run_all({scheme: changed(case, {"model.thermal": scheme}) for scheme in ("weno", "mrt", "gong-cheng")})
+        runs = lab.run_all(
+            {scheme: changed(case, {"model.thermal": scheme}) for scheme in ("weno", "mrt", "gong-cheng")}
+        )
         mass = {scheme: run.series["liquid_mass"] / run.series["liquid_mass"][0] for scheme, run in runs.items()}
         worst = int(np.argmax(np.abs(mass["mrt"] - mass["weno"])))
-        rows.append(absolute(f"{dims}D: mrt's share of the mass beside weno's, at its worst", 100 * mass["weno"][worst], 100 * mass["mrt"][worst], 3, "%"))
-        curves = [Curve(scheme, run.series["step"], mass[scheme], "-" if scheme == "weno" else "--") for scheme, run in runs.items()]
+        rows.append(
+            absolute(
+                f"{dims}D: mrt's share of the mass beside weno's, at its worst",
+                100 * mass["weno"][worst],
+                100 * mass["mrt"][worst],
+                3,
+                "%",
+            )
+        )
+        curves = [
+            Curve(scheme, run.series["step"], mass[scheme], "-" if scheme == "weno" else "--")
+            for scheme, run in runs.items()
+        ]
         panels.append(Panel(f"A drop on a heated wall, {dims}D", "step", "mass / initial mass", curves))
     return Outcome(rows, plot_panels(panels))

@@ -4,7 +4,7 @@ import numpy as np
 
 from ebullio_plot.figures import Curve, Panel, plot_panels
 
-from .lab import Lab, Outcome, absolute, ball, faces, make_case, relative
+from .lab import Case, Lab, Outcome, absolute, ball, faces, make_case, relative
 from .measures import order_of
 
 
@@ -35,14 +35,16 @@ def poiseuille(lab: Lab) -> Outcome:
         gradient = 12 * viscosity * run.properties["liquid_density"] * mean / width**2
         rows.append(absolute(f"{dims}D: largest error on 24 cells, of the top speed", 0, 100 * errors[-1], 0.5, "%"))
         rows.append(absolute(f"{dims}D: order", 2, order_of(widths, errors), 0.2))
-        rows.append(relative(f"{dims}D: pressure gradient", gradient, (pressure[middle - 6] - pressure[middle + 6]) / 12, 1))
+        rows.append(
+            relative(f"{dims}D: pressure gradient", gradient, (pressure[middle - 6] - pressure[middle + 6]) / 12, 1)
+        )
     y = np.linspace(0, 1, 50)
     panel.curves.append(Curve("exact", y, 6 * y * (1 - y), "k-"))
     return Outcome(rows, plot_panels([panel], size=(6, 4)))
 
 
 def galilean(lab: Lab) -> Outcome:
-    variants = {
+    variants: dict[str, Case] = {
         "central": {},
         "local": {"model.temperature_gradient": "local"},
         "local, no flux lag": {"model.temperature_gradient": "local", "model.flux_lag": False},

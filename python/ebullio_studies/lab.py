@@ -5,7 +5,7 @@ import json
 import os
 import subprocess
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from copy import deepcopy
 from dataclasses import dataclass, field
@@ -53,11 +53,11 @@ def example(name: str) -> Case:
     return changed(case, {"output.final_checkpoint": False})
 
 
-def faces(dims: int, flow: str, axes: str = "xyz") -> dict[str, str]:
+def faces(dims: int, flow: str, axes: str = "xyz") -> Case:
     return {f"boundary.{axis}_{end}.flow": flow for axis in "xyz"[:dims] if axis in axes for end in ("min", "max")}
 
 
-def ball(center: list[float], radius: float, **rest: Any) -> Case:
+def ball(center: Sequence[float], radius: float, **rest: Any) -> Case:
     return {"shape": "sphere", "center": center, "radius": radius, **rest}
 
 
@@ -131,7 +131,9 @@ class Lab:
         path.write_text(text, encoding="utf-8")
         how = "--resume" if (output / "checkpoint.h5").exists() else "--overwrite"
         command = [str(self.program), "run", str(path), "--output", str(output), "--quiet", how]
-        ended = subprocess.run(command, env={**os.environ, "OMP_NUM_THREADS": "1"}, capture_output=True, text=True, check=False)
+        ended = subprocess.run(
+            command, env={**os.environ, "OMP_NUM_THREADS": "1"}, capture_output=True, text=True, check=False
+        )
         if ended.returncode not in (0, 3 if may_diverge else 0):
             raise RuntimeError(f"{path}: {ended.stderr}")
         return Run(output)

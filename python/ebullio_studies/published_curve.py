@@ -9,44 +9,78 @@ from .lab import Case, Lab, Outcome, Row, changed, example, holds, relative
 
 CRITICAL_TEMPERATURE = 0.109383
 # Absolute superheat, and 1e4 times the heat flux, as read from its figure.
-PUBLISHED = {0.008: 0.82, 0.010: 1.04, 0.0115: 3.38, 0.0137: 6.45, 0.0165: 9.94, 0.021: 11.60, 0.025: 11.60, 0.029: 10.44, 0.032: 8.65, 0.035: 1.02}
+PUBLISHED = {
+    0.008: 0.82,
+    0.010: 1.04,
+    0.0115: 3.38,
+    0.0137: 6.45,
+    0.0165: 9.94,
+    0.021: 11.60,
+    0.025: 11.60,
+    0.029: 10.44,
+    0.032: 8.65,
+    0.035: 1.02,
+}
 WIDTH = 300  # half the published width, for time
 HALF_WAY = {"boundary.y_min.wall_rule": "half-way", "boundary.y_min.contact_angle": 44.5}
 
 
 def point(superheat: float, changes: Case) -> Case:
     wall = {"domain.cells": [WIDTH, 150], "boundary.y_min.temperature": 0.86 + superheat / CRITICAL_TEMPERATURE}
-    return changed(example("boiling_curve"), wall | {"output.fields_every": 25000} | changes)
+    return changed(example("boiling_curve"), wall | {"output.fields_every": 1000} | changes)
 
 
-def averages(run: Run) -> tuple[float, float, float]:
-    """1e4 times the flux, its standard deviation, and the dry share, from step 20,000."""
+def averages(run: Run) -> dict[str, float]:
+    """From step 20,000 on. Fluxes are times 1e4."""
     late = run.series["step"] >= 20000
-    if run.report["status"] != "done":
-        return np.nan, np.nan, np.nan
     flux = 1e4 * run.series["heat_flow_y_min"][late] / WIDTH
-    return float(flux.mean()), float(flux.std()), float(run.series["dry_fraction_y_min"][late].mean())
+    rows = (slice(0, 3), slice(None))
+    steps = [step for step in run.snapshot_steps if step >= 20000]
+    density = np.array([run.field("density", step, rows) for step in steps])
+    temperature = CRITICAL_TEMPERATURE * np.array([run.field("temperature", step, rows) for step in steps])
+    gradient = (3 * temperature[:, 0] - 4 * temperature[:, 1] + temperature[:, 2]) / 2
+    return {
+        "flux": flux.mean(),
+        "scatter": flux.std(),
+        "difference flux": 1e4 * (0.028 * density[:, 0] * gradient).mean(),
+        "dry": run.series["dry_fraction_y_min"][late].mean(),
+        "first row": density[:, 0].mean(),
+        "nucleations": (run.events("nucleation")["step"] >= 20000).sum(),
+    }
 
 
 def boiling_curve(lab: Lab) -> Outcome:
-    walls = {
-        "on-node wall": ({}, [0.008, 0.0115, 0.0137, 0.0165, 0.021, 0.025, 0.029, 0.035, 0.04]),
-        "default wall": (HALF_WAY, [0.0137, 0.021, 0.029]),
+    walls: dict[str, tuple[Case, list[float]]] = {
+        "on-node wall": ({}, [0.008, 0.0115, 0.0137, 0.0165, 0.021, 0.025, 0.029, 0.035]),
+        "default wall": (HALF_WAY, [0.0137, 0.0165, 0.021, 0.029]),
     }
-    runs = lab.run_all({(name, s): point(s, changes) for name, (changes, superheats) in walls.items() for s in superheats}, may_diverge=True)
-    panels = [Panel("Boiling curve", "absolute superheat", "heat flux x 1e4"), Panel("Dry area", "absolute superheat", "dry share")]
-    found = {name: np.array([averages(runs[name, s]) for s in superheats]).T for name, (_, superheats) in walls.items()}
-    for name, (flux, scatter, dry) in found.items():
-        panels[0].curves.append(Curve(name, walls[name][1], flux, "o-", scatter))
-        panels[1].curves.append(Curve(name, walls[name][1], dry, "o-"))
-    panels[0].curves.append(Curve("Li et al. 2015", list(PUBLISHED), list(PUBLISHED.values()), "ks:"))
-    superheats, flux = walls["on-node wall"][1], found["on-node wall"][0]
-    peak = int(np.nanargmax(flux))
-    fallen = [s for s, q in zip(superheats[peak:], flux[peak:], strict=True) if q < flux[peak] / 3]
-    rows = [
-        relative("on-node wall: peak flux x 1e4", max(PUBLISHED.values()), flux[peak], 20),
-        holds("on-node wall: superheat at the peak", "0.0165 to 0.029", superheats[peak], 0.0165 <= superheats[peak] <= 0.029),
-        holds("on-node wall: first superheat of film boiling", "0.035, or near it", fallen[0] if fallen else "none", bool(fallen) and fallen[0] <= 0.04),
-        Row("default wall: highest flux x 1e4", "", float(np.nanmax(found["default wall"][0]))),
+    runs = lab.run_all({(name, s): point(s, changes) for name, (changes, points) in walls.items() for s in points})
+    found = {key: averages(run) for key, run in runs.items()}
+
+    def curve(name: str, quantity: str, label: str = "", style: str = "o-") -> Curve:
+        points = walls[name][1]
+        scatter = [found[name, s]["scatter"] for s in points] if quantity == "flux" else None
+        return Curve(label or name, points, np.array([found[name, s][quantity] for s in points]), style, scatter)
+
+    panels = [
+        Panel(title, "absolute superheat", label, [curve(name, quantity) for name in walls])
+        for title, label, quantity in (
+            ("Boiling curve", "heat flux x 1e4", "flux"),
+            ("Density of the first row", "", "first row"),
+            ("Bubbles that nucleate", "", "nucleations"),
+        )
     ]
-    return Outcome(rows, plot_panels(panels, size=(5.5, 4)))
+    # A difference quotient at the wall is all that a finite-difference code has for the flux.
+    comparable = curve("on-node wall", "difference flux", "on-node, by a difference quotient", "^--")
+    panels[0].curves += [comparable, Curve("Li et al. 2015", list(PUBLISHED), list(PUBLISHED.values()), "ks:")]
+    superheats, flux = comparable.x, comparable.y
+    peak = int(np.argmax(flux))
+    film = next((s for s, q in zip(superheats[peak:], flux[peak:], strict=True) if q < flux[peak] / 3), np.inf)
+    rows = [
+        relative("on-node wall: flux x 1e4 before boiling, at 0.008", PUBLISHED[0.008], flux[0], None),
+        relative("on-node wall: peak flux x 1e4", max(PUBLISHED.values()), flux[peak], 20),
+        holds("its superheat", "0.0165 to 0.029", superheats[peak], 0.0165 <= superheats[peak] <= 0.029),
+        holds("first superheat of film boiling", "0.035, or near it", film, 0.029 <= film <= 0.035),
+    ]
+    rows += [Row(f"{name}: peak flux x 1e4, by the populations", "", curve(name, "flux").y.max()) for name in walls]
+    return Outcome(rows, plot_panels(panels, size=(5, 4.2)))

@@ -15,11 +15,24 @@ def spell(value: float | str) -> str:
 def table_lines(study: str, rows: list[Row], seconds: float) -> list[str]:
     lines = []
     for index, row in enumerate(rows):
-        error = "" if row.error is None else f"{row.error:+.2g}{row.unit}" if abs(row.error) < 10 else f"{row.error:+.0f}{row.unit}"
+        error = (
+            ""
+            if row.error is None
+            else f"{row.error:+.2g}{row.unit}"
+            if abs(row.error) < 10
+            else f"{row.error:+.0f}{row.unit}"
+        )
         tolerance = "reported" if row.tolerance is None else f"{row.tolerance:g}{row.unit}"
         if row.unit == "condition":
             error, tolerance = "", "holds" if row.passed else ""
-        cells = [study, row.quantity, spell(row.reference), spell(row.result), error, tolerance + " **missed**" * (not row.passed)]
+        cells = [
+            study,
+            row.quantity,
+            spell(row.reference),
+            spell(row.result),
+            error,
+            tolerance + " **missed**" * (not row.passed),
+        ]
         lines.append("| " + " | ".join([*cells, f"{seconds:.0f} s" * (index == 0)]) + " |")
     return lines
 
@@ -32,7 +45,10 @@ def update_table(page: Path, study: str, lines: list[str], order: Iterable[str])
     while end < len(text) and text[end].startswith("|"):
         end += 1
     rows = [
-        line for name in order for line in (lines if name == study else text[start:end]) if line.startswith(f"| {name} |")
+        line
+        for name in order
+        for line in (lines if name == study else text[start:end])
+        if line.startswith(f"| {name} |")
     ]
     page.parent.mkdir(parents=True, exist_ok=True)
     page.write_text("\n".join(text[:start] + rows + text[end:]) + "\n", encoding="utf-8")

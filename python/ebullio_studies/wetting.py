@@ -34,7 +34,9 @@ class Setting:
 
     def height_of(self, points: Array) -> Array:
         offsets = points - self.origin
-        return np.asarray(np.linalg.norm(offsets, axis=1) - BALL_RADIUS if self.surface == "sphere" else offsets @ self.normal)
+        return np.asarray(
+            np.linalg.norm(offsets, axis=1) - BALL_RADIUS if self.surface == "sphere" else offsets @ self.normal
+        )
 
     def case(self) -> Case:
         start = np.radians(self.angle + (15 if self.angle <= 90 else -15))
@@ -45,7 +47,11 @@ class Setting:
         else:
             radius = (20 if self.dims == 2 else 18) / max(np.sin(min(start, np.pi / 2)), 0.6)
             lift = -radius * np.cos(start)
-            cells = [80 if self.surface == "incline" else 40] + [36] * (self.dims - 2) + [64 if self.surface == "incline" else 48]
+            cells = (
+                [80 if self.surface == "incline" else 40]
+                + [36] * (self.dims - 2)
+                + [64 if self.surface == "incline" else 48]
+            )
         changes: Case = {
             **faces(self.dims, "symmetry"),
             "model.thermal": "none",
@@ -75,14 +81,20 @@ class Setting:
 
 def wetting(lab: Lab) -> Outcome:
     angles = {"wall": (30, 60, 90, 120, 150), "incline": (45, 90, 120), "sphere": (45, 90, 120)}
-    settings = [Setting(surface, dims, angle) for surface in angles for dims in lab.dimensions for angle in angles[surface]]
+    settings = [
+        Setting(surface, dims, angle) for surface in angles for dims in lab.dimensions for angle in angles[surface]
+    ]
     found = {setting: setting.measure(run) for setting, run in lab.run_all({s: s.case() for s in settings}).items()}
     rows, panel = [], Panel("Contact angle", "asked for, degrees", "found less asked for, degrees")
     for surface, dims in dict.fromkeys((setting.surface, setting.dims) for setting in settings):
         own = [Setting(surface, dims, angle) for angle in angles[surface]]
         worst = max((s for s in own if s.angle <= 120), key=lambda s: abs(found[s] - s.angle))
         label = f"{dims}D {surface}"
-        rows.append(absolute(f"{label}: worst angle up to 120°", worst.angle, found[worst], 4 if surface == "wall" else 5, "°"))
+        rows.append(
+            absolute(f"{label}: worst angle up to 120°", worst.angle, found[worst], 4 if surface == "wall" else 5, "°")
+        )
         rows += [absolute(f"{label}: 150°", 150, found[s], 10, "°") for s in own if s.angle == 150]
-        panel.curves.append(Curve(label, angles[surface], [found[s] - s.angle for s in own], "o-" if dims == 2 else "s--"))
+        panel.curves.append(
+            Curve(label, angles[surface], [found[s] - s.angle for s in own], "o-" if dims == 2 else "s--")
+        )
     return Outcome(rows, plot_panels([panel], size=(6, 4)))

@@ -31,13 +31,15 @@ BubbleEvent describe_bubble(const VaporRegion& region, const Partition& partitio
 
 } // namespace
 
-BubbleTracker::BubbleTracker(Solver& solver) : solver_(solver), history_(solver.partition().block.count(), was_liquid) {}
+BubbleTracker::BubbleTracker(Solver& solver)
+    : solver_(solver), history_(solver.partition().block.count(), was_liquid) {}
 
 std::vector<BubbleEvent> BubbleTracker::track() {
   std::vector<BubbleEvent> events;
   for (const VaporRegion& region : find_vapor_regions(solver_, history_)) {
     BubbleEvent event = describe_bubble(region, solver_.partition());
-    event.is_departure = region.wall_contacts == 0 && region.once_attached > region.once_free && event.diameter >= smallest_departure;
+    event.is_departure =
+        region.wall_contacts == 0 && region.once_attached > region.once_free && event.diameter >= smallest_departure;
     if (solver_.steps() > 0 && (event.is_departure || region.once_attached + region.once_free == 0)) {
       events.push_back(event);
     }

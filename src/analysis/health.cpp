@@ -11,13 +11,17 @@ std::string explain(const Fault& fault, const Case& description, const Propertie
   struct Text {
     const char *what, *cause, *change;
   };
-  constexpr const char* soften = "lower fluid.a, raise fluid.saturation_temperature or fluid.viscosity, or heat more gently";
+  constexpr const char* soften =
+      "lower fluid.a, raise fluid.saturation_temperature or fluid.viscosity, or heat more gently";
   constexpr std::array<Text, 6> texts{{
       {"density is NaN", "an instability that grew within one step", soften},
-      {"density is negative", "an interface too sharp for the lattice, or a flow too violent for the thin vapor", soften},
-      {"density has reached the packing limit (b rho >= 1)", "the liquid is compressed by a pressure wave or by filling a closed box",
+      {"density is negative", "an interface too sharp for the lattice, or a flow too violent for the thin vapor",
+       soften},
+      {"density has reached the packing limit (b rho >= 1)",
+       "the liquid is compressed by a pressure wave or by filling a closed box",
        "lower fluid.a or fluid.gravity, open a face, or slow the inlet"},
-      {"temperature is NaN or not positive", "the heat scheme is unstable in very thin vapor, or a heat flux cools without limit",
+      {"temperature is NaN or not positive",
+       "the heat scheme is unstable in very thin vapor, or a heat flux cools without limit",
        "halve model.capacity_scale (`ebullio check` prints it), use model.thermal = \"mrt\", or heat more gently"},
       {"the pressure exceeds a third of the density, so the number under the root of psi is negative",
        "the fluid is too hot or too compressed for the lattice", "lower fluid.a or the heating, or open a face"},
@@ -25,8 +29,9 @@ std::string explain(const Fault& fault, const Case& description, const Propertie
        "a force too strong for the viscosity: a sharp interface, gravity, an inlet or sudden heating", soften},
   }};
   const Text& text = texts.at(static_cast<std::size_t>(fault.cause));
-  const std::string when = fault.step >= 0 ? fmt::format("step {}", fault.step)
-                                           : fmt::format("step {} of the relaxation", fault.step + description.initial.relax_steps);
+  const std::string when = fault.step >= 0
+                               ? fmt::format("step {}", fault.step)
+                               : fmt::format("step {} of the relaxation", fault.step + description.initial.relax_steps);
   std::string message = fmt::format("diverged at {}, cell ({}): {}\n  likely cause: {}\n  what to change: {}", when,
                                     fmt::join(fault.cell.begin(), fault.cell.begin() + description.dimensions(), ", "),
                                     text.what, text.cause, text.change);

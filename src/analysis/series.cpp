@@ -13,15 +13,15 @@ bool is_counted(const Contact& contact) { return contact.surface >= 0 && !contac
 } // namespace
 
 Series::Series(Solver& solver)
-    : solver_(solver), surfaces_(6),
-      columns_{"mass", "liquid_volume", "vapor_volume", "density_min", "density_max", "temperature_min",
-               "temperature_max", "speed_max", "pressure_mean"} {
+    : solver_(solver), surfaces_(6), columns_{"mass",         "liquid_volume",   "vapor_volume",    "density_min",
+                                              "density_max",  "temperature_min", "temperature_max", "speed_max",
+                                              "pressure_mean"} {
   const Case& description = solver.description();
   for (int index = 0; index < 2 * description.dimensions(); ++index) {
     const Face& face = description.boundary[index];
     const auto has = [&](Flow flow) {
-      return face.flow == flow ||
-             std::any_of(face.patches.begin(), face.patches.end(), [&](const Patch& patch) { return patch.flow == flow; });
+      return face.flow == flow || std::any_of(face.patches.begin(), face.patches.end(),
+                                              [&](const Patch& patch) { return patch.flow == flow; });
     };
     surfaces_[index] = {face_name(index), has(Flow::wall), has(Flow::open) || has(Flow::inlet)};
   }
@@ -59,7 +59,8 @@ Series::Series(Solver& solver)
 
 std::vector<ReportedSurface> Series::surfaces() const {
   std::vector<ReportedSurface> named;
-  std::copy_if(surfaces_.begin(), surfaces_.end(), std::back_inserter(named), [](const auto& s) { return !s.name.empty(); });
+  std::copy_if(surfaces_.begin(), surfaces_.end(), std::back_inserter(named),
+               [](const auto& s) { return !s.name.empty(); });
   return named;
 }
 
@@ -78,21 +79,26 @@ std::vector<Series::SurfaceValues> Series::measure_surfaces() {
       own[0].add(contact.gives ? -crossings[i].heat_gained : crossings[i].heat_gained);
       // The wall nodes' own temperature is the wall's, not that half a cell above them.
       const bool at_nodes = contact.kind == ContactKind::conjugate && contact.surface < 6;
-      const double at_wall = at_nodes && contact.gives ? solver_.geometry().fixed_temperature(contact.cell).at(solver_.steps()) : 0;
+      const double at_wall =
+          at_nodes && contact.gives ? solver_.geometry().fixed_temperature(contact.cell).at(solver_.steps()) : 0;
       own[1].add(at_nodes ? at_wall : crossings[i].temperature);
     }
     const std::int64_t at = host.layout.address(contact.cell);
-    if (is_counted(contact) && host.kind[at] < conducting_cell && host.density[at] < solver_.properties().mid_density()) {
+    if (is_counted(contact) && host.kind[at] < conducting_cell &&
+        host.density[at] < solver_.properties().mid_density()) {
       own[2].add(1);
     }
   }
   solver_.partition().ranks.sum(sums);
   std::vector<SurfaceValues> values;
   for (std::size_t i = 0; i < surfaces_.size(); ++i) {
-    const auto per = [](const FixedSum& sum, std::int64_t area) { return area == 0 ? 0 : sum.value() / static_cast<double>(area); };
-    const double temperature = solver_.description().model.thermal == "none"
-                                   ? solver_.description().fluid.saturation_temperature
-                                   : per(sums[3 * i + 1], surfaces_[i].area) / solver_.properties().critical_temperature;
+    const auto per = [](const FixedSum& sum, std::int64_t area) {
+      return area == 0 ? 0 : sum.value() / static_cast<double>(area);
+    };
+    const double temperature =
+        solver_.description().model.thermal == "none"
+            ? solver_.description().fluid.saturation_temperature
+            : per(sums[3 * i + 1], surfaces_[i].area) / solver_.properties().critical_temperature;
     values.push_back({sums[3 * i].value(), temperature, per(sums[3 * i + 2], surfaces_[i].wetted_area)});
   }
   return values;
@@ -103,8 +109,14 @@ std::vector<double> Series::measure() {
   const auto values = measure_surfaces();
   const Carried& carried = solver_.carried();
   const double critical = solver_.properties().critical_temperature;
-  std::vector<double> row{totals.mass, totals.liquid_volume, totals.vapor_volume, totals.density_min, totals.density_max,
-                          totals.temperature_min / critical, totals.temperature_max / critical, totals.speed_max,
+  std::vector<double> row{totals.mass,
+                          totals.liquid_volume,
+                          totals.vapor_volume,
+                          totals.density_min,
+                          totals.density_max,
+                          totals.temperature_min / critical,
+                          totals.temperature_max / critical,
+                          totals.speed_max,
                           totals.pressure_mean};
   for (std::size_t i = 0; i < surfaces_.size(); ++i) {
     if (!surfaces_[i].name.empty()) {

@@ -47,8 +47,8 @@ struct TotalsKernel {
     const double density = densities[at];
     const double share = liquid_share(at);
     const double planar = velocity[0][at] * velocity[0][at] + velocity[1][at] * velocity[1][at];
-    const Array<double, extreme_count> values{
-        {-density, density, -temperatures[at], temperatures[at], dims == 3 ? planar + velocity[2][at] * velocity[2][at] : planar}};
+    const Array<double, extreme_count> values{{-density, density, -temperatures[at], temperatures[at],
+                                               dims == 3 ? planar + velocity[2][at] * velocity[2][at] : planar}};
     for (int i = 0; i < extreme_count; ++i) {
       totals.extremes[i] = greater(values[i], totals.extremes[i]);
     }
@@ -67,10 +67,15 @@ Totals measure_totals(Solver& solver) {
   Fields& fields = solver.fields();
   fields.halo.run(fields.density.data());
   const Coexistence& phases = solver.properties().phases;
-  const TotalsKernel kernel{fields.dims, fields.layout, fields.kind.data(), fields.density.data(), fields.temperature.data(),
+  const TotalsKernel kernel{fields.dims,
+                            fields.layout,
+                            fields.kind.data(),
+                            fields.density.data(),
+                            fields.temperature.data(),
                             fields.pressure.data(),
                             {{fields.velocity[0].data(), fields.velocity[1].data(), fields.velocity[2].data()}},
-                            solver.properties().mid_density(), 0.4 * (phases.liquid_density - phases.vapor_density)};
+                            solver.properties().mid_density(),
+                            0.4 * (phases.liquid_density - phases.vapor_density)};
   std::vector<FixedSum> sums(sum_count);
   std::vector<double> extremes(extreme_count, -DBL_MAX);
   Reduction<PartialTotals>(fields.extent).run("ebullio::analysis::totals", kernel, [&](const PartialTotals& partial) {
@@ -87,8 +92,15 @@ Totals measure_totals(Solver& solver) {
   if (fluid == 0) {
     return {};
   }
-  return {sums[mass].value(), sums[liquid_mass].value(), sums[liquid_volume].value(), fluid - sums[liquid_volume].value(),
-          sums[pressure].value() / fluid, -extremes[thinnest], extremes[densest], -extremes[coldest], extremes[hottest],
+  return {sums[mass].value(),
+          sums[liquid_mass].value(),
+          sums[liquid_volume].value(),
+          fluid - sums[liquid_volume].value(),
+          sums[pressure].value() / fluid,
+          -extremes[thinnest],
+          extremes[densest],
+          -extremes[coldest],
+          extremes[hottest],
           std::sqrt(extremes[fastest])};
 }
 

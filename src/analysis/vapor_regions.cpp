@@ -75,7 +75,8 @@ private:
   }
 
   void join_rows(std::int64_t row, std::int64_t other) {
-    for (std::size_t i = row_begin_[row], j = row_begin_[other]; i < row_begin_[row + 1] && j < row_begin_[other + 1];) {
+    for (std::size_t i = row_begin_[row], j = row_begin_[other];
+         i < row_begin_[row + 1] && j < row_begin_[other + 1];) {
       if (runs_[i].begin < runs_[j].end && runs_[j].begin < runs_[i].end) {
         const int a = root_of(i);
         const int b = root_of(j);
@@ -238,13 +239,16 @@ std::vector<VaporRegion> find_vapor_regions(Solver& solver, std::vector<std::uin
     joins.insert(joins.end(), join.begin(), join.end());
   }
   const auto* numbers = reinterpret_cast<const std::int64_t*>(own.data());
-  const auto summaries = gather_on_root(ranks, {numbers, numbers + own.size() * sizeof(VaporRegion) / sizeof(std::int64_t)});
+  const auto summaries =
+      gather_on_root(ranks, {numbers, numbers + own.size() * sizeof(VaporRegion) / sizeof(std::int64_t)});
   Communicator::Lists answers(ranks.size());
   auto whole = RegionGraph(summaries, gather_on_root(ranks, joins), partition.domain()).merge(answers);
 
   const auto fate = ranks.all_to_all(std::move(answers))[0];
   std::fill(history.begin(), history.end(), was_liquid);
-  labels.for_each_cell([&](const Index3& cell, int label) { history[partition.block.index(cell)] = static_cast<std::uint8_t>(fate[label]); });
+  labels.for_each_cell([&](const Index3& cell, int label) {
+    history[partition.block.index(cell)] = static_cast<std::uint8_t>(fate[label]);
+  });
   return whole;
 }
 

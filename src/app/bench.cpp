@@ -117,8 +117,9 @@ Status bench_command(const BenchOptions& options, const Communicator& ranks) {
     say(json_text(report));
   } else if (ranks.is_root()) {
     for (const auto& [key, value] : report.items()) {
-      say(fmt::format("{:<20}{}", key, value.is_number_float() ? fmt::format("{:.4g}", value.get<double>())
-                                                                : (value.is_string() ? value.get<std::string>() : value.dump())));
+      say(fmt::format("{:<20}{}", key,
+                      value.is_number_float() ? fmt::format("{:.4g}", value.get<double>())
+                                              : (value.is_string() ? value.get<std::string>() : value.dump())));
     }
   }
   return Status::done;

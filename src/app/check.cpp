@@ -18,17 +18,24 @@ Status check_command(const CaseOptions& options, bool json) {
   const double memory = memory_needed(description, domain, false);
   auto found = warnings(description, properties, places);
   if (memory > available_memory_bytes()) {
-    found.push_back(places.describe("domain.cells", fmt::format("this needs more memory than the {:.3g} GB at hand here: use fewer "
-                                                                "cells, single precision or a cluster", available_memory_bytes() / 1e9)));
+    found.push_back(
+        places.describe("domain.cells", fmt::format("this needs more memory than the {:.3g} GB at hand here: use fewer "
+                                                    "cells, single precision or a cluster",
+                                                    available_memory_bytes() / 1e9)));
   }
   if (json) {
-    say(json_text({{"properties", describe_properties(description, properties)}, {"memory_bytes", memory}, {"warnings", found}}));
+    say(json_text({{"properties", describe_properties(description, properties)},
+                   {"memory_bytes", memory},
+                   {"output", description.output.directory},
+                   {"warnings", found}}));
     return Status::done;
   }
   const std::string size = fmt::format("{}", fmt::join(cells, " x "));
-  say(fmt::format("{}: a valid {}D case of {} cells and {} steps\n", options.path, cells.size(), size, description.run.steps));
+  say(fmt::format("{}: a valid {}D case of {} cells and {} steps\n", options.path, cells.size(), size,
+                  description.run.steps));
   for (const Figure& figure : figures(description, properties)) {
-    say(fmt::format("  {:<44}{:.6g}{}", figure.label, figure.value, figure.name == "departure_diameter" ? ", in a domain of " + size : ""));
+    say(fmt::format("  {:<44}{:.6g}{}", figure.label, figure.value,
+                    figure.name == "departure_diameter" ? ", in a domain of " + size : ""));
   }
   say(fmt::format("  {:<44}{:.3g} {}", "memory", memory / (memory < 1e9 ? 1e6 : 1e9), memory < 1e9 ? "MB" : "GB"));
   for (const std::string& warning : found) {

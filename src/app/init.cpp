@@ -25,8 +25,9 @@ Status init_command(const std::string& name, const std::string& output) {
   }
   const std::string stem = Path(name).extension() == ".toml" ? Path(name).stem().string() : name;
   if (examples.count(stem) == 0) {
-    throw Error(Status::bad_input, fmt::format("there is no example named '{}'; did you mean '{}'? `ebullio init` lists them",
-                                               printable(name), nearest_word(stem, names)));
+    throw Error(Status::bad_input,
+                fmt::format("there is no example named '{}'; did you mean '{}'? `ebullio init` lists them",
+                            printable(name), nearest_word(stem, names)));
   }
   const Path path = output.empty() ? stem + ".toml" : output;
   if (std::filesystem::exists(path)) {

@@ -18,8 +18,11 @@ void add_case_options(CLI::App& command, CaseOptions& options) {
 
 void add_run_options(CLI::App& command, RunOptions& options) {
   add_case_options(command, options);
-  command.add_option_function<std::string>("--output", [&](const std::string& folder) { options.output = folder; },
-                                           "The output folder, in place of output.directory")->type_name("DIR");
+  command
+      .add_option_function<std::string>(
+          "--output", [&](const std::string& folder) { options.output = folder; },
+          "The output folder, in place of output.directory")
+      ->type_name("DIR");
   auto* resume = command.add_flag("--resume", options.resume, "Continue from the folder's checkpoint");
   command.add_flag("--overwrite", options.overwrite, "Remove what an earlier run wrote there")->excludes(resume);
   command.add_flag("--quiet", options.quiet, "Print only warnings and errors");
@@ -40,11 +43,15 @@ Status dispatch(int count, char** words, const Communicator& ranks) {
   add_case_options(*check, options);
   check->add_flag("--json", json, "Print JSON");
 
-  auto* sweep = app.add_subcommand("sweep", "Run a case for each value of a key, and summarise; run it again to resume");
+  auto* sweep =
+      app.add_subcommand("sweep", "Run a case for each value of a key, and summarise; run it again to resume");
   add_run_options(*sweep, options);
   sweep->add_option("--vary", options.vary, "The key and its values")->type_name("KEY=A,B,C")->required();
-  sweep->add_option_function<double>("--average-from", [&](double step) { options.average_from = step; },
-                                     "The first step of the averages (default: 40% of run.steps)")->type_name("STEP");
+  sweep
+      ->add_option_function<double>(
+          "--average-from", [&](double step) { options.average_from = step; },
+          "The first step of the averages (default: 40% of run.steps)")
+      ->type_name("STEP");
 
   std::string example;
   std::string destination;

@@ -22,8 +22,8 @@ void say(const std::string& line) { put(line + "\n", stdout); }
 void complain(const std::string& line) { put(line + "\n", stderr); }
 
 Progress::Progress(bool shown, double cells, std::int64_t first_step, std::int64_t last_step)
-    : shown_(shown), on_terminal_(isatty(STDOUT_FILENO) != 0), cells_(cells), started_(clock_seconds()), printed_(started_),
-      first_step_(first_step), last_step_(last_step) {}
+    : shown_(shown), on_terminal_(isatty(STDOUT_FILENO) != 0), cells_(cells), started_(clock_seconds()),
+      printed_(started_), first_step_(first_step), last_step_(last_step) {}
 
 void Progress::update(std::int64_t step) {
   const double now = clock_seconds();
@@ -44,8 +44,10 @@ void Progress::print(std::int64_t step, double now) {
   printed_ = now;
   const double rate = static_cast<double>(step - first_step_) / std::fmax(now - started_, 1e-9);
   const auto left = std::llround(rate > 0 ? static_cast<double>(last_step_ - step) / rate : 0);
-  const std::string place = step < 0 ? fmt::format("relaxing, {} steps before step 0", -step) : fmt::format("step {} of {}", step, last_step_);
-  const std::string line = fmt::format("{}  {:.1f} MLUPS  {}:{:02}:{:02} left", place, rate * cells_ / 1e6, left / 3600, left / 60 % 60, left % 60);
+  const std::string place = step < 0 ? fmt::format("relaxing, {} steps before step 0", -step)
+                                     : fmt::format("step {} of {}", step, last_step_);
+  const std::string line = fmt::format("{}  {:.1f} MLUPS  {}:{:02}:{:02} left", place, rate * cells_ / 1e6, left / 3600,
+                                       left / 60 % 60, left % 60);
   put(on_terminal_ ? "\r" + line + "\x1B[K" : line + "\n", stdout);
 }
 

@@ -7,7 +7,8 @@
 
 namespace ebullio::detail {
 
-Recorder::Recorder(Solver& solver, Path folder) : solver_(solver), folder_(std::move(folder)), series_(solver), tracker_(solver) {}
+Recorder::Recorder(Solver& solver, Path folder)
+    : solver_(solver), folder_(std::move(folder)), series_(solver), tracker_(solver) {}
 
 std::vector<StateField> Recorder::state_fields() {
   auto fields = solver_.state_fields();
@@ -23,7 +24,9 @@ void Recorder::open(bool resumed) {
   const Case::Output& output = solver_.description().output;
   const std::int64_t step = resumed ? solver_.steps() : -1;
   // An extended run keeps no trace of where it once ended.
-  const auto last_kept = [&](std::int64_t interval) { return interval == 0 || is_due_or_last(interval) ? step : step - 1; };
+  const auto last_kept = [&](std::int64_t interval) {
+    return interval == 0 || is_due_or_last(interval) ? step : step - 1;
+  };
   solver_.partition().ranks.on_root([&] {
     series_table_.emplace(folder_ / "series.csv", series_.columns(), last_kept(output.series_every));
     bubble_table_.emplace(folder_ / "bubbles.csv", std::vector<std::string>{"event", "diameter", "x", "y", "z"}, step);
@@ -62,7 +65,8 @@ void Recorder::record() {
     const auto events = tracker_.track();
     ranks.on_root([&] {
       for (const auto& [is_departure, diameter, centre] : events) {
-        bubble_table_->add_row(step, (is_departure ? "departure," : "nucleation,") + csv_numbers({diameter, centre[0], centre[1], centre[2]}));
+        bubble_table_->add_row(step, (is_departure ? "departure," : "nucleation,") +
+                                         csv_numbers({diameter, centre[0], centre[1], centre[2]}));
       }
     });
   }

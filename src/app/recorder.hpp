@@ -6,7 +6,9 @@
 
 namespace ebullio::detail {
 
-inline bool is_due(std::int64_t step, std::int64_t interval) { return step >= 0 && interval > 0 && step % interval == 0; }
+inline bool is_due(std::int64_t step, std::int64_t interval) {
+  return step >= 0 && interval > 0 && step % interval == 0;
+}
 
 /// Writes a run's tables, snapshots and checkpoints when they are due. Every call is collective.
 class Recorder {

@@ -39,7 +39,9 @@ public:
     InitialFields initial;
     ranks_.together([&] { initial = open_initial_fields(description); });
     if (checkpoint) {
-      const auto load = [&] { read_checkpoint_fields(folder_ / "checkpoint.h5", *checkpoint, solver_.partition(), recorder_.state_fields()); };
+      const auto load = [&] {
+        read_checkpoint_fields(folder_ / "checkpoint.h5", *checkpoint, solver_.partition(), recorder_.state_fields());
+      };
       solver_.resume(checkpoint->carried, load, initial);
     } else {
       solver_.start(initial);
@@ -57,8 +59,9 @@ public:
   Status go() {
     const Box& domain = solver_.partition().domain();
     if (shown_) {
-      say(fmt::format("{} cells on {} with {} x {} ranks x threads, into {}", fmt::join(solver_.description().domain.cells, " x "),
-                      backend_name(), ranks_.size(), thread_count(), folder_.string()));
+      say(fmt::format("{} cells on {} with {} x {} ranks x threads, into {}",
+                      fmt::join(solver_.description().domain.cells, " x "), backend_name(), ranks_.size(),
+                      thread_count(), folder_.string()));
     }
     Progress progress(shown_, static_cast<double>(domain.count()), first_step_, solver_.description().run.steps);
     Ending ending;
@@ -68,7 +71,8 @@ public:
       ending = {error.status(), error.what()};
     }
     progress.finish(solver_.steps());
-    const std::map<Status, const char*> words{{Status::done, "done"}, {Status::stopped, "stopped"}, {Status::diverged, "diverged"}};
+    const std::map<Status, const char*> words{
+        {Status::done, "done"}, {Status::stopped, "stopped"}, {Status::diverged, "diverged"}};
     const bool failed = words.count(ending.status) == 0;
     try {
       write_report(failed ? "failed" : words.at(ending.status), ending.message);
@@ -99,14 +103,18 @@ private:
       // Before any output, so that a checkpoint is never replaced by a bad one.
       if (const auto fault = solver_.first_fault()) {
         recorder_.write_snapshot();
-        return {Status::diverged, fmt::format("{}\n  the fields at that time are in {}", explain(*fault, description, solver_.properties()),
-                                              snapshot_path(folder_, std::max<std::int64_t>(solver_.steps(), 0)).string())};
+        return {Status::diverged,
+                fmt::format("{}\n  the fields at that time are in {}",
+                            explain(*fault, description, solver_.properties()),
+                            snapshot_path(folder_, std::max<std::int64_t>(solver_.steps(), 0)).string())};
       }
       recorder_.record();
       progress.update(solver_.steps());
       if (const std::string reason = is_last ? "" : reason_to_stop(); !reason.empty()) {
         recorder_.write_checkpoint();
-        return {Status::stopped, fmt::format("stopped at step {} by {}, with a checkpoint written: continue with --resume", solver_.steps(), reason)};
+        return {Status::stopped,
+                fmt::format("stopped at step {} by {}, with a checkpoint written: continue with --resume",
+                            solver_.steps(), reason)};
       }
     }
     if (description.output.final_checkpoint) {
@@ -142,9 +150,12 @@ private:
     for (const ReportedSurface& surface : recorder_.series().surfaces()) {
       report["surfaces"][surface.name] = {{"area", surface.area}, {"wetted_area", surface.wetted_area}};
     }
-    report["timings"] = {{"total", now - began_}, {"setup", stepping_began_ - began_},
-                         {"compute", stepping - halo - recorder_.analysis_seconds}, {"halo", halo},
-                         {"analysis", recorder_.analysis_seconds}, {"output", recorder_.output_seconds}};
+    report["timings"] = {{"total", now - began_},
+                         {"setup", stepping_began_ - began_},
+                         {"compute", stepping - halo - recorder_.analysis_seconds},
+                         {"halo", halo},
+                         {"analysis", recorder_.analysis_seconds},
+                         {"output", recorder_.output_seconds}};
     report["mlups"] = cells * static_cast<double>(solver_.steps() - first_step_) / stepping / 1e6;
     report["bytes_per_cell"] = peak_memory_bytes(ranks_) / cells;
     ranks_.on_root([&] { write_whole(folder_ / "run.json", json_text(report) + "\n"); });
@@ -162,10 +173,12 @@ private:
 
 void require_input_outside(const Case& description, const Path& folder) {
   std::error_code missing;
-  if (description.initial.file && std::filesystem::equivalent(Path(*description.initial.file).parent_path(), folder, missing) &&
+  if (description.initial.file &&
+      std::filesystem::equivalent(Path(*description.initial.file).parent_path(), folder, missing) &&
       Path(*description.initial.file).extension() == ".vtkhdf") {
-    throw Error(Status::bad_input, *description.initial.file + ": this run starts from a snapshot in its own output folder, "
-                                                               "which it would replace: choose another with --output");
+    throw Error(Status::bad_input, *description.initial.file +
+                                       ": this run starts from a snapshot in its own output folder, "
+                                       "which it would replace: choose another with --output");
   }
 }
 
@@ -194,8 +207,10 @@ Status run_command(const RunOptions& options, const Communicator& ranks) {
   if (options.resume) {
     checkpoint = read_checkpoint_header(folder / "checkpoint.h5", description, ranks);
     if (checkpoint->carried.step > description.run.steps) {
-      throw Error(Status::bad_input, loaded.places.describe("run.steps", fmt::format("the checkpoint is already at step {}: ask for "
-                                                                                     "more steps to extend the run", checkpoint->carried.step)));
+      throw Error(Status::bad_input,
+                  loaded.places.describe("run.steps", fmt::format("the checkpoint is already at step {}: ask for "
+                                                                  "more steps to extend the run",
+                                                                  checkpoint->carried.step)));
     }
     // The state is in these units, whatever new wall temperatures would choose.
     properties.sigma = checkpoint->sigma;

@@ -62,7 +62,8 @@ std::vector<Point> plan_points(const SweepOptions& options, const std::string& k
     point.options.overrides.push_back(fmt::format("{}={}", key, value));
     point.description = load_case(options.path, point.options.overrides, ranks).description;
     if (point.description.output.series_every == 0) {
-      throw Error(Status::bad_input, options.path + ": output.series_every: a sweep averages the series, so this must not be 0");
+      throw Error(Status::bad_input,
+                  options.path + ": output.series_every: a sweep averages the series, so this must not be 0");
     }
   }
   return points;
@@ -79,9 +80,13 @@ std::string earlier_status(const Point& point, const Path& folder) {
   earlier.domain.ranks = point.description.domain.ranks;
   if (to_toml(earlier) != to_toml(point.description)) {
     earlier.run = point.description.run;
-    return to_toml(earlier) == to_toml(point.description) && std::filesystem::exists(folder / "checkpoint.h5") ? "stopped" : "other";
+    return to_toml(earlier) == to_toml(point.description) && std::filesystem::exists(folder / "checkpoint.h5")
+               ? "stopped"
+               : "other";
   }
-  const Json report = std::filesystem::exists(folder / "run.json") ? Json::parse(read_whole(folder / "run.json"), nullptr, false) : Json();
+  const Json report = std::filesystem::exists(folder / "run.json")
+                          ? Json::parse(read_whole(folder / "run.json"), nullptr, false)
+                          : Json();
   return report.is_object() ? report.value("status", "running") : "running";
 }
 
@@ -132,7 +137,8 @@ Status sweep_command(const SweepOptions& options, const Communicator& ranks) {
     const Path path = folder / "sweep.csv";
     if (std::filesystem::exists(path) && !options.overwrite &&
         read_whole(path).find(fmt::format("\n{},", csv_text(key))) == std::string::npos) {
-      throw Error(Status::bad_input, path.string() + ": this is not a sweep of this key: use --overwrite, or another --output");
+      throw Error(Status::bad_input,
+                  path.string() + ": this is not a sweep of this key: use --overwrite, or another --output");
     }
   });
 
@@ -156,7 +162,8 @@ Status sweep_command(const SweepOptions& options, const Communicator& ranks) {
     });
   }
   if (diverged > 0) {
-    throw Error(Status::diverged, fmt::format("{} of the {} runs diverged; the others are in {}", diverged, points.size(), (folder / "sweep.csv").string()));
+    throw Error(Status::diverged, fmt::format("{} of the {} runs diverged; the others are in {}", diverged,
+                                              points.size(), (folder / "sweep.csv").string()));
   }
   if (ranks.is_root() && !options.quiet) {
     say("the summary is in " + (folder / "sweep.csv").string());

@@ -32,7 +32,8 @@ class Window {
 public:
   Window(const Path& path, double first_step) : table_(read_table(path)) {
     const auto& steps = table_["step"];
-    first_ = std::find_if(steps.begin(), steps.end(), [&](const auto& step) { return std::stod(step) >= first_step; }) - steps.begin();
+    first_ = std::find_if(steps.begin(), steps.end(), [&](const auto& step) { return std::stod(step) >= first_step; }) -
+             steps.begin();
   }
   std::vector<std::string> words(const std::string& name) {
     const auto& column = table_[name];
@@ -71,8 +72,9 @@ std::vector<std::string> working_surfaces(Window& series, const Json& surfaces, 
 } // namespace
 
 std::vector<std::string> summary_columns() {
-  return {"heat_flux", "heat_flux_std", "superheat", "superheat_std", "dry_fraction", "dry_fraction_std", "departure_diameter",
-          "departure_diameter_std", "departure_frequency", "departures", "superheat_lattice", "heater_area"};
+  return {"heat_flux",           "heat_flux_std",    "superheat",          "superheat_std",
+          "dry_fraction",        "dry_fraction_std", "departure_diameter", "departure_diameter_std",
+          "departure_frequency", "departures",       "superheat_lattice",  "heater_area"};
 }
 
 std::vector<double> summarise(const Path& folder, const Case& description, double first_step) {
@@ -112,9 +114,18 @@ std::vector<double> summarise(const Path& folder, const Case& description, doubl
   const Spread diameter = spread_of(diameters);
   const auto departures = static_cast<double>(diameters.size());
   const double superheat = temperature.mean - saturation;
-  return {flux.mean, flux.scatter, superheat, temperature.scatter, dry.mean, dry.scatter, diameter.mean, diameter.scatter,
-          departures / (static_cast<double>(description.run.steps) - first_step), departures,
-          superheat * report.at("properties").at("critical_temperature").get<double>(), area};
+  return {flux.mean,
+          flux.scatter,
+          superheat,
+          temperature.scatter,
+          dry.mean,
+          dry.scatter,
+          diameter.mean,
+          diameter.scatter,
+          departures / (static_cast<double>(description.run.steps) - first_step),
+          departures,
+          superheat * report.at("properties").at("critical_temperature").get<double>(),
+          area};
 }
 
 } // namespace ebullio::detail

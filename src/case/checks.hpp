@@ -27,7 +27,8 @@ public:
   [[nodiscard]] bool sound(const std::string& key) const { return !problems_.has(key); }
 
   void between(double value, double low, double high, const std::string& key, const std::string& hint = "") const {
-    require(value >= low && value <= high, key, fmt::format("{} is not between {:g} and {:g}{}", value, low, high, hint));
+    require(value >= low && value <= high, key,
+            fmt::format("{} is not between {:g} and {:g}{}", value, low, high, hint));
   }
 
   void positive(double value, const std::string& key, double high = 1e6) const {
@@ -42,17 +43,18 @@ public:
   }
 
   void velocity(const Vec3& value, const std::string& key) const {
-    require(length(value) <= 0.3, key,
-            fmt::format("a speed of {:g} is near or past the lattice's speed of sound; it is in cells per step, not m/s: "
-                        "keep it under 0.1",
-                        length(value)));
+    require(
+        length(value) <= 0.3, key,
+        fmt::format("a speed of {:g} is near or past the lattice's speed of sound; it is in cells per step, not m/s: "
+                    "keep it under 0.1",
+                    length(value)));
   }
 
   void timeline(const Timeline& value, const std::string& key) const {
     require(!value.values.empty() && value.steps.size() == value.values.size(), key,
             "steps and values must be equally long, and not empty");
-    require(std::adjacent_find(value.steps.begin(), value.steps.end(), std::greater_equal<>()) == value.steps.end(), key,
-            "the steps must rise");
+    require(std::adjacent_find(value.steps.begin(), value.steps.end(), std::greater_equal<>()) == value.steps.end(),
+            key, "the steps must rise");
   }
 
   const Case& description;

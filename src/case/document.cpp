@@ -88,8 +88,8 @@ toml::table parse_override_value(const std::string& assignment, const std::strin
     return toml::parse(line);
   } catch (const toml::parse_error& error) {
     // The shell strips quotes, so a bare word or path is a string.
-    if (!value.empty() && (std::isalpha(static_cast<unsigned char>(value[0])) != 0 || value.find('/') == 0 ||
-                           value.find("./") <= 1)) {
+    if (!value.empty() &&
+        (std::isalpha(static_cast<unsigned char>(value[0])) != 0 || value.find('/') == 0 || value.find("./") <= 1)) {
       return toml::table{{"value", value}};
     }
     const std::string slip = likely_slip(line);
@@ -146,8 +146,9 @@ void apply_override(toml::table& document, const std::string& assignment) {
     } else if (auto* array = parent->as_array()) {
       const bool is_index = part.size() < 9 && part.find_first_not_of("0123456789") == std::string::npos;
       if (!is_index || std::stoul(part) >= array->size()) {
-        refuse_override(assignment, fmt::format("'{}' is a list of {}: give an index from 0, as in {}[0]",
-                                                printable(parts[depth - 1]), array->size(), printable(parts[depth - 1])));
+        refuse_override(assignment,
+                        fmt::format("'{}' is a list of {}: give an index from 0, as in {}[0]",
+                                    printable(parts[depth - 1]), array->size(), printable(parts[depth - 1])));
       }
       if (last) {
         array->replace(array->cbegin() + std::stol(part), value);

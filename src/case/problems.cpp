@@ -65,7 +65,8 @@ std::string nearest_word(const std::string& word, const std::vector<std::string>
     for (const char letter : typed) {
       std::size_t diagonal = row[0]++;
       for (std::size_t j = 1; j < row.size(); ++j) {
-        const std::size_t replaced = diagonal + (std::tolower(static_cast<unsigned char>(letter)) == other[j - 1] ? 0 : 2);
+        const std::size_t replaced =
+            diagonal + (std::tolower(static_cast<unsigned char>(letter)) == other[j - 1] ? 0 : 2);
         diagonal = row[j];
         row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
       }

@@ -36,15 +36,19 @@ bool is_heated_by_power(const Case& description) {
   };
   const auto has_flux = [&](const Surface& surface) { return heats(surface.heat_flux); };
   return std::any_of(description.boundary.begin(), description.boundary.end(),
-                     [&](const Face& face) { return has_flux(face) || std::any_of(face.patches.begin(), face.patches.end(), has_flux); }) ||
-         std::any_of(description.solids.begin(), description.solids.end(), [&](const Solid& solid) { return heats(solid.heat_source); });
+                     [&](const Face& face) {
+                       return has_flux(face) || std::any_of(face.patches.begin(), face.patches.end(), has_flux);
+                     }) ||
+         std::any_of(description.solids.begin(), description.solids.end(),
+                     [&](const Solid& solid) { return heats(solid.heat_source); });
 }
 
 /// The heat scheme is unstable where the scaled heat capacity is well under 1.
 double automatic_capacity_scale(const Case& description, const Properties& properties) {
   const Eos& eos = properties.eos;
   const double lowest_pressure = maxwell(eos, properties.coldest).pressure;
-  const double hottest = std::max(properties.hottest, is_heated_by_power(description) ? 1.6 * properties.critical_temperature : 0);
+  const double hottest =
+      std::max(properties.hottest, is_heated_by_power(description) ? 1.6 * properties.critical_temperature : 0);
   const double thinnest = density_at(eos, hottest, lowest_pressure, false);
   const PerPhase& specific_heat = description.fluid.specific_heat;
   double scale = std::min(1.0, 0.8 * thinnest * std::min(specific_heat.vapor, specific_heat.liquid));

@@ -59,7 +59,8 @@ public:
       return;
     }
     if (!node->is_array()) {
-      problems_.add(path(key), fmt::format("expected a list of tables: write its header in double brackets, [[...{}]]", key));
+      problems_.add(path(key),
+                    fmt::format("expected a list of tables: write its header in double brackets, [[...{}]]", key));
     } else if (node->as_array()->size() > limits::shapes) {
       problems_.add(path(key), fmt::format("the limit is {} entries; use repeat for arrays of shapes", limits::shapes));
     } else {
@@ -117,7 +118,8 @@ private:
 
   static std::string canonical(std::string word) {
     for (char& letter : word) {
-      letter = letter == '_' || letter == ' ' ? '-' : static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+      letter =
+          letter == '_' || letter == ' ' ? '-' : static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
     }
     return word == "vapour" ? "vapor" : word;
   }
@@ -129,12 +131,14 @@ private:
       return found - names.begin();
     }
     const std::string guess =
-        word.empty() ? "" : fmt::format(", not \"{}\"; did you mean \"{}\"?", printable(word), nearest_word(word, names));
+        word.empty() ? ""
+                     : fmt::format(", not \"{}\"; did you mean \"{}\"?", printable(word), nearest_word(word, names));
     problems_.add(key, fmt::format("expected one of \"{}\"{}", fmt::join(names, "\", \""), guess));
     return 0;
   }
 
-  template <class Enum> std::enable_if_t<std::is_enum_v<Enum>> convert(const toml::node& node, const std::string& key, Enum& target) {
+  template <class Enum>
+  std::enable_if_t<std::is_enum_v<Enum>> convert(const toml::node& node, const std::string& key, Enum& target) {
     target = static_cast<Enum>(choose(node, key, names_of(Enum{})));
   }
 
@@ -147,8 +151,9 @@ private:
   void convert(const toml::node& node, const std::string& key, double& target) {
     if (node.is_string()) {
       const bool comma = node.as_string()->get().find(',') != std::string::npos;
-      problems_.add(key, comma ? "expected a number, with a decimal point in place of the decimal comma and no quotes"
-                               : "expected a number in lattice units, without quotes; physical units are not supported");
+      problems_.add(key, comma
+                             ? "expected a number, with a decimal point in place of the decimal comma and no quotes"
+                             : "expected a number in lattice units, without quotes; physical units are not supported");
     } else if (!node.is_number()) {
       problems_.add(key, "expected a number");
     } else if (node.is_integer()) {

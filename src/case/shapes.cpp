@@ -56,7 +56,8 @@ Bounds bounds_of(const Shape& shape) {
 
 } // namespace
 
-PlacedShape::PlacedShape(Shape shape, const Case& description) : shape_(std::move(shape)), dims_(description.dimensions()) {
+PlacedShape::PlacedShape(Shape shape, const Case& description)
+    : shape_(std::move(shape)), dims_(description.dimensions()) {
   for (int axis = 0; axis < dims_ && shape_.kind == ShapeKind::box; ++axis) {
     // A box has no side where it meets a face, or that side would be blended into an interface.
     const auto size = static_cast<double>(description.domain.cells[axis]);
@@ -65,7 +66,8 @@ PlacedShape::PlacedShape(Shape shape, const Case& description) : shape_(std::mov
     if (shape_.repeat.count[axis] > 1 || high < 0 || low > size) {
       continue;
     }
-    const bool wraps = description.boundary[2 * static_cast<std::size_t>(axis)].flow == Flow::periodic && (low > 0 || high < size);
+    const bool wraps =
+        description.boundary[2 * static_cast<std::size_t>(axis)].flow == Flow::periodic && (low > 0 || high < size);
     low = low > 0 ? low : (wraps ? 0 : -far_away);
     high = high < size ? high : (wraps ? size : far_away);
   }
@@ -118,7 +120,8 @@ double PlacedShape::distance_to_copies(const Vec3& point) const {
   for (int k = first[2]; k <= last[2]; ++k) {
     for (int j = first[1]; j <= last[1]; ++j) {
       for (int i = first[0]; i <= last[0]; ++i) {
-        nearest = std::min(nearest, distance_to_one(difference(point, {i * spacing[0], j * spacing[1], k * spacing[2]})));
+        nearest =
+            std::min(nearest, distance_to_one(difference(point, {i * spacing[0], j * spacing[1], k * spacing[2]})));
       }
     }
   }

@@ -22,7 +22,8 @@ void validate_domain(const Checks& check) {
   check.require(total <= limits::cells, "domain.cells",
                 fmt::format("{:.3g} cells are past any memory, and the limit of {}", total, limits::cells));
   if (!ranks.empty() && check.sound("domain.cells")) {
-    check.require(ranks.size() == cells.size(), "domain.ranks", "expected one count for each axis, or [] for automatic");
+    check.require(ranks.size() == cells.size(), "domain.ranks",
+                  "expected one count for each axis, or [] for automatic");
     for (std::size_t axis = 0; axis < std::min(ranks.size(), cells.size()); ++axis) {
       check.require(ranks[axis] >= 1 && ranks[axis] <= cells[axis], "domain.ranks",
                     "each count must be from 1 to the cells along its axis");

@@ -20,7 +20,8 @@ void validate_values(const Checks& check, const Surface& surface, const std::str
       check.between(value, -1, 1, key + ".heat_flux", "; it is in lattice units, not W/m^2: 1e-3 boils hard");
     }
   }
-  check.require(!(surface.temperature && surface.heat_flux), key + ".heat_flux", "give temperature or heat_flux, not both");
+  check.require(!(surface.temperature && surface.heat_flux), key + ".heat_flux",
+                "give temperature or heat_flux, not both");
   if (const double angle = surface.contact_angle.value_or(90); angle > 0 && angle <= pi + 1e-2) {
     check.require(false, key + ".contact_angle",
                   fmt::format("{} looks like radians; give degrees: {:.0f}", angle, angle * 180 / pi));
@@ -39,7 +40,8 @@ void validate_noise(const Checks& check, const Noise& noise, const std::string& 
 }
 
 /// Refuses keys that the kind of flow would silently ignore.
-void validate_flow_keys(const Checks& check, const Surface& surface, Flow flow, const Face& face, const std::string& key) {
+void validate_flow_keys(const Checks& check, const Surface& surface, Flow flow, const Face& face,
+                        const std::string& key) {
   const auto only_for = [&](bool given, Flow kind, const std::string& name) {
     check.require(!given || flow == kind, key + "." + name,
                   fmt::format(R"(applies to flow = "{}", but the flow here is "{}")", name_of(kind), name_of(flow)));
@@ -49,7 +51,8 @@ void validate_flow_keys(const Checks& check, const Surface& surface, Flow flow, 
   only_for(surface.pressure.has_value(), Flow::open, "pressure");
   only_for(surface.velocity.has_value(), Flow::inlet, "velocity");
   only_for(surface.phase.has_value(), Flow::inlet, "phase");
-  check.require(flow != Flow::inlet || surface.velocity || face.velocity, key + ".velocity", "an inlet needs a velocity");
+  check.require(flow != Flow::inlet || surface.velocity || face.velocity, key + ".velocity",
+                "an inlet needs a velocity");
   if (face.wall_rule == WallRule::on_node) {
     check.require(flow == Flow::wall && face.temperature && !surface.heat_flux, key + ".wall_rule",
                   "an on-node wall needs flow = \"wall\" and a temperature, all over its face");
@@ -68,10 +71,11 @@ void validate_face(const Checks& check, int index) {
   validate_noise(check, face.noise, key);
   if (flow_known) {
     validate_flow_keys(check, face, flow, face, key);
-    check.require(flow == Flow::periodic || check.description.boundary[index ^ 1].flow != Flow::periodic ||
-                      !check.sound(other + ".flow"),
-                  key + ".flow",
-                  fmt::format("\"{}\" lies opposite a periodic face, the default: set {}.flow too", name_of(flow), other));
+    check.require(
+        flow == Flow::periodic || check.description.boundary[index ^ 1].flow != Flow::periodic ||
+            !check.sound(other + ".flow"),
+        key + ".flow",
+        fmt::format("\"{}\" lies opposite a periodic face, the default: set {}.flow too", name_of(flow), other));
   }
   check.require(face.wall_rule == WallRule::half_way || !check.sound("domain.cells") ||
                     check.description.domain.cells[index / 2] >= 4,
@@ -104,7 +108,8 @@ void validate_material(const Checks& check, const Solid& solid, const std::strin
   needs_conductivity(solid.heat_capacity.has_value(), "heat_capacity");
   needs_conductivity(solid.heat_source.has_value(), "heat_source");
   needs_conductivity(solid.initial_temperature.has_value(), "initial_temperature");
-  check.require(!solid.conductivity || solid.heat_capacity, key + ".heat_capacity", "a conducting solid needs this key");
+  check.require(!solid.conductivity || solid.heat_capacity, key + ".heat_capacity",
+                "a conducting solid needs this key");
   check.positive(solid.conductivity.value_or(1), key + ".conductivity");
   check.positive(solid.heat_capacity.value_or(1), key + ".heat_capacity");
   check.temperature(solid.initial_temperature.value_or(1), key + ".initial_temperature");
@@ -125,9 +130,14 @@ void validate_shape(const Checks& check, const Shape& shape, const std::string& 
   const auto both_sound = [&](const char* first, const char* second) {
     return check.sound(key + first) && check.sound(key + second);
   };
-  for (const auto& [name, vector] : {std::pair{".center", shape.center}, {".min", shape.min}, {".max", shape.max},
-                                     {".start", shape.start}, {".end", shape.end}, {".point", shape.point},
-                                     {".normal", shape.normal}, {".offset", shape.offset}}) {
+  for (const auto& [name, vector] : {std::pair{".center", shape.center},
+                                     {".min", shape.min},
+                                     {".max", shape.max},
+                                     {".start", shape.start},
+                                     {".end", shape.end},
+                                     {".point", shape.point},
+                                     {".normal", shape.normal},
+                                     {".offset", shape.offset}}) {
     check.require(length(vector) <= 1e10, key + name, "too far from the domain");
   }
   if (shape.kind == ShapeKind::sphere || shape.kind == ShapeKind::cylinder) {
@@ -140,7 +150,8 @@ void validate_shape(const Checks& check, const Shape& shape, const std::string& 
   if ((shape.kind == ShapeKind::cylinder || shape.kind == ShapeKind::cone) && both_sound(".start", ".end")) {
     check.require(shape.start != shape.end, key + ".end", "must differ from start");
   }
-  check.require(shape.kind != ShapeKind::half_space || length(shape.normal) > 1e-9, key + ".normal", "must not be zero");
+  check.require(shape.kind != ShapeKind::half_space || length(shape.normal) > 1e-9, key + ".normal",
+                "must not be zero");
   check.positive(shape.scale, key + ".scale", 1e10);
   for (int axis = 0; axis < check.description.dimensions(); ++axis) {
     if (shape.kind == ShapeKind::box && both_sound(".min", ".max")) {
@@ -169,9 +180,10 @@ void validate_solids(const Checks& check) {
   for (std::size_t i = 0; i < solids.size(); ++i) {
     const Solid& solid = solids[i];
     const std::string key = element_key("solid", i);
-    check.require(std::all_of(solid.name.begin(), solid.name.end(),
-                              [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '-' || c >= 0x80; }),
-                  key + ".name", "it names columns of series.csv: use letters, digits, _ and -");
+    check.require(
+        std::all_of(solid.name.begin(), solid.name.end(),
+                    [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '-' || c >= 0x80; }),
+        key + ".name", "it names columns of series.csv: use letters, digits, _ and -");
     check.require(taken.insert(solid.name).second, key + ".name", "a face or another solid has this name");
     validate_shape(check, solid.shape, key);
     validate_material(check, solid, key);

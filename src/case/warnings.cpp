@@ -19,7 +19,8 @@ void check_stiffness(const Case& description, const Properties& p, const Warn& w
     warn("fluid.saturation_temperature",
          fmt::format("{} Tc is too low for a = {:.4g}: the liquid is too stiff and the run is likely to diverge. "
                      "Lower fluid.a to {:.3g} or less, or raise the temperature",
-                     description.fluid.saturation_temperature, p.eos.constants.a, 0.9 * p.eos.constants.a * stiffest_liquid / sound));
+                     description.fluid.saturation_temperature, p.eos.constants.a,
+                     0.9 * p.eos.constants.a * stiffest_liquid / sound));
   } else if (!p.interface) {
     warn("model.sigma", "not even a flat interface is stable with this fluid and model: try sigma = \"auto\", "
                         "a lower fluid.a, or rates nearer 1");
@@ -36,15 +37,18 @@ void check_rates(const Case& description, const Properties& p, const Warn& warn)
   near_two(1 / (3 * std::min(fluid.viscosity.liquid, fluid.viscosity.vapor) + 0.5), "fluid.viscosity",
            "raise the viscosity to 0.03 or more");
   const auto& rates = description.model.rates;
-  for (const auto& [name, rate] : {std::pair{"bulk", rates.bulk}, {"third", rates.third}, {"fourth", rates.fourth},
-                                   {"heat_bulk", rates.heat_bulk}, {"heat_shear", rates.heat_shear}}) {
+  for (const auto& [name, rate] : {std::pair{"bulk", rates.bulk},
+                                   {"third", rates.third},
+                                   {"fourth", rates.fourth},
+                                   {"heat_bulk", rates.heat_bulk},
+                                   {"heat_shear", rates.heat_shear}}) {
     near_two(rate, std::string("model.rates.") + name, "bring it nearer 1");
   }
   if (description.model.thermal == "mrt" || description.model.thermal == "bgk") {
     const auto heat = p.heat<double>(fluid, 1 / p.capacity_scale);
-    const double lowest = std::min(heat.conductivity(p.phases.vapor_density), heat.conductivity(p.phases.liquid_density));
-    near_two(1 - flux_retention(lowest),
-             fluid.diffusivity ? "fluid.diffusivity" : "fluid.conductivity", "raise it");
+    const double lowest =
+        std::min(heat.conductivity(p.phases.vapor_density), heat.conductivity(p.phases.liquid_density));
+    near_two(1 - flux_retention(lowest), fluid.diffusivity ? "fluid.diffusivity" : "fluid.conductivity", "raise it");
     if (heat.capacity(p.phases.vapor_density) < 1) {
       warn("model.capacity_scale", "it exceeds the vapor's heat capacity, which is likely to diverge: use \"auto\"");
     }
@@ -60,9 +64,10 @@ void check_placement(Case& description, const Warn& warn) {
       const bool on_high_face = key.find("boundary." + face_name(2 * axis + 1)) == 0;
       if (bounds.max[axis] < (on_high_face ? size : (on_low_face ? 0 : 0.5)) ||
           bounds.min[axis] > (on_low_face ? 0 : (on_high_face ? size : size - 0.5))) {
-        warn(key, fmt::format("this shape lies outside {} and does nothing: move it. Coordinates are in cells, and {} "
-                              "runs from 0 to {}",
-                              on_low_face || on_high_face ? "its face of the domain" : "the domain", "xyz"[axis], size));
+        warn(key,
+             fmt::format("this shape lies outside {} and does nothing: move it. Coordinates are in cells, and {} "
+                         "runs from 0 to {}",
+                         on_low_face || on_high_face ? "its face of the domain" : "the domain", "xyz"[axis], size));
         return;
       }
     }
@@ -98,8 +103,8 @@ void check_room(const Case& description, const Properties& p, const Warn& warn) 
   const auto& faces = description.boundary;
   const auto any_flow = [&](Flow flow) {
     return std::any_of(faces.begin(), faces.end(), [&](const Face& face) {
-      return face.flow == flow ||
-             std::any_of(face.patches.begin(), face.patches.end(), [&](const Patch& patch) { return patch.flow == flow; });
+      return face.flow == flow || std::any_of(face.patches.begin(), face.patches.end(),
+                                              [&](const Patch& patch) { return patch.flow == flow; });
     });
   };
   if (any_flow(Flow::inlet) && !any_flow(Flow::open)) {
@@ -120,7 +125,9 @@ void check_room(const Case& description, const Properties& p, const Warn& warn) 
 
 std::vector<std::string> warnings(Case description, const Properties& properties, const Problems& places) {
   std::vector<std::string> found;
-  const Warn warn = [&](const std::string& key, const std::string& text) { found.push_back(places.describe(key, text)); };
+  const Warn warn = [&](const std::string& key, const std::string& text) {
+    found.push_back(places.describe(key, text));
+  };
   if (!description.model.frozen_flow) {
     check_stiffness(description, properties, warn);
   }

@@ -1,8 +1,8 @@
+#include "ebullio/grid/kokkos_versions.hpp"
 #include "ebullio/grid/loops.hpp"
 #include "ebullio/grid/machine.hpp"
 #include "ebullio/grid/row_task.hpp"
 #include "ebullio/grid/stopwatch.hpp"
-#include "ebullio/grid/kokkos_versions.hpp"
 
 #include <cstdlib>
 

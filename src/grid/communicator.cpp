@@ -34,7 +34,7 @@ template <class T> void all_reduce(int ranks, T* values, std::size_t count, MPI_
 
 void Communicator::start() {
   // Alone, MPI_Init would start a daemon and cost a second for nothing.
-  const std::array launcher_variables{"OMPI_COMM_WORLD_SIZE", "PMI_RANK", "PMIX_RANK", "PMI_FD", "PALS_RANKID",
+  const std::array launcher_variables{"OMPI_COMM_WORLD_SIZE", "PMI_RANK",         "PMIX_RANK", "PMI_FD", "PALS_RANKID",
                                       "SLURM_STEP_NUM_TASKS", "EBULLIO_FORCE_MPI"};
   if (!mpi_is_running() && std::any_of(launcher_variables.begin(), launcher_variables.end(),
                                        [](const char* name) { return std::getenv(name) != nullptr; })) {
@@ -133,7 +133,8 @@ Communicator::Lists Communicator::all_to_all(Lists outgoing) const {
 void Communicator::start() {
   for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
     if (const char* size = std::getenv(name); size != nullptr && std::string(size) != "1") {
-      throw Error(Status::bad_input, "this build has no MPI: run it without a launcher, or build with -DEBULLIO_MPI=ON");
+      throw Error(Status::bad_input,
+                  "this build has no MPI: run it without a launcher, or build with -DEBULLIO_MPI=ON");
     }
   }
 }

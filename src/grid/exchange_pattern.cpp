@@ -25,8 +25,9 @@ ExchangePattern::ExchangePattern(const Partition& partition, const std::vector<I
     if (wanted[rank].empty() && places[rank].empty()) {
       continue;
     }
-    peers.push_back({rank, static_cast<std::int64_t>(offers.size()) - own, static_cast<std::int64_t>(wanted[rank].size()),
-                     static_cast<std::int64_t>(answers.size()) - own, static_cast<std::int64_t>(places[rank].size())});
+    peers.push_back({rank, static_cast<std::int64_t>(offers.size()) - own,
+                     static_cast<std::int64_t>(wanted[rank].size()), static_cast<std::int64_t>(answers.size()) - own,
+                     static_cast<std::int64_t>(places[rank].size())});
     for (const std::int64_t code : wanted[rank]) {
       offers.push_back({partition.domain().cell(code / field_limit), static_cast<int>(code % field_limit)});
     }

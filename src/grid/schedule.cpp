@@ -261,10 +261,12 @@ Schedule::Schedule(const Segments& segments, const std::vector<SegmentNeeds>& ne
   // Where rows are cut, none can stream before the halo is in, but their middles can collide.
   const bool rows_are_cut = segments.parts() > 1;
   const Lanes none(shape.lanes);
-  parts[during_halo] = sequencer.plan(pick([&](const SegmentNeeds& n) { return rows_are_cut && !n.awaits_halo; }), first);
+  parts[during_halo] =
+      sequencer.plan(pick([&](const SegmentNeeds& n) { return rows_are_cut && !n.awaits_halo; }), first);
   parts[before_links] = sequencer.plan(pick([](const SegmentNeeds& n) { return n.is_exported; }), none);
   parts[during_links] = sequencer.plan({}, rest);
-  parts[after_links] = sequencer.plan({}, deal(pick([](const SegmentNeeds& n) { return n.awaits_links; }), shape.lanes));
+  parts[after_links] =
+      sequencer.plan({}, deal(pick([](const SegmentNeeds& n) { return n.awaits_links; }), shape.lanes));
   ScratchAllocator(*this, segments, needs).run();
 }
 

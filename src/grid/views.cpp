@@ -31,7 +31,9 @@ void Memory::copy_from_host(const void* source, std::size_t count) const {
   Kokkos::deep_copy(start, HostBytes(const_cast<char*>(static_cast<const char*>(source)), count));
 }
 
-void Memory::copy_to_host(void* target) const { Kokkos::deep_copy(HostBytes(static_cast<char*>(target), bytes()), view_); }
+void Memory::copy_to_host(void* target) const {
+  Kokkos::deep_copy(HostBytes(static_cast<char*>(target), bytes()), view_);
+}
 
 void Memory::clear() const {
   constexpr std::int64_t chunk = on_gpu ? 8 : 4096;

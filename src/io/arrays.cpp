@@ -26,16 +26,19 @@ std::shared_ptr<Hdf5File> open_input(const std::string& path) {
 
 class Voxels final : public ImportedShape {
 public:
-  Voxels(const std::string& path, std::string dataset, int dims) : file_(open_input(path)), dataset_(std::move(dataset)) {
+  Voxels(const std::string& path, std::string dataset, int dims)
+      : file_(open_input(path)), dataset_(std::move(dataset)) {
     const auto shape = file_->shape(dataset_);
     axes_ = static_cast<int>(shape.size());
     if (axes_ == 0) {
-      refuse_array(path, fmt::format("it has no dataset \"{}\": name yours with the key `dataset`", printable(dataset_)));
+      refuse_array(path,
+                   fmt::format("it has no dataset \"{}\": name yours with the key `dataset`", printable(dataset_)));
     }
     const auto fits = [](std::uint64_t size) { return size >= 1 && size <= limits::cells_per_axis; };
     if (axes_ < dims || axes_ > 3 || !std::all_of(shape.begin(), shape.end(), fits)) {
-      refuse_array(path, fmt::format("the dataset's shape is ({}): expected {}, with sizes from 1 to {}", fmt::join(shape, ", "),
-                                     dims == 2 ? "(y, x)" : "(z, y, x)", limits::cells_per_axis));
+      refuse_array(path,
+                   fmt::format("the dataset's shape is ({}): expected {}, with sizes from 1 to {}",
+                               fmt::join(shape, ", "), dims == 2 ? "(y, x)" : "(z, y, x)", limits::cells_per_axis));
     }
     std::copy(shape.rbegin(), shape.rend(), box_.high.begin());
     file_->read(dataset_, Hyperslab::of({{}, {1, 1, 1}}, axes_));
@@ -44,7 +47,9 @@ public:
     }
   }
 
-  [[nodiscard]] Bounds bounds() const override { return {{}, {double(box_.high[0]), double(box_.high[1]), double(box_.high[2])}}; }
+  [[nodiscard]] Bounds bounds() const override {
+    return {{}, {double(box_.high[0]), double(box_.high[1]), double(box_.high[2])}};
+  }
 
   [[nodiscard]] bool contains(const Vec3& point) const override {
     Index3 voxel{};
@@ -90,8 +95,9 @@ InitialDataset find_initial(const Hdf5File& file, const Case& description, const
   expected.insert(expected.end(), components, 3);
   const bool is_layered = description.dimensions() == 2 && shape.size() == expected.size() + 1 && shape[0] == 2;
   if (std::vector(shape.begin() + (is_layered ? 1 : 0), shape.end()) != expected) {
-    refuse_array(description.initial.file.value(), fmt::format("{} has the shape ({}), and the domain needs ({})", field,
-                                                               fmt::join(shape, ", "), fmt::join(expected, ", ")));
+    refuse_array(description.initial.file.value(),
+                 fmt::format("{} has the shape ({}), and the domain needs ({})", field, fmt::join(shape, ", "),
+                             fmt::join(expected, ", ")));
   }
   return {name, static_cast<int>(shape.size() - components)};
 }
@@ -108,7 +114,8 @@ InitialFields open_initial_fields(const Case& description) {
   }
   const std::string path = *description.initial.file;
   const auto file = open_input(path);
-  const std::array datasets{find_initial(*file, description, "density"), find_initial(*file, description, "temperature"),
+  const std::array datasets{find_initial(*file, description, "density"),
+                            find_initial(*file, description, "temperature"),
                             find_initial(*file, description, "velocity")};
   if (datasets[0].axes + datasets[1].axes + datasets[2].axes == 0) {
     refuse_array(path, "it has none of the datasets density, temperature and velocity");
@@ -126,7 +133,8 @@ InitialFields open_initial_fields(const Case& description) {
     }
     auto values = file->read(dataset.name, slab);
     file->check();
-    if (!std::all_of(values.begin(), values.end(), [&](double v) { return std::isfinite(v) && (v >= 0 || component >= 0); })) {
+    if (!std::all_of(values.begin(), values.end(),
+                     [&](double v) { return std::isfinite(v) && (v >= 0 || component >= 0); })) {
       refuse_array(path, dataset.name + " holds a value that is negative or not finite");
     }
     return values;

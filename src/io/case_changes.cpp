@@ -23,7 +23,8 @@ std::map<std::string, std::string> fixed_settings(Case description) {
     solid.heat_source.reset();
   }
   // A run may be moved to another machine, with the files that it names.
-  for_each_shape(description, [](Shape& shape, const std::string& /*key*/) { shape.file = Path(shape.file).filename(); });
+  for_each_shape(description,
+                 [](Shape& shape, const std::string& /*key*/) { shape.file = Path(shape.file).filename(); });
   if (description.initial.file) {
     description.initial.file = Path(*description.initial.file).filename();
   }
@@ -49,7 +50,8 @@ std::map<std::string, std::string> fixed_settings(Case description) {
 } // namespace
 
 std::vector<std::string> forbidden_changes(const std::string& earlier_case, const Case& description) {
-  // Read anew, so that keys added since get their defaults. A 2D-only build would object to a 3D case: the sizes say so.
+  // Read anew, so that keys added since get their defaults. A 2D-only build would object to a 3D case: the sizes say
+  // so.
   Problems ignored("checkpoint");
   auto before = fixed_settings(parse_case(earlier_case, "checkpoint", {}, ignored));
   auto now = fixed_settings(description);

@@ -23,7 +23,8 @@ void open_named_files(Case& description, Problems& problems) {
     if (shape.kind == ShapeKind::mesh) {
       attempt(key + ".file", [&] { shape.imported = import_mesh(shape.file, description.dimensions()); });
     } else if (shape.kind == ShapeKind::voxels) {
-      attempt(key + ".file", [&] { shape.imported = import_voxels(shape.file, shape.dataset, description.dimensions()); });
+      attempt(key + ".file",
+              [&] { shape.imported = import_voxels(shape.file, shape.dataset, description.dimensions()); });
     }
   });
   attempt("initial.file", [&] { open_initial_fields(description); });
@@ -55,10 +56,11 @@ Partition fit_to_machine(const LoadedCase& loaded, const Communicator& ranks) {
   ranks.together([&] {
     if (needed > available) {
       throw Error(Status::bad_input,
-                  loaded.places.describe("domain.cells",
-                                         fmt::format("this needs about {:.3g} GB of memory for each rank, and {:.3g} GB are at hand: "
-                                                     "use fewer cells, model.precision = \"single\", or more nodes",
-                                                     needed / 1e9, available / 1e9)));
+                  loaded.places.describe(
+                      "domain.cells",
+                      fmt::format("this needs about {:.3g} GB of memory for each rank, and {:.3g} GB are at hand: "
+                                  "use fewer cells, model.precision = \"single\", or more nodes",
+                                  needed / 1e9, available / 1e9)));
     }
   });
   return partition;

@@ -47,8 +47,13 @@ template <class Visit> std::uint64_t over_slices(const Partition& partition, con
 }
 
 std::string encode(const CheckpointHeader& header) {
-  nlohmann::json json{{"case", header.case_text}, {"step", header.carried.step}, {"mean_density", header.carried.mean_density}, {"initial_mass", header.carried.initial_mass},
-                      {"sigma", header.sigma}, {"capacity_scale", header.capacity_scale}, {"checksums", header.checksums}};
+  nlohmann::json json{{"case", header.case_text},
+                      {"step", header.carried.step},
+                      {"mean_density", header.carried.mean_density},
+                      {"initial_mass", header.carried.initial_mass},
+                      {"sigma", header.sigma},
+                      {"capacity_scale", header.capacity_scale},
+                      {"checksums", header.checksums}};
   for (const FixedSum& sum : header.carried.mass_in) {
     json["mass_in"].push_back({sum.whole, sum.fraction});
   }
@@ -57,15 +62,20 @@ std::string encode(const CheckpointHeader& header) {
 
 CheckpointHeader decode(const std::string& text) {
   const auto json = nlohmann::json::parse(text);
-  CheckpointHeader header{json.at("case"), {json.at("step"), json.at("mean_density"), json.at("initial_mass")}, json.at("sigma"),
-                          json.at("capacity_scale"), json.at("checksums")};
+  CheckpointHeader header{json.at("case"),
+                          {json.at("step"), json.at("mean_density"), json.at("initial_mass")},
+                          json.at("sigma"),
+                          json.at("capacity_scale"),
+                          json.at("checksums")};
   for (std::size_t face = 0; face < header.carried.mass_in.size(); ++face) {
     header.carried.mass_in[face] = {json.at("mass_in").at(face).at(0), json.at("mass_in").at(face).at(1)};
   }
   return header;
 }
 
-[[noreturn]] void refuse(const Path& path, const std::string& cause) { throw Error(Status::bad_input, path.string() + ": " + cause); }
+[[noreturn]] void refuse(const Path& path, const std::string& cause) {
+  throw Error(Status::bad_input, path.string() + ": " + cause);
+}
 
 void require_openable(const Path& path, const std::string& failure) {
   const std::string signature = "\x89HDF\r\n\x1A\n";
@@ -99,12 +109,14 @@ std::string read_header_text(const Path& path) {
     refuse(path, "this is not an Ebullio checkpoint: it is some other HDF5 file");
   }
   if (const double version = file.number_attribute("format_version").value_or(0); version != checkpoint_version) {
-    refuse(path, fmt::format("the checkpoint has format version {}, and this Ebullio reads version {}: use a newer release",
-                             version, checkpoint_version));
+    refuse(path,
+           fmt::format("the checkpoint has format version {}, and this Ebullio reads version {}: use a newer release",
+                       version, checkpoint_version));
   }
   const auto shape = file.shape("header");
   std::string text;
-  for (const double byte : shape.size() == 1 && shape[0] < 1 << 26 ? file.read("header", {{0}, shape}) : std::vector<double>{}) {
+  for (const double byte :
+       shape.size() == 1 && shape[0] < 1 << 26 ? file.read("header", {{0}, shape}) : std::vector<double>{}) {
     text += static_cast<char>(static_cast<int>(byte));
   }
   if (file.text_attribute("header_checksum") != text_checksum(text)) {
@@ -115,8 +127,11 @@ std::string read_header_text(const Path& path) {
 
 CheckpointHeader write_draft(const Path& path, Solver& solver, const std::vector<StateField>& fields) {
   const Partition& partition = solver.partition();
-  CheckpointHeader header{to_toml(solver.description()), solver.carried(), solver.properties().sigma,
-                          solver.properties().capacity_scale, {}};
+  CheckpointHeader header{to_toml(solver.description()),
+                          solver.carried(),
+                          solver.properties().sigma,
+                          solver.properties().capacity_scale,
+                          {}};
   Hdf5File file(path.string(), Hdf5File::Mode::create, partition.ranks);
   file.check();
   file.make_group("state");
@@ -149,7 +164,8 @@ void write_checkpoint(const Path& path, Solver& solver, const std::vector<StateF
   double bytes = 0;
   for (const StateField& field : fields) {
     bytes += static_cast<double>(partition.domain().count()) * (field.is_single ? 4 : 8);
-    discarding.push_back({field.name, field.is_single, {}, [](const Box& /*part*/, const std::vector<double>& /*values*/) {}});
+    discarding.push_back(
+        {field.name, field.is_single, {}, [](const Box& /*part*/, const std::vector<double>& /*values*/) {}});
   }
   partition.ranks.on_root([&] { require_space(path, bytes); });
   try {

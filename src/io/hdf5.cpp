@@ -63,14 +63,18 @@ Hyperslab Hyperslab::of(const Box& part, int axes) {
   return slab;
 }
 
-std::uint64_t Hyperslab::size() const { return std::accumulate(count.begin(), count.end(), std::uint64_t{1}, std::multiplies<>()); }
+std::uint64_t Hyperslab::size() const {
+  return std::accumulate(count.begin(), count.end(), std::uint64_t{1}, std::multiplies<>());
+}
 
 int slice_count(const Box& block, const Communicator& ranks) {
   constexpr double cells_in_a_slice = 1 << 17;
-  return static_cast<int>(std::min(64.0, std::ceil(ranks.maximum(static_cast<double>(block.count())) / cells_in_a_slice)));
+  return static_cast<int>(
+      std::min(64.0, std::ceil(ranks.maximum(static_cast<double>(block.count())) / cells_in_a_slice)));
 }
 
-Hdf5File::Hdf5File(std::string path, Mode mode, const Communicator& ranks) : path_(std::move(path)), mode_(mode), ranks_(ranks) {
+Hdf5File::Hdf5File(std::string path, Mode mode, const Communicator& ranks)
+    : path_(std::move(path)), mode_(mode), ranks_(ranks) {
   H5dont_atexit(); // after a failed write, its clean-up at exit would crash
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   const Handle access(H5Pcreate(H5P_FILE_ACCESS));
@@ -105,7 +109,8 @@ std::int64_t Hdf5File::noted(std::int64_t result) {
 void Hdf5File::check() const {
   ranks_.together([&] {
     if (!failure_.empty()) {
-      throw Error(Status::io_failure, path_ + (mode_ == Mode::create ? ": cannot write: " : ": cannot read: ") + failure_);
+      throw Error(Status::io_failure,
+                  path_ + (mode_ == Mode::create ? ": cannot write: " : ": cannot read: ") + failure_);
     }
   });
 }
@@ -124,7 +129,8 @@ void Hdf5File::make_dataset(const std::string& name, Stored type, const std::vec
   const Handle options(H5Pcreate(H5P_DATASET_CREATE));
   H5Pset_fill_time(options, H5D_FILL_TIME_NEVER);
   H5Pset_obj_track_times(options, false);
-  const Handle dataset(noted(H5Dcreate2(file_, name.c_str(), file_type(type), space, H5P_DEFAULT, options, H5P_DEFAULT)));
+  const Handle dataset(
+      noted(H5Dcreate2(file_, name.c_str(), file_type(type), space, H5P_DEFAULT, options, H5P_DEFAULT)));
 }
 
 void Hdf5File::transfer(const std::string& name, const Hyperslab& slab, double* into, const double* from) {
@@ -137,7 +143,8 @@ void Hdf5File::transfer(const std::string& name, const Hyperslab& slab, double* 
     H5Sselect_none(in_file);
     H5Sselect_none(in_memory);
   } else {
-    noted(H5Sselect_hyperslab(in_file, H5S_SELECT_SET, sizes(slab.start).data(), nullptr, sizes(slab.count).data(), nullptr));
+    noted(H5Sselect_hyperslab(in_file, H5S_SELECT_SET, sizes(slab.start).data(), nullptr, sizes(slab.count).data(),
+                              nullptr));
   }
   const Handle options(H5Pcreate(H5P_DATASET_XFER));
 #ifdef EBULLIO_MPI
@@ -193,7 +200,8 @@ void Hdf5File::set_attribute(const std::string& object, const std::string& name,
   write_attribute(object, name, type, type, 1, text.data());
 }
 
-void Hdf5File::set_attribute(const std::string& object, const std::string& name, Stored type, const std::vector<double>& values) {
+void Hdf5File::set_attribute(const std::string& object, const std::string& name, Stored type,
+                             const std::vector<double>& values) {
   write_attribute(object, name, file_type(type), H5T_NATIVE_DOUBLE, values.size(), values.data());
 }
 

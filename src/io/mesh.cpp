@@ -148,7 +148,8 @@ private:
       ++(i + 1 < edges.size() && edges[i] == edges[i + 1] ? i : open);
     }
     if (open > 0) {
-      refuse_mesh(path, fmt::format("the mesh is leaky: {} edges are open. Close its holes, so that it is watertight", open));
+      refuse_mesh(path,
+                  fmt::format("the mesh is leaky: {} edges are open. Close its holes, so that it is watertight", open));
     }
   }
 

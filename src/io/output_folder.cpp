@@ -25,7 +25,8 @@ std::optional<std::int64_t> step_in(const std::string& name) {
 }
 
 bool is_result(const Path& file) {
-  static const std::set<std::string> names{"case.toml", "run.json", "series.csv", "bubbles.csv", "fields.xdmf", "checkpoint.h5"};
+  static const std::set<std::string> names{"case.toml",   "run.json",    "series.csv",
+                                           "bubbles.csv", "fields.xdmf", "checkpoint.h5"};
   const std::string name = (file.extension() == ".part" ? file.stem() : file.filename()).string();
   return names.count(name) != 0 || step_in(name);
 }
@@ -63,7 +64,7 @@ FolderLock::FolderLock(const Path& folder) : path_(folder / ".ebullio-lock") {
     fail_on(folder, "create the output folder");
   }
   // The last holder unlinks the file, so a lock counts only if the file is still there.
-  for (struct stat held {}; held.st_nlink == 0; fstat(descriptor_, &held)) {
+  for (struct stat held{}; held.st_nlink == 0; fstat(descriptor_, &held)) {
     close(descriptor_);
     descriptor_ = open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
     if (descriptor_ < 0) {
@@ -71,7 +72,8 @@ FolderLock::FolderLock(const Path& folder) : path_(folder / ".ebullio-lock") {
     }
     if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
       close(descriptor_);
-      throw Error(Status::io_failure, folder.string() + ": this folder is in use by another run: choose another with --output");
+      throw Error(Status::io_failure,
+                  folder.string() + ": this folder is in use by another run: choose another with --output");
     }
   }
 }
@@ -88,8 +90,9 @@ void require_fresh_or_overwrite(const Path& folder, bool overwrite) {
       continue;
     }
     if (!fs::exists(folder / "case.toml")) {
-      throw Error(Status::bad_input, entry.path().string() + ": no run's case.toml is beside this file, so even --overwrite "
-                                                             "will not replace it: move it, or choose another folder");
+      throw Error(Status::bad_input, entry.path().string() +
+                                         ": no run's case.toml is beside this file, so even --overwrite "
+                                         "will not replace it: move it, or choose another folder");
     }
     if (!overwrite) {
       throw Error(Status::bad_input, folder.string() + ": this folder holds an earlier run: continue it with --resume, "
@@ -101,7 +104,8 @@ void require_fresh_or_overwrite(const Path& folder, bool overwrite) {
 void remove_results(const Path& folder) {
   // case.toml, which marks the rest as ours, is left to be replaced.
   for (const auto& entry : std::vector(fs::directory_iterator(folder), fs::directory_iterator())) {
-    if (!entry.is_directory() && entry.path().filename() != "case.toml" && (is_result(entry.path()) || is_picture(entry.path()))) {
+    if (!entry.is_directory() && entry.path().filename() != "case.toml" &&
+        (is_result(entry.path()) || is_picture(entry.path()))) {
       fs::remove(entry.path());
     }
   }

@@ -16,8 +16,10 @@ struct PointField {
 };
 
 std::vector<PointField> point_fields(const Case& description) {
-  std::vector<PointField> fields{{"density", Output::density, 1}, {"temperature", Output::temperature, 1},
-                                 {"velocity", Output::velocity_x, 3}, {"pressure", Output::pressure, 1}};
+  std::vector<PointField> fields{{"density", Output::density, 1},
+                                 {"temperature", Output::temperature, 1},
+                                 {"velocity", Output::velocity_x, 3},
+                                 {"pressure", Output::pressure, 1}};
   if (!description.solids.empty()) {
     fields.push_back({"solid", Output::solid, 1});
   }
@@ -88,7 +90,10 @@ void write_snapshot(const Path& folder, Solver& solver) {
   const Case& description = solver.description();
   const Path path = snapshot_path(folder, std::max<std::int64_t>(solver.steps(), 0));
   const double points = static_cast<double>(Hyperslab{{}, image_shape(description)}.size());
-  ranks.on_root([&] { require_space(path, points * static_cast<double>(point_fields(description).size() + 2) * (is_single(description) ? 4 : 8)); });
+  ranks.on_root([&] {
+    require_space(path, points * static_cast<double>(point_fields(description).size() + 2) *
+                            (is_single(description) ? 4 : 8));
+  });
   try {
     write_image(draft_of(path), solver);
   } catch (const Error&) {

@@ -56,7 +56,8 @@ private:
       forcing.force[0] -= (cells_[x].momentum[0] + forcing.force[0] / 2) * 2 / size_;
       const Retention<double> keep{shear_retention(model_.viscosity(cells_[x].density)), model_.keep_bulk,
                                    model_.keep_third, model_.keep_fourth};
-      to_populations<false>(collide<true>(cells_[x], forcing, keep).moments, [&](int i, double f) { leaving_[x][i] = f; });
+      to_populations<false>(collide<true>(cells_[x], forcing, keep).moments,
+                            [&](int i, double f) { leaving_[x][i] = f; });
     }
     for (int x = 0; x < size_; ++x) {
       cells_[x] = to_moments<2>([&](int i) {

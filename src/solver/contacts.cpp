@@ -49,8 +49,9 @@ std::optional<Contact> contact_at(const Geometry& geometry, const Index3& cell, 
   }
   // A wall node heats whatever it touches; a conducting solid heats the fluid.
   const bool gives = own == wall_node || other == fluid_cell;
-  const int surface = own == wall_node || other == wall_node ? geometry.wall_node_face(gives ? cell : neighbour)
-                                                             : first_solid_surface + geometry.solid_at(gives ? cell : place);
+  const int surface = own == wall_node || other == wall_node
+                          ? geometry.wall_node_face(gives ? cell : neighbour)
+                          : first_solid_surface + geometry.solid_at(gives ? cell : place);
   return Contact{cell, axis, side, ContactKind::conjugate, false, {}, surface, gives};
 }
 
@@ -104,7 +105,7 @@ std::optional<VelocityImage> velocity_image(const Geometry& geometry, const Inde
     }
     sign = -1;
   }
-  const Vec3 inflow = beyond.flow == Flow::inlet ? geometry.face_covering(beyond.face, beyond.cell).velocity : Vec3{};
+  const Vec3 inflow = beyond.flow == Flow::inlet ? geometry.covering_beyond(beyond).velocity : Vec3{};
   for (unsigned axis = 0; axis < 3; ++axis) {
     const double mirror = (beyond.mirrored >> axis & 1U) != 0 ? -1 : 1;
     image.scale[axis] = sign * mirror;

@@ -13,7 +13,8 @@ Fields::Fields(const Geometry& geometry, int ghost_layers)
   }
   std::vector<std::uint8_t> kinds(layout.size, fluid_cell);
   if (!geometry.all_fluid()) {
-    for_each_in(block.grown(dims, 1), [&](const Index3& place) { kinds[layout.address(place)] = stencil_kind(geometry, place); });
+    for_each_in(block.grown(dims, 1),
+                [&](const Index3& place) { kinds[layout.address(place)] = stencil_kind(geometry, place); });
   }
   kind = View("kind", kinds);
 }
@@ -22,12 +23,14 @@ Exchange<double> Fields::make_halo(const Geometry& geometry, int layers) const {
   std::vector<Item> requests;
   std::vector<std::int64_t> targets;
   for (int axis = 0; axis < dims; ++axis) {
-    for_each_around({shifted(block.low, axis, -layers), shifted(block.high, axis, layers)}, block, [&](const Index3& place) {
-      requests.push_back({geometry.resolve(place).cell, 0});
-      targets.push_back(layout.address(place));
-    });
+    for_each_around({shifted(block.low, axis, -layers), shifted(block.high, axis, layers)}, block,
+                    [&](const Index3& place) {
+                      requests.push_back({geometry.resolve(place).cell, 0});
+                      targets.push_back(layout.address(place));
+                    });
   }
-  return {ExchangePattern(geometry.partition, requests), [&](const Item& item) { return layout.address(item.cell); }, targets};
+  return {ExchangePattern(geometry.partition, requests), [&](const Item& item) { return layout.address(item.cell); },
+          targets};
 }
 
 } // namespace ebullio::detail

@@ -41,8 +41,8 @@ Geometry::Geometry(const Case& of, const Properties& derived, const Partition& p
   for (int index = 0; index < 2 * partition.dims(); ++index) {
     const Face& face = description.boundary[index];
     face_patches_[index] = place(face.patches);
-    patches_change_flow_[index] =
-        std::any_of(face.patches.begin(), face.patches.end(), [](const Patch& patch) { return patch.flow.has_value(); });
+    patches_change_flow_[index] = std::any_of(face.patches.begin(), face.patches.end(),
+                                              [](const Patch& patch) { return patch.flow.has_value(); });
     has_wall_nodes_ = has_wall_nodes_ || face.wall_rule == WallRule::on_node;
   }
   for (const Solid& solid : description.solids) {
@@ -77,7 +77,6 @@ Resolved Geometry::resolve(const Index3& place) const {
   if (domain.contains(place)) {
     return result;
   }
-  Index3 crossed{-1, -1, -1};
   for (int axis = 0; axis < partition.dims(); ++axis) {
     const int size = domain.size(axis);
     int& index = result.cell[axis];
@@ -90,12 +89,17 @@ Resolved Geometry::resolve(const Index3& place) const {
         result.mirrored ^= 1U << static_cast<unsigned>(axis);
       } else {
         index = std::clamp(index, 0, size - 1);
-        crossed[axis] = face;
+        result.crossed[axis] = face;
       }
     }
   }
-  for (const int face : crossed) {
-    if (const Flow flow = face < 0 ? Flow::periodic : flow_at(face, result.cell); rank_of(flow) > rank_of(result.flow)) {
+  int highest = 0;
+  for (const int face : result.crossed) {
+    const Flow flow = face < 0 ? Flow::periodic : flow_at(face, result.cell);
+    const int rank =
+        face < 0 ? 0 : 2 * rank_of(flow) + (description.boundary[face].wall_rule == WallRule::on_node ? 1 : 0);
+    if (rank > highest) {
+      highest = rank;
       result.face = face;
       result.flow = flow;
     }
@@ -147,6 +151,24 @@ Covering Geometry::face_covering(int face, const Index3& cell) const {
   return cover(base, base.noise, base.patches, face_patches_[face], point_on_face(face, cell));
 }
 
+Covering Geometry::covering_beyond(const Resolved& beyond) const {
+  Covering mean = face_covering(beyond.face, beyond.cell);
+  double count = 1;
+  for (const int face : beyond.crossed) {
+    if (face >= 0 && face != beyond.face && flow_at(face, beyond.cell) == beyond.flow) {
+      const Covering other = face_covering(face, beyond.cell);
+      const auto blend = [share = 1 / ++count](double& value, double next) { value += share * (next - value); };
+      blend(mean.contact_angle, other.contact_angle);
+      blend(mean.pressure, other.pressure);
+      blend(mean.inlet_density, other.inlet_density);
+      for (int axis = 0; axis < 3; ++axis) {
+        blend(mean.velocity[axis], other.velocity[axis]);
+      }
+    }
+  }
+  return mean;
+}
+
 Covering Geometry::solid_covering(int solid, const Index3& cell) const {
   const Solid& base = description.solids[solid];
   return cover(base, base.noise, base.patches, solid_patches_[solid], centre_of(cell, partition.dims()));
@@ -180,15 +202,18 @@ Covering Geometry::cover(const Surface& base, const Noise& noise, const std::vec
     }
   }
   if (Heating& heating = covering.temperature) {
-    heating = Heating{heating.timeline, 1, noise.temperature * noise_at(noise, 0, point)}.times(properties.critical_temperature);
+    heating = Heating{heating.timeline, 1, noise.temperature * noise_at(noise, 0, point)}.times(
+        properties.critical_temperature);
   }
   if (Heating& heating = covering.heat_flux) {
     heating = {heating.timeline, 1, noise.heat_flux * noise_at(noise, 1, point)};
   }
-  covering.contact_angle = std::clamp(covering.contact_angle + noise.contact_angle * noise_at(noise, 2, point), 5.0, 175.0);
+  covering.contact_angle =
+      std::clamp(covering.contact_angle + noise.contact_angle * noise_at(noise, 2, point), 5.0, 175.0);
   if (covering.flow == Flow::inlet) {
     const Timeline* given = covering.temperature.timeline;
-    const double temperature = given != nullptr ? given->values[0] * properties.critical_temperature : properties.saturation_temperature;
+    const double temperature =
+        given != nullptr ? given->values[0] * properties.critical_temperature : properties.saturation_temperature;
     double& density = inlet_densities_[{temperature, phase}];
     if (density == 0) {
       density = density_at(properties.eos, temperature, properties.open_pressure, phase == Phase::liquid);

@@ -12,7 +12,8 @@ GhostPlan::GhostPlan(const Geometry& geometry, const Layout& layout) : geometry_
   const Box& block = geometry.partition.block;
   const auto is_read = [&](const Index3& place) {
     for (int direction = 1; direction < direction_count(dims); ++direction) {
-      if (const Index3 cell = place + lattice_step(dims, direction); block.contains(cell) && geometry.solid_at(cell) < 0) {
+      if (const Index3 cell = place + lattice_step(dims, direction);
+          block.contains(cell) && geometry.solid_at(cell) < 0) {
         return true;
       }
     }
@@ -37,9 +38,10 @@ GhostPlan::GhostPlan(const Geometry& geometry, const Layout& layout) : geometry_
 }
 
 void GhostPlan::add_wall(const Index3& place, const Resolved& beyond) {
-  const Covering covering = beyond.blocked() ? geometry_.face_covering(beyond.face, beyond.cell)
+  const Covering covering = beyond.blocked() ? geometry_.covering_beyond(beyond)
                                              : geometry_.solid_covering(geometry_.solid_at(place), beyond.cell);
-  const Stencil stencil = wetting_stencil(geometry_, place, covering.contact_angle != 90 && covering.flow == Flow::wall);
+  const Stencil stencil =
+      wetting_stencil(geometry_, place, covering.contact_angle != 90 && covering.flow == Flow::wall);
   const double lean = stencil.depth * std::tan((90 - covering.contact_angle) * pi / 180);
   if (add_site(place, stencil, {0, layout_.address(place), 0, 0, 0, lean, covering.inlet_density}, &SiteLists::walls)) {
     late_places.push_back(place);

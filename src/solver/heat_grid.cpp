@@ -25,16 +25,18 @@ HeatGrid::HeatGrid(const HeatSetting& of)
   std::vector<VelocityGhost> ghosts;
   std::vector<Item> images;
   std::vector<std::int64_t> targets;
-  for_each_around(block.grown(geometry.partition.dims(), 1), geometry.has_solids() ? Box{} : block, [&](const Index3& place) {
-    const bool is_own = block.contains(place) && geometry.solid_at(place) < 0;
-    if (const auto image = is_own ? std::nullopt : velocity_image(geometry, place)) {
-      images.push_back({image->source, 0});
-      targets.push_back(layout.address(place));
-      const auto& [source, scale, offset] = *image;
-      ghosts.push_back({targets.back(), {{scale[0], scale[1], scale[2]}}, {{offset[0], offset[1], offset[2]}}});
-    }
-  });
-  velocity_halo_ = {ExchangePattern(geometry.partition, images), [&](const Item& item) { return layout.address(item.cell); }, targets};
+  for_each_around(
+      block.grown(geometry.partition.dims(), 1), geometry.has_solids() ? Box{} : block, [&](const Index3& place) {
+        const bool is_own = block.contains(place) && geometry.solid_at(place) < 0;
+        if (const auto image = is_own ? std::nullopt : velocity_image(geometry, place)) {
+          images.push_back({image->source, 0});
+          targets.push_back(layout.address(place));
+          const auto& [source, scale, offset] = *image;
+          ghosts.push_back({targets.back(), {{scale[0], scale[1], scale[2]}}, {{offset[0], offset[1], offset[2]}}});
+        }
+      });
+  velocity_halo_ = {ExchangePattern(geometry.partition, images),
+                    [&](const Item& item) { return layout.address(item.cell); }, targets};
   velocity_ghosts_ = View("velocity_ghosts", ghosts);
 
   std::vector<double> capacities(block.count(), 1);
@@ -57,7 +59,13 @@ HeatGrid::HeatGrid(const HeatSetting& of)
 
 HeatView HeatGrid::view() const {
   const Fields& f = setting.fields;
-  return {f.dims, f.layout, f.kind.data(), f.density.data(), capacity_.data(), conductivity_.data(), heat_source_.data(),
+  return {f.dims,
+          f.layout,
+          f.kind.data(),
+          f.density.data(),
+          capacity_.data(),
+          conductivity_.data(),
+          heat_source_.data(),
           {{f.velocity[0].data(), f.velocity[1].data(), f.velocity[2].data()}}};
 }
 
@@ -85,9 +93,10 @@ void HeatGrid::fill_velocity_ghosts() {
   for (int axis = 0; axis < setting.fields.dims; ++axis) {
     double* u = setting.fields.velocity[axis].data();
     velocity_halo_.run(u);
-    for_each("ebullio::heat::velocity_ghosts", velocity_ghosts_.size(), KOKKOS_LAMBDA(std::int64_t i) {
-      u[ghosts[i].target] = ghosts[i].scale[axis] * u[ghosts[i].target] + ghosts[i].offset[axis];
-    });
+    for_each(
+        "ebullio::heat::velocity_ghosts", velocity_ghosts_.size(), KOKKOS_LAMBDA(std::int64_t i) {
+          u[ghosts[i].target] = ghosts[i].scale[axis] * u[ghosts[i].target] + ghosts[i].offset[axis];
+        });
   }
 }
 
@@ -119,11 +128,12 @@ void HeatGrid::mirror_at_faces(const Field& field) {
   double* values = field.data();
   setting.fields.halo.run(values);
   const ContactAddress* list = contacts.data();
-  for_each("ebullio::heat::mirror", contacts.size(), KOKKOS_LAMBDA(std::int64_t i) {
-    if (list[i].on_face) {
-      values[list[i].cell + list[i].outward] = values[list[i].cell];
-    }
-  });
+  for_each(
+      "ebullio::heat::mirror", contacts.size(), KOKKOS_LAMBDA(std::int64_t i) {
+        if (list[i].on_face) {
+          values[list[i].cell + list[i].outward] = values[list[i].cell];
+        }
+      });
 }
 
 void HeatGrid::find_heating(const Field& result) const {
@@ -131,10 +141,12 @@ void HeatGrid::find_heating(const Field& result) const {
   const Eos eos = setting.geometry.properties.eos;
   const double* temperature = setting.fields.temperature.data();
   double* heating = result.data();
-  for_cells("ebullio::heat::heating", setting.fields.extent, KOKKOS_LAMBDA(int x, int y, int z) {
-    const std::int64_t at = grid.layout.at(x, y, z);
-    heating[at] = grid.heat_source[at] - eos.thermal_pressure(grid.density[at], temperature[at]) * grid.divergence(at);
-  });
+  for_cells(
+      "ebullio::heat::heating", setting.fields.extent, KOKKOS_LAMBDA(int x, int y, int z) {
+        const std::int64_t at = grid.layout.at(x, y, z);
+        heating[at] =
+            grid.heat_source[at] - eos.thermal_pressure(grid.density[at], temperature[at]) * grid.divergence(at);
+      });
 }
 
 int HeatGrid::substeps(double stable_rate) const {
@@ -153,7 +165,8 @@ int HeatGrid::substeps(double stable_rate) const {
       [&](double partial) { fastest = std::max(fastest, partial); });
   // A run that needs more has all but diverged, and should get there soon.
   constexpr double most = 10000;
-  return static_cast<int>(std::clamp(std::ceil(setting.geometry.partition.ranks.maximum(fastest) / stable_rate), 1.0, most));
+  return static_cast<int>(
+      std::clamp(std::ceil(setting.geometry.partition.ranks.maximum(fastest) / stable_rate), 1.0, most));
 }
 
 std::vector<Crossing> HeatGrid::difference_crossings() const {

@@ -6,8 +6,8 @@ namespace {
 /// Replaces each value of a field by change(cell, value, density, given), with the file's value if there is one.
 /// It goes a slice at a time, to keep the host's copies small.
 template <class Change>
-void edit(const Fields& fields, const Field& field, const Geometry& geometry, const InitialFields& from_file, Output which,
-          const Change& change) {
+void edit(const Fields& fields, const Field& field, const Geometry& geometry, const InitialFields& from_file,
+          Output which, const Change& change) {
   constexpr int slices = 16;
   geometry.partition.ranks.together([&] {
     for (int slice = 0; slice < slices; ++slice) {
@@ -47,7 +47,8 @@ void fill_initial_density(const Fields& fields, const Geometry& geometry, const 
          for (std::size_t i = 0; i < shapes.size(); ++i) {
            const double distance = shapes[i].distance(centre_of(cell, fields.dims));
            const double sharp = distance <= 0 ? 1 : 0;
-           const double inside = initial.interface_width > 0 ? (1 - std::tanh(2 * distance / initial.interface_width)) / 2 : sharp;
+           const double inside =
+               initial.interface_width > 0 ? (1 - std::tanh(2 * distance / initial.interface_width)) / 2 : sharp;
            density += inside * (properties.density_of(initial.regions[i].phase) - density);
          }
          // A snapshot has no density where its own run had a solid.
@@ -72,7 +73,8 @@ void fill_initial_temperature(const Fields& fields, const Geometry& geometry, co
            temperature = own && shapes[i].contains(centre_of(cell, fields.dims)) ? *own : temperature;
          }
          if (const int solid = geometry.solid_at(cell); solid >= 0) {
-           temperature = description.solids[solid].initial_temperature.value_or(description.fluid.saturation_temperature);
+           temperature =
+               description.solids[solid].initial_temperature.value_or(description.fluid.saturation_temperature);
          }
          return (given != nullptr ? *given : temperature) * geometry.properties.critical_temperature;
        });
@@ -84,7 +86,8 @@ bool add_initial_velocity(const Fields& fields, const Geometry& geometry, const 
     return false;
   }
   for (int axis = 0; axis < fields.dims; ++axis) {
-    edit(fields, fields.velocity[axis], geometry, from_file, static_cast<Output>(static_cast<int>(Output::velocity_x) + axis),
+    edit(fields, fields.velocity[axis], geometry, from_file,
+         static_cast<Output>(static_cast<int>(Output::velocity_x) + axis),
          [&](const Index3& /*cell*/, double old, double /*density*/, const double* given) {
            return (given != nullptr ? *given : old) + added[axis];
          });

@@ -6,7 +6,9 @@ namespace {
 /// Each face of the block takes the one population that crosses it.
 Exchange<double> make_population_halo(const HeatSetting& setting) {
   const Fields& fields = setting.fields;
-  const auto address = [&](const Item& item) { return fields.layout.address(item.cell) + item.field * fields.layout.size; };
+  const auto address = [&](const Item& item) {
+    return fields.layout.address(item.cell) + item.field * fields.layout.size;
+  };
   std::vector<Item> requests;
   std::vector<std::int64_t> targets;
   for (int axis = 0; axis < fields.dims; ++axis) {
@@ -41,7 +43,9 @@ std::vector<StateField> LatticeHeatBase::state_fields() {
 void LatticeHeatBase::accept_temperature() const {
   const double* next = next_temperature_.data();
   double* temperature = grid_.setting.fields.temperature.data();
-  for_each("ebullio::heat::accept", next_temperature_.size(), KOKKOS_LAMBDA(std::int64_t i) { temperature[i] = next[i]; }, 1);
+  for_each(
+      "ebullio::heat::accept", next_temperature_.size(), KOKKOS_LAMBDA(std::int64_t i) { temperature[i] = next[i]; },
+      1);
 }
 
 LatticeHeatData LatticeHeatBase::data(double dt) const {
@@ -49,21 +53,34 @@ LatticeHeatData LatticeHeatBase::data(double dt) const {
   const Case::Model& model = grid_.setting.geometry.description.model;
   const auto& [liquid, vapor, pressure] = p.phases;
   const double internal_latent_heat = p.latent_heat - pressure * (1 / vapor - 1 / liquid);
-  return {grid_.view(), p.eos, grid_.setting.fields.temperature.data(), next_temperature_.data(), state_.data(),
-          leaving_.data(), p.capacity_scale, internal_latent_heat / (liquid - vapor), 1 - model.rates.heat_bulk,
-          1 - model.rates.heat_shear, dt, single_rate_, model.temperature_gradient == Gradient::local, model.flux_lag};
+  return {grid_.view(),
+          p.eos,
+          grid_.setting.fields.temperature.data(),
+          next_temperature_.data(),
+          state_.data(),
+          leaving_.data(),
+          p.capacity_scale,
+          internal_latent_heat / (liquid - vapor),
+          1 - model.rates.heat_bulk,
+          1 - model.rates.heat_shear,
+          dt,
+          single_rate_,
+          model.temperature_gradient == Gradient::local,
+          model.flux_lag};
 }
 
 std::vector<Crossing> LatticeHeatBase::population_crossings(std::int64_t step) const {
   const Fields& fields = grid_.setting.fields;
   std::vector<std::int64_t> addresses;
   for (const Contact& contact : grid_.setting.contacts) {
-    addresses.push_back(fields.layout.address(contact.cell) + (axis_direction(contact.axis, contact.side) - 1) * fields.layout.size);
+    addresses.push_back(fields.layout.address(contact.cell) +
+                        (axis_direction(contact.axis, contact.side) - 1) * fields.layout.size);
   }
   const auto leaving = gather(leaving_.data(), addresses);
   std::vector<Crossing> found;
   for (const Contact& contact : grid_.setting.contacts) {
-    found.push_back(lattice_crossing(contact, step, leaving[found.size()], grid_.setting.geometry.properties.capacity_scale));
+    found.push_back(
+        lattice_crossing(contact, step, leaving[found.size()], grid_.setting.geometry.properties.capacity_scale));
   }
   return found;
 }

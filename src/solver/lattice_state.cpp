@@ -5,7 +5,9 @@
 namespace ebullio::detail {
 namespace {
 
-template <class Real> Parameters<Real> make_parameters(const Case& description, const Properties& properties) {
+template <class Real> Parameters<Real> make_parameters(const Geometry& geometry) {
+  const Case& description = geometry.description;
+  const Properties& properties = geometry.properties;
   const Case::Model& model = description.model;
   const Vec3& gravity = description.fluid.gravity;
   const double inverse_scale = 1 / properties.capacity_scale;
@@ -28,11 +30,13 @@ template <class Real> Parameters<Real> make_parameters(const Case& description, 
           has_fused_heat(description),
           model.frozen_flow,
           model.temperature_gradient == Gradient::local,
-          model.flux_lag};
+          model.flux_lag,
+          geometry.has_wall_nodes()};
 }
 
 /// Sets a slot of the state to a plain field plus a shift.
-template <class Real> void copy_to_slot(Real* slot, const Layout& layout, const Fields& fields, const Field& field, double shift) {
+template <class Real>
+void copy_to_slot(Real* slot, const Layout& layout, const Fields& fields, const Field& field, double shift) {
   const double* values = field.data();
   const Layout plain = fields.layout;
   for_cells(
@@ -41,7 +45,8 @@ template <class Real> void copy_to_slot(Real* slot, const Layout& layout, const 
 }
 
 template <class Real>
-void refresh_psi(Real* state, const Layout& layout, const Extent& extent, const StateSlots& slots, const Parameters<Real>& p) {
+void refresh_psi(Real* state, const Layout& layout, const Extent& extent, const StateSlots& slots,
+                 const Parameters<Real>& p) {
   for_cells(
       "ebullio::flow::set_psi", extent, KOKKOS_LAMBDA(int x, int y, int z) {
         Real* at = state + layout.at(x, y, z);
@@ -51,7 +56,8 @@ void refresh_psi(Real* state, const Layout& layout, const Extent& extent, const 
 }
 
 template <class Real>
-FixedSum sum_in_fluid(const Reduction<std::int64_t>& reduction, const Real* values, const Real* kinds, const Layout& layout) {
+FixedSum sum_in_fluid(const Reduction<std::int64_t>& reduction, const Real* values, const Real* kinds,
+                      const Layout& layout) {
   FixedSum sum;
   reduction.run(
       "ebullio::flow::mass",
@@ -111,7 +117,7 @@ LatticeState<Real>::LatticeState(const Geometry& geometry)
 
 template <class Real> void LatticeState<Real>::configure(const Geometry& geometry, std::int64_t step) {
   geometry_ = &geometry;
-  parameters_ = make_parameters<Real>(geometry.description, geometry.properties);
+  parameters_ = make_parameters<Real>(geometry);
   boundaries_.reset(); // before the new ones take their memory
   boundaries_ = std::make_unique<Boundaries<Real>>(geometry, layout_);
   stamp_materials(step);
@@ -137,7 +143,8 @@ template <class Real> void LatticeState<Real>::stamp_materials(std::int64_t step
     };
     const auto fix = [&](int slot, double value) { set(slot, {nullptr, 0, value}); };
     const CellKind kind = stencil_kind(geometry, place);
-    fix(slots_.kind(parameters_.general), kind);
+    fix(slots_.kind(parameters_.general),
+        kind == wall_node && block.contains(place) ? wall_node_code(geometry.wall_node_face(place)) : double(kind));
     if (block.contains(place) && kind >= conducting_cell) {
       fix(slots_.density, properties.phases.vapor_density); // any density that keeps the arithmetic finite
     }
@@ -195,10 +202,11 @@ template <class Real> void LatticeState<Real>::scale_density(double factor) {
   Real* density = state_.data() + slots_.density * layout_.pitch;
   const Real* kinds = has_kinds_ ? state_.data() + slots_.kind(parameters_.general) * layout_.pitch : nullptr;
   const Layout layout = layout_;
-  for_cells("ebullio::flow::scale_density", extent_, KOKKOS_LAMBDA(int x, int y, int z) {
-    const std::int64_t at = layout.at(x, y, z);
-    density[at] = kinds == nullptr || kinds[at] < Real(conducting_cell) ? Real(density[at] * factor) : density[at];
-  });
+  for_cells(
+      "ebullio::flow::scale_density", extent_, KOKKOS_LAMBDA(int x, int y, int z) {
+        const std::int64_t at = layout.at(x, y, z);
+        density[at] = kinds == nullptr || kinds[at] < Real(conducting_cell) ? Real(density[at] * factor) : density[at];
+      });
 }
 
 template <class Real>
@@ -207,7 +215,8 @@ std::vector<Crossing> LatticeState<Real>::crossings(const std::vector<Contact>& 
   addresses.reserve(3 * contacts.size());
   for (const Contact& contact : contacts) {
     const bool in_solid = geometry_->solid_at(contact.cell) >= 0;
-    for (const int slot : {slots_.temperature, slots_.heat_flux + contact.axis, in_solid ? slots_.solid_flux_retention : slots_.density}) {
+    for (const int slot : {slots_.temperature, slots_.heat_flux + contact.axis,
+                           in_solid ? slots_.solid_flux_retention : slots_.density}) {
       addresses.push_back(layout_.address(contact.cell, slot));
     }
   }
@@ -218,7 +227,8 @@ std::vector<Crossing> LatticeState<Real>::crossings(const std::vector<Contact>& 
   for (const Contact& contact : contacts) {
     const double* own = &values[3 * found.size()];
     const double keep = geometry_->solid_at(contact.cell) >= 0 ? own[2] : parameters_.heat_flux_retention(Real(own[2]));
-    const double leaving = heat_weight * (own[0] + properties.saturation_temperature) + contact.side * keep * own[1] / 2;
+    const double leaving =
+        heat_weight * (own[0] + properties.saturation_temperature) + contact.side * keep * own[1] / 2;
     found.push_back(lattice_crossing(contact, step, leaving, properties.capacity_scale));
   }
   return found;
@@ -238,12 +248,15 @@ template <class Real> std::vector<StateField> LatticeState<Real>::state_fields()
       auto held = read_part(values, layout_, part);
       if (slot == slots_.psi && geometry_->has_solids()) {
         // In a solid it is found anew for each step, and only by the ranks that need it.
-        for_each_in(part, [&](const Index3& cell) { held[part.index(cell)] = geometry_->solid_at(cell) >= 0 ? 0 : held[part.index(cell)]; });
+        for_each_in(part, [&](const Index3& cell) {
+          held[part.index(cell)] = geometry_->solid_at(cell) >= 0 ? 0 : held[part.index(cell)];
+        });
       }
       return held;
     };
-    fields.push_back({name, sizeof(Real) == sizeof(float), read,
-                      [this, values](const Box& part, const auto& given) { write_part(values, layout_, part, given); }});
+    fields.push_back({name, sizeof(Real) == sizeof(float), read, [this, values](const Box& part, const auto& given) {
+                        write_part(values, layout_, part, given);
+                      }});
   }
   return fields;
 }

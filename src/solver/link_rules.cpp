@@ -35,7 +35,7 @@ LinkRule arriving_population(const Geometry& geometry, const Index3& cell, int d
       rule.face = beyond.face;
     }
   } else if (beyond.flow == Flow::inlet) {
-    const Covering inlet = geometry.face_covering(beyond.face, beyond.cell);
+    const Covering inlet = geometry.covering_beyond(beyond);
     rule.addend = Addend::one;
     rule.face = beyond.face;
     for (unsigned axis = 0; axis < 3; ++axis) {
@@ -108,7 +108,12 @@ void heat_links(const Geometry& geometry, const Index3& cell, int axis, int side
     visit(copy_of(cell, slots.temperature));
     reflect(slots.heat_flux + axis, -1, contact->value.times(-2 * side / geometry.properties.capacity_scale));
   } else { // behind a wall node the temperature runs straight on
-    visit({{place, slots.temperature}, {cell, slots.temperature}, 2, Addend::item, -1, {},
+    visit({{place, slots.temperature},
+           {cell, slots.temperature},
+           2,
+           Addend::item,
+           -1,
+           {},
            {shifted(cell, axis, -side), slots.temperature}});
     visit(copy_of(cell, slots.heat_flux + axis));
   }

@@ -172,7 +172,8 @@ std::vector<double> Solver::read(Output output, const Box& part) {
     for_each_in(part, [&](const Index3& cell) { values.push_back(geometry_.solid_at(cell) + 1); });
     return values;
   }
-  const std::array sources{now.density, now.temperature, now.pressure, now.velocity[0], now.velocity[1], now.velocity[2]};
+  const std::array sources{now.density,     now.temperature, now.pressure,
+                           now.velocity[0], now.velocity[1], now.velocity[2]};
   const Field& source = sources[static_cast<int>(output)];
   values = source.size() == 0 ? std::vector<double>(part.count()) : read_part(source.data(), now.layout, part);
   for (std::size_t i = 0; output == Output::temperature && i < values.size(); ++i) {

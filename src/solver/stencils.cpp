@@ -86,7 +86,11 @@ public:
     const Matrix solve = inverse(spread);
     for (const auto& [offset, weight] : cells) {
       const Vec3 arm = plus_scaled(as_vector(offset), -1, middle);
-      const Vec3 gradient{inner(solve[0], arm), inner(solve[1], arm), inner(solve[2], arm)};
+      Vec3 gradient{};
+      for (int pass = 0; pass < 4; ++pass) { // each takes most of the ridge's bias back out
+        const Vec3 right = plus_scaled(arm, ridge, gradient);
+        gradient = {inner(solve[0], right), inner(solve[1], right), inner(solve[2], right)};
+      }
       Vec3& slope = stencil.taps[offset].slope;
       slope = plus_scaled(slope, scale * weight, plus_scaled(gradient, -inner(gradient, normal), normal));
     }
@@ -164,12 +168,15 @@ Stencil wetting_stencil(const Geometry& geometry, const Index3& place, bool with
 
 Stencil outlet_stencil(const Geometry& geometry, const Index3& place) {
   Stencil stencil;
-  const int face = geometry.resolve(place).face;
-  const Index3 inward = shifted({}, face / 2, face % 2 == 0 ? 1 : -1);
+  const Index3 crossed = geometry.resolve(place).crossed;
+  Index3 inward{};
+  for (int axis = 0; axis < 3; ++axis) {
+    inward[axis] = crossed[axis] < 0 ? 0 : 1 - 2 * (crossed[axis] % 2);
+  }
   stencil.taps[inward].mean = 1;
   for (int axis = 0; axis < geometry.partition.dims(); ++axis) {
     // Across the face the difference has one side only.
-    const double scale = axis == face / 2 ? 1 : 0.5;
+    const double scale = inward[axis] != 0 ? 1 : 0.5;
     for (const int side : {-1, 1}) {
       const Index3 offset = shifted(inward, axis, side);
       stencil.taps[geometry.is_fluid(place + offset) ? offset : inward].slope[axis] += side * scale;

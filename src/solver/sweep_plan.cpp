@@ -46,8 +46,10 @@ public:
     const std::int64_t line = Layout::line_bytes / element_bytes_;
     const std::int64_t first_row = (extras_ / line + 2) * line;
     plan_.scratch_size = first_row + schedule.scratch_rows * row_size + 2 * line;
-    plan_.scratch_address = [=, segments = segments_, rows = schedule.scratch_row, pitch = state_.pitch](const Item& item) {
-      return first_row + rows[segments.row(item.cell)] * row_size + item.field * pitch + item.cell[0] - segments.block.low[0];
+    plan_.scratch_address = [=, segments = segments_, rows = schedule.scratch_row,
+                             pitch = state_.pitch](const Item& item) {
+      return first_row + rows[segments.row(item.cell)] * row_size + item.field * pitch + item.cell[0] -
+             segments.block.low[0];
     };
     for (int part = 0; part < sweep_part_count; ++part) {
       for (const Schedule::Phase& phase : schedule.parts[part]) {
@@ -95,8 +97,9 @@ private:
       const Index3& place = rule.target.cell;
       auto [outlet, is_new] = outlets_.emplace(place, Outlet{extras_, false});
       if (is_new) {
-        const double pressure = geometry_.face_covering(rule.face, rule.source.cell).pressure;
-        outlet->second.is_late = plan_.ghosts.add_outlet(place, pressure, extras_++);
+        const double pressure = geometry_.covering_beyond(geometry_.resolve(place)).pressure;
+        outlet->second.is_late = plan_.ghosts.add_outlet(place, pressure, extras_);
+        extras_ += 2;
       }
       needs.awaits_halo = needs.awaits_halo || outlet->second.is_late;
     }
@@ -154,8 +157,15 @@ private:
   RowTask make_task(const Schedule::Step& step) {
     const Box cells = cells_of(step.segment);
     const Index3 first{block_.low[0], cells.low[1], cells.low[2]};
-    RowTask task{state_.address(first), state_.address(first), geometry_.partition.domain().index(first), {},
-                 {link_counts(), {}}, cells.low[0] - first[0], cells.high[0] - first[0], step.stage, near_solid(step)};
+    RowTask task{state_.address(first),
+                 state_.address(first),
+                 geometry_.partition.domain().index(first),
+                 {},
+                 {link_counts(), {}},
+                 cells.low[0] - first[0],
+                 cells.high[0] - first[0],
+                 step.stage,
+                 near_solid(step)};
     for (int i = 0; i < 9; ++i) {
       const bool is_read = step.stage == Stage::stream && (dims_ == 3 || i / 3 == 1);
       task.scratch[i] = plan_.scratch_address({is_read ? first + Index3{0, i % 3 - 1, i / 3 - 1} : first, 0});
@@ -212,7 +222,7 @@ private:
   std::map<std::pair<Index3, int>, std::int64_t> imports_, heated_;
   std::map<Index3, Outlet> outlets_;
   std::unordered_set<std::int64_t> written_by_lane_;
-  std::int64_t extras_ = 1;
+  std::int64_t extras_ = 2;
 };
 
 } // namespace

@@ -12,7 +12,7 @@ enum CellHistory : std::uint8_t { was_liquid, was_attached, was_free };
 struct VaporRegion {
   std::int64_t cells = 0;
   std::array<std::int64_t, 3> position_sum{};
-  std::int64_t overhang = 0;      ///< how far the contour lies beyond the cells' sides, summed, in 2^-20 cells
+  std::int64_t overhang = 0; ///< how far the contour lies beyond the cells' sides, summed, in 2^-20 cells
   std::int64_t wall_contacts = 0;
   std::int64_t once_attached = 0, once_free = 0; ///< cells, by their history
   std::int64_t mirrors = 0;                      ///< a bit for each symmetry face that it touches

@@ -41,8 +41,7 @@ public:
       T* send = send_.data();
       const std::int64_t own = own_;
       for_each(
-          "ebullio::halo::pack", send_.size(),
-          KOKKOS_LAMBDA(std::int64_t i) { send[i] = source[from[own + i]]; });
+          "ebullio::halo::pack", send_.size(), KOKKOS_LAMBDA(std::int64_t i) { send[i] = source[from[own + i]]; });
       if (staged_) {
         send_.copy_to_host(host_send_.data());
         messages_.post(host_send_.data(), host_receive_.data(), sizeof(T));
@@ -67,8 +66,7 @@ public:
     const T* receive = receive_.data();
     const std::int64_t* to = to_.data() + own_;
     for_each(
-        "ebullio::halo::unpack", receive_.size(),
-        KOKKOS_LAMBDA(std::int64_t i) { target[to[i]] = receive[i]; });
+        "ebullio::halo::unpack", receive_.size(), KOKKOS_LAMBDA(std::int64_t i) { target[to[i]] = receive[i]; });
   }
 
   void run(T* values) {

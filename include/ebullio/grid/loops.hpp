@@ -15,7 +15,8 @@ using RangeFunction = void (*)(const void* body, std::int64_t begin, std::int64_
 void parallel_ranges(const char* label, std::int64_t count, RangeFunction function, const void* body);
 
 /// Calls body(i) for i from 0 to count - 1. `cost` is a rough number of cycles for one call.
-template <class Body> void for_each(const char* label, std::int64_t count, const Body& body, [[maybe_unused]] int cost = 4) {
+template <class Body>
+void for_each(const char* label, std::int64_t count, const Body& body, [[maybe_unused]] int cost = 4) {
   if constexpr (on_gpu) {
     if (count > 0) {
       Kokkos::parallel_for(label, Kokkos::RangePolicy<Kokkos::IndexType<std::int64_t>>(0, count), body);
@@ -28,7 +29,7 @@ template <class Body> void for_each(const char* label, std::int64_t count, const
       }
     };
     constexpr std::int64_t cycles_to_wake_threads = 8000;
-    count * cost < cycles_to_wake_threads ? run(&body, 0, count) : parallel_ranges(label, count, run, &body);
+    count* cost < cycles_to_wake_threads ? run(&body, 0, count) : parallel_ranges(label, count, run, &body);
   }
 }
 
@@ -110,7 +111,8 @@ template <class T> std::vector<double> gather(const T* values, const std::vector
   const View<double> picked("gathered", list.size());
   const std::int64_t* from = list.data();
   double* to = picked.data();
-  for_each("ebullio::grid::gather", list.size(), KOKKOS_LAMBDA(std::int64_t i) { to[i] = values[from[i]]; });
+  for_each(
+      "ebullio::grid::gather", list.size(), KOKKOS_LAMBDA(std::int64_t i) { to[i] = values[from[i]]; });
   return picked.download();
 }
 

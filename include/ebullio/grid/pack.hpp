@@ -25,9 +25,7 @@ template <class Real> using Pack = typename PackOf<Real>::Type;
 #endif
 
 /// A pack that need not be aligned. Unlike memcpy, this lets a load become an instruction's operand.
-template <class V> struct __attribute__((packed, may_alias)) Unaligned {
-  V value;
-};
+template <class V> struct __attribute__((packed, may_alias)) Unaligned { V value; };
 
 template <class V> EBULLIO_INLINE V load(const Scalar<V>* from) {
   if constexpr (lane_count<V> == 1) {

@@ -111,11 +111,11 @@ template <class Real, class Body> void run_phase(const TaskPhase& phase, const R
       const auto width = static_cast<unsigned>(batch.width);
       if (batch.stage == Stage::collide) {
         for_each("ebullio::sweep::collide", cells,
-                             BatchLoop<Real, Body, Stage::collide>{body, tasks + batch.first, width});
+                 BatchLoop<Real, Body, Stage::collide>{body, tasks + batch.first, width});
       } else {
         for_each("ebullio::sweep::links", batch.links.count(), LinkLoop<decltype(body.links)>{body.links, batch.links});
         for_each("ebullio::sweep::stream", cells,
-                             BatchLoop<Real, Body, Stage::stream>{body, tasks + batch.first, width});
+                 BatchLoop<Real, Body, Stage::stream>{body, tasks + batch.first, width});
       }
     }
   } else {

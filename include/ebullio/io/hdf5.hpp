@@ -38,7 +38,8 @@ public:
   void make_dataset(const std::string& name, Stored type, const std::vector<std::uint64_t>& shape);
   void write(const std::string& name, const Hyperslab& slab, const std::vector<double>& values);
   void set_attribute(const std::string& object, const std::string& name, const std::string& text);
-  void set_attribute(const std::string& object, const std::string& name, Stored type, const std::vector<double>& values);
+  void set_attribute(const std::string& object, const std::string& name, Stored type,
+                     const std::vector<double>& values);
 
   /// Empty if there is no such dataset.
   [[nodiscard]] std::vector<std::uint64_t> shape(const std::string& name) const;

@@ -27,9 +27,11 @@ struct Weno5 {
     const auto square = [](double value) { return value * value; };
     // The floor keeps the weights finite where the temperature is uniform.
     const double floor = 1e-6 * largest + 1e-40;
-    const double upwind = square(floor + 13.0 / 12 * square(d[0] - 2 * d[1] + d[2]) + square(d[0] - 4 * d[1] + 3 * d[2]) / 4);
+    const double upwind =
+        square(floor + 13.0 / 12 * square(d[0] - 2 * d[1] + d[2]) + square(d[0] - 4 * d[1] + 3 * d[2]) / 4);
     const double middle = square(floor + 13.0 / 12 * square(d[1] - 2 * d[2] + d[3]) + square(d[1] - d[3]) / 4);
-    const double downwind = square(floor + 13.0 / 12 * square(d[2] - 2 * d[3] + d[4]) + square(3 * d[2] - 4 * d[3] + d[4]) / 4);
+    const double downwind =
+        square(floor + 13.0 / 12 * square(d[2] - 2 * d[3] + d[4]) + square(3 * d[2] - 4 * d[3] + d[4]) / 4);
     const Array<double, 3> weights{{middle * downwind, 6 * upwind * downwind, 3 * upwind * middle}};
     return along *
            (weights[0] * (2 * d[0] - 7 * d[1] + 11 * d[2]) + weights[1] * (5 * d[2] - d[1] + 2 * d[3]) +

@@ -13,9 +13,7 @@ template <class V> EBULLIO_INLINE V flux_retention(V conductivity) {
 }
 
 /// A cell after the collision, seen along one axis.
-template <class V> struct HeatNode {
-  V temperature, flux;
-};
+template <class V> struct HeatNode { V temperature, flux; };
 
 template <int D, class V> struct HeatState {
   V temperature;
@@ -46,7 +44,9 @@ template <int D, class Velocity> EBULLIO_INLINE auto divergence(const Velocity& 
     const int i = plane_direction(D, p);
     const int a = first_axis(p);
     const int b = second_axis(p);
-    accumulate(p, planes, ((u(i, a) - u(i + 1, a)) + (u(i + 2, a) - u(i + 3, a))) + ((u(i, b) - u(i + 1, b)) - (u(i + 2, b) - u(i + 3, b))));
+    accumulate(p, planes,
+               ((u(i, a) - u(i + 1, a)) + (u(i + 2, a) - u(i + 3, a))) +
+                   ((u(i, b) - u(i + 1, b)) - (u(i + 2, b) - u(i + 3, b))));
   }
   return axes * Scalar<V>(3 * weight(D, 1)) + planes * Scalar<V>(1.0 / 12);
 }

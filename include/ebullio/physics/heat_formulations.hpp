@@ -35,7 +35,9 @@ struct WangHuangHe {
 /// Moves the heat capacity inside the divergence, which is wrong across an interface: for comparison only.
 struct GongCheng {
   static constexpr bool weighs_capacity = false, fixed_diffusivity = false;
-  EBULLIO_INLINE static double rate(const HeatTermsAtCell& c) { return c.temperature * c.axis_divergence - c.expansion_cooling(); }
+  EBULLIO_INLINE static double rate(const HeatTermsAtCell& c) {
+    return c.temperature * c.axis_divergence - c.expansion_cooling();
+  }
 };
 
 /// The lattice diffuses at a rate of its own, which the solver takes back out with `laplacian`.

@@ -15,9 +15,7 @@
 
 namespace ebullio::detail {
 
-template <class V, class = void> struct ScalarOf {
-  using Type = V;
-};
+template <class V, class = void> struct ScalarOf { using Type = V; };
 template <class V> struct ScalarOf<V, std::void_t<decltype(std::declval<V>()[0])>> {
   using Type = std::decay_t<decltype(std::declval<V>()[0])>;
 };

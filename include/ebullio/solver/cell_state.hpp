@@ -20,7 +20,7 @@ template <class Real> struct Parameters {
   Blend<Real> viscosity;
   HeatProperties<Real> heat;
   Real keep_shear, keep_bulk, keep_third, keep_fourth, keep_heat_flux;
-  bool general, with_heat, frozen, local_gradient, flux_lag;
+  bool general, with_heat, frozen, local_gradient, flux_lag, with_wall_nodes;
 
   template <class V> [[nodiscard]] EBULLIO_INLINE Retention<V> retention(V density) const {
     return {viscosity.uniform() ? splat<V>(keep_shear) : shear_retention(viscosity(density)), keep_bulk, keep_third,
@@ -41,7 +41,8 @@ template <int D, class V, bool General, bool Solids> struct CellState {
   int kind_slot;
 
   EBULLIO_INLINE CellState(Real* address, const Layout& layout, bool general)
-      : at(address), pitch(layout.pitch), row(layout.stride[1]), plane(layout.stride[2]), kind_slot(slots().kind(general)) {}
+      : at(address), pitch(layout.pitch), row(layout.stride[1]), plane(layout.stride[2]),
+        kind_slot(slots().kind(general)) {}
 
   EBULLIO_INLINE static constexpr StateSlots slots() { return StateSlots(D); }
   [[nodiscard]] EBULLIO_INLINE V get(int slot) const { return load<V>(at + slot * pitch); }
@@ -85,6 +86,21 @@ template <int D, class V, bool General, bool Solids> struct CellState {
       }
     }
     return m;
+  }
+
+  /// The rule of Zou and He: the unknown populations take a wall node's tangential momentum away, and that
+  /// changes its shear. `moments` has already set the momentum to zero.
+  EBULLIO_INLINE void stop_wall_nodes(Moments<D, V>& m) const {
+    const V kind = get(kind_slot);
+    const auto taken = [&](int normal, int along) {
+      const V momentum = get(slots().momentum + along);
+      return (kind == Real(wall_node_code(2 * normal)) ? momentum : V{}) -
+             (kind == Real(wall_node_code(2 * normal + 1)) ? momentum : V{});
+    };
+    EBULLIO_UNROLL
+    for (int p = 0; p < planes_in<D>; ++p) {
+      m.shear[p] -= taken(first_axis(p), second_axis(p)) + taken(second_axis(p), first_axis(p));
+    }
   }
 
   EBULLIO_INLINE void set_in_fluid(int slot, V value) const { set(slot, from_kind(conducting_cell, get(slot), value)); }

@@ -11,10 +11,10 @@ struct Contact {
   Index3 cell;
   int axis, side; ///< side is +1 or -1, out of the cell
   ContactKind kind;
-  bool on_face;   ///< of the domain; otherwise toward a held cell or another material
-  Heating value;  ///< the temperature or the heat flux into the cell; none is insulated
-  int surface;    ///< what it is reported under: a face, 6 + a solid, or -1
-  bool gives;     ///< the cell belongs to that surface: the heat that it gains counts against the surface
+  bool on_face;  ///< of the domain; otherwise toward a held cell or another material
+  Heating value; ///< the temperature or the heat flux into the cell; none is insulated
+  int surface;   ///< what it is reported under: a face, 6 + a solid, or -1
+  bool gives;    ///< the cell belongs to that surface: the heat that it gains counts against the surface
 };
 
 /// The contact on that side of a cell of the block, if there is one.

@@ -4,7 +4,15 @@
 
 namespace ebullio::detail {
 
-enum class FaultCause : std::uint8_t { density_nan, density_negative, density_packed, temperature, psi_root, speed, none };
+enum class FaultCause : std::uint8_t {
+  density_nan,
+  density_negative,
+  density_packed,
+  temperature,
+  psi_root,
+  speed,
+  none
+};
 
 /// The first sign that a run has diverged.
 struct Fault {

@@ -43,7 +43,8 @@ template <class T> std::vector<double> read_part(const T* values, const Layout& 
   return buffer.download();
 }
 
-template <class T> void write_part(T* values, const Layout& layout, const Box& part, const std::vector<double>& source) {
+template <class T>
+void write_part(T* values, const Layout& layout, const Box& part, const std::vector<double>& source) {
   const View<double> buffer("part", source);
   const double* packed = buffer.data();
   const Extent extent(part);

@@ -34,8 +34,9 @@ template <int D, class Advection> struct RungeKuttaStage {
 template <class Advection> class FiniteDifferenceHeat final : public HeatScheme {
 public:
   explicit FiniteDifferenceHeat(const HeatSetting& setting)
-      : grid_(setting), heating_(setting.fields.make_field("heating")), sum_(setting.fields.make_field("rk4_sum")),
-        trials_{setting.fields.make_field("rk4_trial"), setting.fields.make_field("rk4_trial")} {}
+      : grid_(setting), heating_(setting.fields.make_field("heating")),
+        sum_(setting.fields.make_field("rk4_sum")), trials_{setting.fields.make_field("rk4_trial"),
+                                                            setting.fields.make_field("rk4_trial")} {}
 
   void advance(std::int64_t step) override {
     grid_.update(step);

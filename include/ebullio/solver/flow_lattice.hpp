@@ -27,7 +27,8 @@ public:
   [[nodiscard]] virtual FixedSum mass() const = 0;
   virtual void scale_density(double factor) = 0;
   virtual std::vector<FixedSum> collect_mass_through_faces() = 0;
-  [[nodiscard]] virtual std::vector<Crossing> crossings(const std::vector<Contact>& contacts, std::int64_t step) const = 0;
+  [[nodiscard]] virtual std::vector<Crossing> crossings(const std::vector<Contact>& contacts,
+                                                        std::int64_t step) const = 0;
   [[nodiscard]] virtual std::int64_t fault_code() const = 0;
   virtual std::vector<StateField> state_fields() = 0;
 };

@@ -22,10 +22,11 @@ struct Covering {
 
 /// Where a place, perhaps outside the domain, leads.
 struct Resolved {
-  Index3 cell;             ///< inside the domain: wrapped, mirrored, or the nearest
-  unsigned mirrored = 0;   ///< a bit for each axis
-  int face = -1;           ///< the inlet, wall or open face that it lies beyond, in that order of rank
+  Index3 cell;           ///< inside the domain: wrapped, mirrored, or the nearest
+  unsigned mirrored = 0; ///< a bit for each axis
+  int face = -1;         ///< the inlet, wall or open face that it lies beyond, in that order of rank
   Flow flow = Flow::periodic;
+  Index3 crossed{-1, -1, -1}; ///< at an edge, every such face, by its axis
 
   [[nodiscard]] bool blocked() const { return flow == Flow::wall || flow == Flow::inlet; }
 };
@@ -47,6 +48,8 @@ public:
   [[nodiscard]] int wall_node_face(const Index3& cell) const;
 
   [[nodiscard]] Covering face_covering(int face, const Index3& cell) const;
+  /// For the flow. Where two faces of one kind meet, it is their mean, so that no axis is preferred.
+  [[nodiscard]] Covering covering_beyond(const Resolved& beyond) const;
   [[nodiscard]] Covering solid_covering(int solid, const Index3& cell) const;
   /// The temperature of a held cell or a wall node.
   [[nodiscard]] Heating fixed_temperature(const Index3& cell) const;

@@ -15,7 +15,9 @@ struct HeatView {
   const double *density, *capacity, *conductivity, *heat_source;
   Array<const double*, 3> velocity;
 
-  [[nodiscard]] EBULLIO_INLINE bool is_fixed(std::int64_t at) const { return kind[at] == held_cell || kind[at] == wall_node; }
+  [[nodiscard]] EBULLIO_INLINE bool is_fixed(std::int64_t at) const {
+    return kind[at] == held_cell || kind[at] == wall_node;
+  }
 
   [[nodiscard]] EBULLIO_INLINE double temperature_beside(const double* t, std::int64_t at, std::int64_t to) const {
     return kind[to] == held_cell ? 2 * t[to] - t[at] : t[to];

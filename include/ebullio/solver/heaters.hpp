@@ -29,7 +29,8 @@ public:
         steps.insert(steps.end(), timeline.steps.begin(), timeline.steps.end());
         values.insert(values.end(), timeline.values.begin(), timeline.values.end());
       }
-      entries.push_back({target, place->second, static_cast<int>(timeline.steps.size()), heating.scale, heating.offset});
+      entries.push_back(
+          {target, place->second, static_cast<int>(timeline.steps.size()), heating.scale, heating.offset});
     }
     entries_ = View("heaters", entries);
     steps_ = View("heater_steps", steps);

@@ -34,7 +34,8 @@ struct Heating {
       return offset;
     }
     const auto count = static_cast<int>(timeline->steps.size());
-    return scale * interpolate(timeline->steps.data(), timeline->values.data(), count, static_cast<double>(step)) + offset;
+    return scale * interpolate(timeline->steps.data(), timeline->values.data(), count, static_cast<double>(step)) +
+           offset;
   }
 };
 

@@ -16,7 +16,9 @@ struct LatticeHeatData {
   bool single_rate, local_gradient, flux_lag;
 
   /// Flux moments, second moments, and the last two changes of temperature.
-  [[nodiscard]] EBULLIO_INLINE double& held(int slot, std::int64_t at) const { return state[slot * view.layout.size + at]; }
+  [[nodiscard]] EBULLIO_INLINE double& held(int slot, std::int64_t at) const {
+    return state[slot * view.layout.size + at];
+  }
   [[nodiscard]] EBULLIO_INLINE double& out(int direction, std::int64_t at) const {
     return leaving[(direction - 1) * view.layout.size + at];
   }
@@ -39,8 +41,20 @@ template <class Formulation> struct LatticeHeatCell : LatticeHeatData {
   [[nodiscard]] EBULLIO_INLINE HeatTermsAtCell terms(std::int64_t at) const {
     const double own = temperature[at];
     const double density = view.density[at];
-    HeatTermsAtCell c{own, density, view.capacity[at], view.conductivity[at], eos.pressure(density, own),
-                      eos.thermal_pressure(density, own), view.heat_source[at], view.divergence(at), 0, 0, 0, 0, 0, 0,
+    HeatTermsAtCell c{own,
+                      density,
+                      view.capacity[at],
+                      view.conductivity[at],
+                      eos.pressure(density, own),
+                      eos.thermal_pressure(density, own),
+                      view.heat_source[at],
+                      view.divergence(at),
+                      0,
+                      0,
+                      0,
+                      0,
+                      0,
+                      0,
                       latent_parameter};
     for (int a = 0; a < view.dims; ++a) {
       const std::int64_t up = at + view.layout.stride[a];
@@ -74,7 +88,8 @@ template <class Formulation> struct CollideHeat : LatticeHeatCell<Formulation> {
       mean += this->held(dims + a, at) / dims;
     }
     for (int a = 0; a < dims; ++a) {
-      const double even = 2 * heat_weight * this->temperature[at] + bulk * mean + shear * (this->held(dims + a, at) - mean);
+      const double even =
+          2 * heat_weight * this->temperature[at] + bulk * mean + shear * (this->held(dims + a, at) - mean);
       const double odd = this->flux_after_collision(a, at);
       this->out(axis_direction(a, +1), at) = (even + odd) / 2;
       this->out(axis_direction(a, -1), at) = (even - odd) / 2;
@@ -113,7 +128,8 @@ template <class Formulation> struct StreamHeat : LatticeHeatCell<Formulation> {
       const double rising = arriving(at, a, -1);
       const double falling = arriving(at, a, +1);
       this->held(a, at) += flux_response * (rising - falling - this->held(a, at));
-      this->held(dims + a, at) += response * (rising + falling - 2 * heat_weight * (own + gain) - this->held(dims + a, at));
+      this->held(dims + a, at) +=
+          response * (rising + falling - 2 * heat_weight * (own + gain) - this->held(dims + a, at));
     }
     double change = response * gain + this->dt * Formulation::rate(c);
     if (Formulation::fixed_diffusivity) {
@@ -152,7 +168,8 @@ template <class Formulation> struct HeatThroughFaces : LatticeHeatCell<Formulati
       const double* u = this->view.velocity[contact.axis];
       const double inflow = -contact.side * (u[contact.cell] + u[contact.cell + contact.outward]) / 2;
       const double carried = Formulation::weighs_capacity ? 0 : this->dt * inflow * this->temperature[contact.cell];
-      incoming = outgoing + carried + values[i] * this->lattice_conductivity(contact.cell) / this->view.conductivity[contact.cell];
+      incoming = outgoing + carried +
+                 values[i] * this->lattice_conductivity(contact.cell) / this->view.conductivity[contact.cell];
     }
   }
 };

@@ -18,8 +18,8 @@ struct LinkRule {
   Addend addend = Addend::none;
   double weight = 0;
   Heating heating{};
-  Item other{};  ///< the addend, if it is an item
-  int face = -1; ///< the face that mass passes through
+  Item other{};           ///< the addend, if it is an item
+  int face = -1;          ///< the face that mass passes through
   bool is_shared = false; ///< other cells read the same target, and have the same rule for it
 };
 

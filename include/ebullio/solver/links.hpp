@@ -15,7 +15,8 @@ struct MixLink {
   double scale, weight;
 };
 
-/// A link through an open face or an inlet, which also counts the mass that it lets in.
+/// A link through an open face or an inlet, which also counts the mass that it lets in. The value after its
+/// addend is the share of the leaving population that is sent back.
 struct PassageLink {
   MixLink mix;
   std::int64_t leaving;
@@ -35,8 +36,12 @@ template <class Real> struct Links {
   }
 
   EBULLIO_INLINE void pass(std::int64_t i) const {
-    mix(passages[i].mix);
-    tallies[i] += to_fixed(double{scratch[passages[i].mix.target]} - double{scratch[passages[i].leaving]});
+    const MixLink& link = passages[i].mix;
+    const Real leaving = scratch[passages[i].leaving];
+    const Real free = scratch[link.source] + Real(link.weight) * scratch[link.addend];
+    const Real arriving = free + scratch[link.addend + 1] * (leaving - free);
+    scratch[link.target] = arriving;
+    tallies[i] += to_fixed(double{arriving} - double{leaving});
   }
 
   void apply_all(const LinkRanges& ranges) const {

@@ -52,10 +52,16 @@ template <class Real, bool Outlet> struct SiteKernel {
     const V temperature = load<V>(gathered[1].items) + base_temperature;
     const V slope_squared = load<V>(gathered[2].items);
     const V goal = load<V>(gathered[4].items);
-    const V result = Outlet ? outlet_correction(density, temperature, slope_squared, goal)
-                            : wall_psi(density, temperature, load<V>(gathered[3].items) * root(slope_squared), goal);
+    Array<V, 2> results{};
+    if constexpr (Outlet) {
+      results = outlet(density, temperature, slope_squared, goal);
+    } else {
+      results[0] = wall_psi(density, temperature, load<V>(gathered[3].items) * root(slope_squared), goal);
+    }
     for (int k = 0; k < lane_count<V> && first + k < count; ++k) {
-      output[sites[first + k].target] = lane(result, k);
+      for (int i = 0; i < (Outlet ? 2 : 1); ++i) {
+        output[sites[first + k].target + i] = lane(results[i], k);
+      }
     }
   }
 
@@ -63,17 +69,22 @@ template <class Real, bool Outlet> struct SiteKernel {
   [[nodiscard]] EBULLIO_INLINE V wall_psi(V density, V temperature, V lean, V inlet_density) const {
     // An inlet attracts its phase, but only half way: the whole jump would be a violent force.
     const V wanted = inlet_density > Real(0) ? Real(0.5) * (density + inlet_density) : density + lean;
-    const V bounded = lesser(greater(wanted, lesser(density, splat<V>(vapor_density))),
-                             greater(density, splat<V>(liquid_density)));
+    const V bounded =
+        lesser(greater(wanted, lesser(density, splat<V>(vapor_density))), greater(density, splat<V>(liquid_density)));
     return root(greater(eos.psi_squared(bounded, temperature), V{}));
   }
 
-  /// The density added beyond an open face, which acts as the face's pressure would. It fades inside an
-  /// interface, where the equation of state is not the whole pressure.
-  [[nodiscard]] EBULLIO_INLINE V outlet_correction(V density, V temperature, V slope_squared, V pressure) const {
-    const Real gentle_slope = Real(0.005) * (liquid_density - vapor_density);
+  /// The density added beyond an open face, which acts as the face's pressure would, and the face's resistance.
+  /// Inside an interface the equation of state is not the whole pressure. There the face resists instead,
+  /// or nothing would stop the vapor from rushing out along the contact line.
+  [[nodiscard]] EBULLIO_INLINE Array<V, 2> outlet(V density, V temperature, V slope_squared, V pressure) const {
+    const Real gentle_slope = Real(0.02) * (liquid_density - vapor_density);
     const V steepness = slope_squared * (Real(1) / (gentle_slope * gentle_slope));
-    return Real(3) * (pressure - eos.pressure(density, temperature)) / (Real(1) + steepness * steepness);
+    const V in_bulk = Real(1) / (Real(1) + steepness * steepness);
+    const V correction = Real(3) * (pressure - eos.pressure(density, temperature));
+    // No interface makes the vapor's pressure too low.
+    const V trusted = density < vapor_density ? greater(correction, correction * in_bulk) : correction * in_bulk;
+    return {{trusted, Real(0.25) * (Real(1) - in_bulk)}};
   }
 };
 

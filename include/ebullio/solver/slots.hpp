@@ -29,7 +29,8 @@ struct ScratchSlots {
   int temperature, heat_flux, velocity, count;
 
   EBULLIO_INLINE constexpr explicit ScratchSlots(int dims)
-      : temperature(direction_count(dims)), heat_flux(temperature + 1), velocity(heat_flux + dims), count(velocity + dims) {}
+      : temperature(direction_count(dims)), heat_flux(temperature + 1), velocity(heat_flux + dims),
+        count(velocity + dims) {}
 };
 
 } // namespace ebullio::detail

@@ -97,40 +97,48 @@ private:
     V fastest{};
     const Real* newest_psi = state + task.ahead + layout.stride[1] + (D == 3 ? layout.stride[2] : 0);
     const V room = splat<V>(Real(task.end)) - lane_numbers<V>();
-    each_pack<Solids, first_share>(task, cells, [&](const auto& p, const auto& cell, const Scratch& scratch, int x) EBULLIO_ALWAYS_INLINE {
-      prefetch(newest_psi + x);
-      const auto keep = p.retention(cell.get(in().density));
-      const auto forcing = cell.forcing(p);
-      const auto after = detail::collide<General>(cell.moments(), forcing, keep);
-      V speed_squared{};
-      EBULLIO_UNROLL
-      for (int a = 0; a < D; ++a) {
-        const V u = cell.from_kind(wall_node, V{}, after.velocity[a]);
-        scratch.set(x, out().velocity + a, u);
-        accumulate(a, speed_squared, u * u);
-      }
-      fastest = room > Real(x) ? greater(speed_squared, fastest) : fastest;
-      to_populations<!General>(after.moments, [&](int i, V population) EBULLIO_ALWAYS_INLINE { scratch.set(x, i, population); });
-    });
+    each_pack<Solids, first_share>(
+        task, cells, [&](const auto& p, const auto& cell, const Scratch& scratch, int x) EBULLIO_ALWAYS_INLINE {
+          prefetch(newest_psi + x);
+          const auto keep = p.retention(cell.get(in().density));
+          const auto forcing = cell.forcing(p);
+          auto before = cell.moments();
+          if (Solids && p.with_wall_nodes) {
+            cell.stop_wall_nodes(before);
+          }
+          const auto after = detail::collide<General>(before, forcing, keep);
+          V speed_squared{};
+          EBULLIO_UNROLL
+          for (int a = 0; a < D; ++a) {
+            const V u = cell.from_kind(wall_node, V{}, after.velocity[a]);
+            scratch.set(x, out().velocity + a, u);
+            accumulate(a, speed_squared, u * u);
+          }
+          fastest = room > Real(x) ? greater(speed_squared, fastest) : fastest;
+          to_populations<!General>(after.moments,
+                                   [&](int i, V population) EBULLIO_ALWAYS_INLINE { scratch.set(x, i, population); });
+        });
     if (any_nonzero(fastest > Real(speed_limit * speed_limit) ? fastest : V{})) {
       report_speed(task, cells);
     }
   }
 
   template <bool Solids> EBULLIO_ROW_LOOP void collide_heat(const RowTask& task, RowCells<Real>& cells) const {
-    each_pack<Solids, 0>(task, cells, [&](const auto& p, const auto& cell, const Scratch& scratch, int x) EBULLIO_ALWAYS_INLINE {
-      const V keep = cell.heat_flux_retention(p);
-      scratch.set(x, out().temperature, cell.get(in().temperature));
-      EBULLIO_UNROLL
-      for (int a = 0; a < D; ++a) {
-        scratch.set(x, out().heat_flux + a, keep * cell.get(in().heat_flux + a));
-      }
-    });
+    each_pack<Solids, 0>(task, cells,
+                         [&](const auto& p, const auto& cell, const Scratch& scratch, int x) EBULLIO_ALWAYS_INLINE {
+                           const V keep = cell.heat_flux_retention(p);
+                           scratch.set(x, out().temperature, cell.get(in().temperature));
+                           EBULLIO_UNROLL
+                           for (int a = 0; a < D; ++a) {
+                             scratch.set(x, out().heat_flux + a, keep * cell.get(in().heat_flux + a));
+                           }
+                         });
   }
 
   /// A neighbour along an axis. A held one mirrors the cell, as the links of a wall would.
   template <bool Solids>
-  EBULLIO_INLINE static HeatNode<V> heat_node(const Cell<Solids>& cell, const Scratch& scratch, int x, int axis, int side) {
+  EBULLIO_INLINE static HeatNode<V> heat_node(const Cell<Solids>& cell, const Scratch& scratch, int x, int axis,
+                                              int side) {
     const auto at = [&](int toward) EBULLIO_ALWAYS_INLINE {
       return HeatNode<V>{scratch.get(x, out().temperature, toward), scratch.get(x, out().heat_flux + axis, toward)};
     };
@@ -145,53 +153,61 @@ private:
   }
 
   template <bool Solids> EBULLIO_ROW_LOOP void stream_temperature(const RowTask& task, RowCells<Real>& cells) const {
-    each_pack<Solids, later_share>(task, cells, [&](const auto& p, const auto& cell, const Scratch& scratch, int x) EBULLIO_ALWAYS_INLINE {
-      const V density = cell.get(in().density);
-      const V inverse_capacity = Real(1) / p.heat.capacity(density);
-      const V work = p.inverse_capacity_scale * p.eos.thermal_pressure(density, cell.get(in().temperature) + p.base_temperature);
-      const V heating = -work * divergence<D>([&](int toward, int axis) EBULLIO_ALWAYS_INLINE {
-        return scratch.get(x, out().velocity + axis, toward);
-      });
-      HeatTerms<D, V> terms{
-          cell.from_kind(conducting_cell, cell.get(in().solid_inverse_capacity), cell.from_kind(wall_node, V{}, inverse_capacity)),
-          cell.from_kind(conducting_cell, splat<V>(1), p.flux_lag ? inverse_capacity : splat<V>(1)),
-          cell.from_kind(conducting_cell, cell.get(in().solid_source), cell.from_kind(wall_node, V{}, heating)), {}};
-      HeatState<D, V> now{cell.get(in().temperature), {}, cell.get(in().last_change), cell.get(in().earlier_change)};
-      EBULLIO_UNROLL
-      for (int a = 0; a < D; ++a) {
-        now.flux[a] = cell.get(in().heat_flux + a);
-        terms.velocity[a] = cell.from_kind(wall_node, V{}, scratch.get(x, out().velocity + a, 0));
-      }
-      const auto node = [&](int axis, int side) EBULLIO_ALWAYS_INLINE { return heat_node(cell, scratch, x, axis, side); };
-      const auto next = stream_heat(now, node, terms, p.local_gradient);
-      cell.set(in().temperature, cell.from_kind(held_cell, now.temperature, next.temperature));
-      cell.set(in().last_change, cell.from_kind(held_cell, V{}, next.last_change));
-      cell.set(in().earlier_change, next.earlier_change);
-      EBULLIO_UNROLL
-      for (int a = 0; a < D; ++a) {
-        cell.set(in().heat_flux + a, cell.from_kind(held_cell, V{}, next.flux[a]));
-      }
-    });
+    each_pack<Solids, later_share>(
+        task, cells, [&](const auto& p, const auto& cell, const Scratch& scratch, int x) EBULLIO_ALWAYS_INLINE {
+          const V density = cell.get(in().density);
+          const V inverse_capacity = Real(1) / p.heat.capacity(density);
+          const V work = p.inverse_capacity_scale *
+                         p.eos.thermal_pressure(density, cell.get(in().temperature) + p.base_temperature);
+          const V heating = -work * divergence<D>([&](int toward, int axis) EBULLIO_ALWAYS_INLINE {
+            return scratch.get(x, out().velocity + axis, toward);
+          });
+          HeatTerms<D, V> terms{
+              cell.from_kind(conducting_cell, cell.get(in().solid_inverse_capacity),
+                             cell.from_kind(wall_node, V{}, inverse_capacity)),
+              cell.from_kind(conducting_cell, splat<V>(1), p.flux_lag ? inverse_capacity : splat<V>(1)),
+              cell.from_kind(conducting_cell, cell.get(in().solid_source), cell.from_kind(wall_node, V{}, heating)),
+              {}};
+          HeatState<D, V> now{
+              cell.get(in().temperature), {}, cell.get(in().last_change), cell.get(in().earlier_change)};
+          EBULLIO_UNROLL
+          for (int a = 0; a < D; ++a) {
+            now.flux[a] = cell.get(in().heat_flux + a);
+            terms.velocity[a] = cell.from_kind(wall_node, V{}, scratch.get(x, out().velocity + a, 0));
+          }
+          const auto node = [&](int axis, int side)
+                                EBULLIO_ALWAYS_INLINE { return heat_node(cell, scratch, x, axis, side); };
+          const auto next = stream_heat(now, node, terms, p.local_gradient);
+          cell.set(in().temperature, cell.from_kind(held_cell, now.temperature, next.temperature));
+          cell.set(in().last_change, cell.from_kind(held_cell, V{}, next.last_change));
+          cell.set(in().earlier_change, next.earlier_change);
+          EBULLIO_UNROLL
+          for (int a = 0; a < D; ++a) {
+            cell.set(in().heat_flux + a, cell.from_kind(held_cell, V{}, next.flux[a]));
+          }
+        });
   }
 
   template <bool Solids> EBULLIO_ROW_LOOP void stream_flow(const RowTask& task, RowCells<Real>& cells) const {
-    each_pack<Solids, later_share>(task, cells, [&](const auto& /*p*/, const auto& cell, const Scratch& scratch, int x) EBULLIO_ALWAYS_INLINE {
-      cell.set_moments(to_moments<D>([&](int i) EBULLIO_ALWAYS_INLINE { return scratch.get(x, i, opposite(i)); }));
-    });
+    each_pack<Solids, later_share>(
+        task, cells, [&](const auto& /*p*/, const auto& cell, const Scratch& scratch, int x) EBULLIO_ALWAYS_INLINE {
+          cell.set_moments(to_moments<D>([&](int i) EBULLIO_ALWAYS_INLINE { return scratch.get(x, i, opposite(i)); }));
+        });
   }
 
   template <bool Solids> EBULLIO_ROW_LOOP void update_psi(const RowTask& task, RowCells<Real>& cells) const {
     V alarm{};
     const V room = splat<V>(Real(task.end)) - lane_numbers<V>();
-    each_pack<Solids, fields - first_share - 2 * later_share + (Solids ? 1 : 0)>(task, cells, [&](const auto& p, const auto& cell, const Scratch& /*scratch*/, int x) EBULLIO_ALWAYS_INLINE {
-      const V density = cell.get(in().density);
-      const V temperature = cell.get(in().temperature) + p.base_temperature;
-      const V square = cell.from_kind(conducting_cell, temperature, p.eos.psi_squared(density, temperature));
-      cell.set(in().psi, root(square));
-      // A NaN anywhere reaches `square`, and fails the comparison.
-      const V margin = lesser(lesser(lesser(density, p.eos.density_limit - density), temperature), square);
-      alarm = margin > Real(0) || room <= Real(x) ? alarm : splat<V>(1);
-    });
+    each_pack<Solids, fields - first_share - 2 * later_share + (Solids ? 1 : 0)>(
+        task, cells, [&](const auto& p, const auto& cell, const Scratch& /*scratch*/, int x) EBULLIO_ALWAYS_INLINE {
+          const V density = cell.get(in().density);
+          const V temperature = cell.get(in().temperature) + p.base_temperature;
+          const V square = cell.from_kind(conducting_cell, temperature, p.eos.psi_squared(density, temperature));
+          cell.set(in().psi, root(square));
+          // A NaN anywhere reaches `square`, and fails the comparison.
+          const V margin = lesser(lesser(lesser(density, p.eos.density_limit - density), temperature), square);
+          alarm = margin > Real(0) || room <= Real(x) ? alarm : splat<V>(1);
+        });
     if (any_nonzero(alarm)) {
       report_state(task, cells);
     }
@@ -217,8 +233,9 @@ private:
   EBULLIO_ROW_LOOP void report_state(const RowTask& task, const RowCells<Real>& cells) const {
     for (int x = cells.begin; x < cells.end; ++x) {
       const Real* at = state + task.state + x;
-      const FaultCause cause = diagnose(at[in().density * layout.pitch], parameters.eos.density_limit,
-                                        at[in().temperature * layout.pitch] + parameters.base_temperature, at[in().psi]);
+      const FaultCause cause =
+          diagnose(at[in().density * layout.pitch], parameters.eos.density_limit,
+                   at[in().temperature * layout.pitch] + parameters.base_temperature, at[in().psi]);
       if (cause != FaultCause::none) {
         report(step + 1, cause, task.first_cell + x);
       }

@@ -8,7 +8,7 @@
 namespace ebullio::detail {
 
 /// All that a step does besides the physics of a cell, worked out once as lists of addresses.
-/// Scratch holds a 1, the boundaries' values, what other ranks send, and then its rows.
+/// Scratch holds a 1 and a 0, the boundaries' values, what other ranks send, and then its rows.
 struct SweepPlan {
   /// Collective.
   SweepPlan(const Geometry& geometry, const Layout& state, int element_bytes);

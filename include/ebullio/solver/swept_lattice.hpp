@@ -23,8 +23,9 @@ template <int D, class Real, bool General, bool Solids> struct FieldTransfer {
     const V excess = cell.get(cell.slots().temperature);
     const std::int64_t at = plain.at(x, y, z);
     store_widened(density + at, cell.from_kind(conducting_cell, V{}, moments.density));
-    store_widened(pressure + at, cell.from_kind(conducting_cell, V{},
-                                                parameters.eos.pressure(moments.density, excess + parameters.base_temperature)));
+    store_widened(pressure + at,
+                  cell.from_kind(conducting_cell, V{},
+                                 parameters.eos.pressure(moments.density, excess + parameters.base_temperature)));
     for (int k = 0; k < lane_count<V>; ++k) {
       temperature[at + k] = lane(excess, k) + base_temperature;
     }
@@ -73,8 +74,8 @@ public:
     this->parameters_.mean_density = Real(mean_density);
     Boundaries<Real>& boundaries = *this->boundaries_;
     Real* state = this->state_.data();
-    const Sweep<D, Real, General> sweep{this->parameters_,  this->layout_, state,
-                                        boundaries.links(), this->first_fault_.data(), step};
+    const Sweep<D, Real, General> sweep{this->parameters_,         this->layout_, state, boundaries.links(),
+                                        this->first_fault_.data(), step};
 
     const bool ghosts_travel = this->start_ghosts(step);
     boundaries.sweep(during_halo, sweep);
@@ -100,18 +101,26 @@ public:
     this->set_density(fields);
     this->set_temperature(fields, true);
     with_transfer(fields, step, mean_density, [&](const auto& transfer) {
-      for_cells("ebullio::flow::equilibrate", this->extent_, EquilibrateKernel<std::decay_t<decltype(transfer)>>{transfer});
+      for_cells("ebullio::flow::equilibrate", this->extent_,
+                EquilibrateKernel<std::decay_t<decltype(transfer)>>{transfer});
     });
   }
 
 private:
-  template <class Use> void with_transfer(const Fields& fields, std::int64_t step, double mean_density, const Use& use) {
+  template <class Use>
+  void with_transfer(const Fields& fields, std::int64_t step, double mean_density, const Use& use) {
     this->parameters_.mean_density = Real(mean_density);
     this->complete_ghosts(step);
     const auto use_with = [&](auto solids) {
       use(FieldTransfer<D, Real, General, decltype(solids)::value>{
-          this->parameters_, this->layout_, fields.layout, fields.extent.nx, this->state_.data(), fields.density.data(),
-          fields.temperature.data(), fields.pressure.data(),
+          this->parameters_,
+          this->layout_,
+          fields.layout,
+          fields.extent.nx,
+          this->state_.data(),
+          fields.density.data(),
+          fields.temperature.data(),
+          fields.pressure.data(),
           {{fields.velocity[0].data(), fields.velocity[1].data(), fields.velocity[2].data()}},
           this->geometry_->properties.saturation_temperature});
     };

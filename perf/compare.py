@@ -1,0 +1,91 @@
+#!/usr/bin/python3
+"""Ebullio beside JAX-LaB, lbmpy and Palabos at 128³ in double precision, on the same cores, with a roofline."""
+
+import argparse
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from launch import bench, launcher, make_parser, output_of, print_table
+
+PEERS = Path(__file__).parent / "peers"
+CORES = len(os.sched_getaffinity(0))
+STATE_BYTES = 2 * 16 * 8  # what the sweep must read and write
+
+
+def python_peer(options: argparse.Namespace, package: str, script: str, *words: str) -> float:
+    """Installs the package into an environment of its own, unless it is there already."""
+    python = options.output / "environment/bin/python"
+    if not python.exists():
+        output_of([options.python, "-m", "venv", python.parents[1]])
+    output_of([python, "-m", "pip", "install", "--quiet", package])
+    return float(output_of([python, "-P", PEERS / script, *words], CORES).split()[-1])
+
+
+def jax_lab(options: argparse.Namespace) -> float:
+    return max(python_peer(options, "jax-lab", "jax_lab_thermal.py", str(devices)) for devices in {1, CORES})
+
+
+def lbmpy(options: argparse.Namespace) -> float:
+    return python_peer(options, "lbmpy", "lbmpy_d3q19.py")
+
+
+def palabos(options: argparse.Namespace) -> float:
+    program = options.output / "palabos"
+    flags = [
+        "-std=c++14",
+        "-O3",
+        "-march=native",
+        "-w",
+        "-DPLB_MPI_PARALLEL",
+        "-I/usr/include/palabos",
+        "-I/usr/include/eigen3",
+    ]
+    output_of(["mpicxx", *flags, PEERS / "palabos.cpp", "-o", program, "-lplb", "-ltinyxml"])
+    return float(output_of([*launcher(options, CORES, 1), program], 1).split()[-1])
+
+
+def main() -> None:
+    from ebullio_plot.figures import Curve, Panel, plot_panels, to_png, write_whole
+
+    parser = make_parser(__doc__, "peers")
+    parser.add_argument("--python", default=sys.executable, help="for the peers; JAX-LaB needs 3.12 or later")
+    options = parser.parse_args()
+    options.output.mkdir(parents=True, exist_ok=True)
+
+    # The bytes of each one's own limit.
+    peers = {
+        "lbmpy": (lbmpy, 304, "isothermal, one phase"),
+        "Palabos": (palabos, 304, "isothermal Shan-Chen"),
+        "JAX-LaB": (jax_lab, 416, "thermal pseudopotential"),
+    }
+    ours = bench(options, "128,128,128")
+    bandwidth = ours["bandwidth_gbs"]
+    results = [("Ebullio", "boiling, with walls and diagnostics", ours["mlups"], 416)]
+    for name, (measure, limit_bytes, job) in peers.items():
+        try:
+            results.append((name, job, measure(options), limit_bytes))
+        except (OSError, subprocess.CalledProcessError) as error:
+            print(f"{name} is skipped, since it is not installed or did not run: {error}", file=sys.stderr)
+    print(f"{ours['processor']}, {CORES} cores, {bandwidth:.1f} GB/s\n")
+    print_table(
+        ["Code", "Job", "MLUPS", "Bytes in its limit", "Share of it", "Ebullio is faster by"],
+        [
+            [name, job, mlups, size, round(mlups * size / bandwidth / 1e3, 3), ours["mlups"] / mlups]
+            for name, job, mlups, size in results
+        ],
+    )
+    curves = [Curve(f"memory, {bandwidth:.0f} GB/s", [2, 5], [2 * bandwidth, 5 * bandwidth], "k-")]
+    curves += [
+        Curve(name, [1e3 / (STATE_BYTES if name == "Ebullio" else size)], [mlups], "o")
+        for name, _, mlups, size in results
+    ]
+    figure = plot_panels(
+        [Panel("Roofline", "updates for each kB that the scheme must move", "MLUPS", curves, "xy")], size=(6, 4.2)
+    )
+    write_whole(options.output / "roofline.png", to_png(figure, 80))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,47 @@
+"""Starting the program, for the scripts in this folder."""
+
+import argparse
+import json
+import os
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[1]
+sys.path.insert(0, str(ROOT / "python"))
+
+
+def make_parser(description: str | None, folder: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--program", type=Path, default=ROOT / "build/openmp/ebullio")
+    parser.add_argument("--output", type=Path, default=Path("output") / folder, metavar="DIR")
+    parser.add_argument(
+        "--launcher", default="mpirun -np {ranks}", help="with {ranks} and {threads} in place of the counts"
+    )
+    return parser
+
+
+def launcher(options: argparse.Namespace, ranks: int, threads: int) -> list[str]:
+    return [
+        word.replace("{ranks}", str(ranks)).replace("{threads}", str(threads)) for word in shlex.split(options.launcher)
+    ]
+
+
+def output_of(command: list[Any], threads: int | None = None) -> str:
+    environment = os.environ | ({"OMP_NUM_THREADS": str(threads)} if threads else {})
+    return subprocess.run(
+        list(map(str, command)), env=environment, stdout=subprocess.PIPE, text=True, check=True
+    ).stdout
+
+
+def bench(options: argparse.Namespace, cells: str, *words: str) -> dict[str, Any]:
+    return json.loads(output_of([options.program, "bench", "--json", "--cells", cells, *words]))
+
+
+def print_table(names: list[str], rows: list[list[Any]]) -> None:
+    """As Markdown, for docs/performance.md."""
+    for row in [names, ["---"] * len(names), *rows]:
+        print("| " + " | ".join(f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in row) + " |")
+    print(flush=True)

@@ -1,0 +1,55 @@
+#!/usr/bin/python3
+"""A projection, not a measurement: a latency and bandwidth model of a step on up to 1,024 GPUs."""
+
+import argparse
+
+from launch import make_parser, print_table
+
+BYTES_PER_UPDATE = 8 * (
+    2 * 26 + 14 + 23
+)  # scratch out and in; the state read by colliding, and read and written by streaming
+VALUES_PER_FACE_CELL = 11  # psi, five populations, temperature, heat flux and three velocities
+BATCH_CELLS = 2**21
+OTHER_LAUNCHES = 14
+
+
+def step_seconds(options: argparse.Namespace, cells: float, gpus: int) -> float:
+    """For cubic blocks with six neighbours. Messages hide behind the interior; launches and latencies do not."""
+    compute = cells * BYTES_PER_UPDATE / (options.memory_gbs * 1e9 * options.memory_share)
+    launches = (3 * -(-cells // BATCH_CELLS) + OTHER_LAUNCHES) * options.launch_us * 1e-6
+    if gpus == 1:
+        return compute + launches
+    transfer = 6 * cells ** (2 / 3) * VALUES_PER_FACE_CELL * 8 / (options.network_gbs * 1e9)
+    # Two exchanges in each step, and a tree reduction about every eighth.
+    latency = (2 + (gpus.bit_length() - 1) / 8) * options.latency_us * 1e-6
+    return max(compute, transfer) + launches + latency
+
+
+def main() -> None:
+    from ebullio_plot.figures import Curve, Panel, plot_panels, to_png, write_whole
+
+    parser = make_parser(__doc__, "projection")
+    parser.add_argument("--memory-gbs", type=float, default=1500)
+    parser.add_argument(
+        "--memory-share", type=float, default=0.75, help="of that, which the kernels are assumed to reach"
+    )
+    parser.add_argument("--network-gbs", type=float, default=12.5, help="for each GPU")
+    parser.add_argument("--latency-us", type=float, default=20, help="of an exchange, its fence included")
+    parser.add_argument("--launch-us", type=float, default=5)
+    options = parser.parse_args()
+
+    gpus = [4**power for power in range(6)]
+    weak = [count * 256**3 / step_seconds(options, 256**3, count) / 1e9 for count in gpus]
+    strong = [768**3 / step_seconds(options, 768**3 / count, count) / 1e9 for count in gpus]
+    rows = [
+        [n, round(w, 1), f"{w / n / weak[0]:.0%}", round(s, 1), f"{s / n / strong[0]:.0%}"]
+        for n, w, s in zip(gpus, weak, strong, strict=True)
+    ]
+    print_table(["GPUs (projection)", "GLUPS, 256³ each", "Efficiency", "GLUPS, 768³ in all", "Efficiency"], rows)
+    curves = [Curve("256³ on each", gpus, weak, "o--"), Curve("768³ in all", gpus, strong, "s--")]
+    figure = plot_panels([Panel("A projection, not a measurement", "GPUs", "GLUPS", curves, "xy")], size=(6, 4))
+    write_whole(options.output / "projection.png", to_png(figure))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,80 @@
+#!/usr/bin/python3
+"""Strong or weak scaling of the 3D boiling example, over threads and over ranks."""
+
+import argparse
+import csv
+import json
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from launch import ROOT, launcher, make_parser, output_of
+
+
+def counts(text: str) -> list[int]:
+    return [int(word) for word in text.split(",") if word]
+
+
+def measure(options: argparse.Namespace, over: str, workers: int) -> dict[str, Any]:
+    ranks, threads = (workers, options.threads_per_rank) if over == "ranks" else (1, workers)
+    cells = [*options.cells[:2], options.cells[2] * (workers if options.kind == "weak" else 1)]
+    start = [*launcher(options, ranks, threads), options.program]
+    settings = [
+        f"domain.cells={cells}",
+        f"run.steps={options.steps}",
+        f"output.fields_every={options.steps}",
+        "output.final_checkpoint=false",
+    ]
+    # Inside the output folder, because every node must see it.
+    with tempfile.TemporaryDirectory(dir=options.output) as folder:
+        words = [word for setting in settings for word in ("--set", setting)]
+        output_of([*start, "run", ROOT / "configs/boiling_3d.toml", "--output", folder, "--quiet", *words], threads)
+        report = json.loads((Path(folder) / "run.json").read_text(encoding="utf-8"))
+    machine = json.loads(output_of([*start, "bench", "--json", "--cells", "64,64,64", "--seconds", "0"], threads))
+    times = report["timings"]
+    return {
+        "kind": options.kind,
+        "over": over,
+        "workers": workers,
+        "cells": cells[0] * cells[1] * cells[2],
+        "mlups": report["mlups"],
+        "bandwidth_gbs": machine["bandwidth_gbs"],
+        "compute_seconds": times["compute"] + times["analysis"],
+        "halo_seconds": times["halo"],
+        "output_seconds": times["output"],
+    }
+
+
+def main() -> None:
+    from ebullio_plot.reports import report_scaling
+
+    parser = make_parser(__doc__, "scaling")
+    parser.add_argument("kind", choices=["strong", "weak"])
+    parser.add_argument("--threads", type=counts, default=[1, 2], help="as in 1,2,4; empty for none")
+    parser.add_argument("--ranks", type=counts, default=[1, 2])
+    parser.add_argument("--threads-per-rank", type=int, default=1)
+    parser.add_argument(
+        "--cells", type=counts, default=[128, 128, 128], help="in all (strong), or for each worker (weak)"
+    )
+    parser.add_argument("--steps", type=int, default=200)
+    options = parser.parse_args()
+    options.output = options.output / options.kind
+    options.output.mkdir(parents=True, exist_ok=True)
+
+    rows = []
+    for over in ("threads", "ranks"):
+        own = [measure(options, over, workers) for workers in getattr(options, over)]
+        for row in own:
+            gain, more = row["mlups"] / own[0]["mlups"], row["workers"] / own[0]["workers"]
+            row["efficiency"] = gain / more
+            row["bandwidth_efficiency"] = gain / min(more, row["bandwidth_gbs"] / own[0]["bandwidth_gbs"])
+        rows += own
+    with (options.output / "scaling.csv").open("w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(rows)
+    print(report_scaling(options.output, options.output))
+
+
+if __name__ == "__main__":
+    main()

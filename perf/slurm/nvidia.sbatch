@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# NVIDIA nodes, with one rank for each GPU. Set the counts, the partition and the modules for your cluster, then:
+#   sbatch perf/slurm/nvidia.sbatch CASE OUTPUT
+# Submit it again to continue a run that the time limit stopped.
+#SBATCH --nodes=4
+#SBATCH --ntasks-per-node=4
+#SBATCH --gpus-per-node=4
+#SBATCH --cpus-per-task=1
+#SBATCH --time=12:00:00
+#SBATCH --signal=USR1@600
+set -euo pipefail
+
+export OMP_NUM_THREADS=$SLURM_CPUS_PER_TASK OMP_PLACES=cores OMP_PROC_BIND=close
+# If MPI takes device memory but does not say so: export EBULLIO_GPU_AWARE_MPI=1
+
+resume=()
+[[ ! -e $2/checkpoint.h5 ]] || resume=(--resume)
+srun --cpus-per-task="$SLURM_CPUS_PER_TASK" build/cuda/ebullio run "$1" --output "$2" "${resume[@]}"
+
+# A scaling study in the same allocation:
+#   perf/scaling.py weak --program build/cuda/ebullio --launcher 'srun -n {ranks} -c {threads}' \
+#     --threads '' --ranks 1,4,16 --cells 384,384,384

@@ -1,0 +1,29 @@
+find_package(Catch2 REQUIRED)
+
+file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
+add_executable(ebullio_tests ${unit_sources})
+target_link_libraries(ebullio_tests PRIVATE ebullio_objects Catch2::Catch2)
+target_compile_options(ebullio_tests PRIVATE ${light_optimisation})
+target_compile_definitions(ebullio_tests PRIVATE EBULLIO_SOURCE="${PROJECT_SOURCE_DIR}")
+set_source_files_properties(unit/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
+
+foreach(group IN ITEMS physics case grid solver)
+  add_test(NAME unit.${group} COMMAND ebullio_tests [${group}])
+endforeach()
+
+# These drive the program as a user would. Debian's modules are visible to /usr/bin/python3 alone.
+find_program(EBULLIO_PYTHON python3 HINTS /usr/bin)
+if(EBULLIO_MPI)
+  set(launcher "${MPIEXEC_EXECUTABLE}")
+endif()
+file(GLOB scripts CONFIGURE_DEPENDS program/test_*.py)
+foreach(script IN LISTS scripts)
+  get_filename_component(name "${script}" NAME_WE)
+  string(REPLACE "test_" "program." name "${name}")
+  add_test(NAME ${name} COMMAND ${EBULLIO_PYTHON} -B -m pytest -q -p no:cacheprovider "${script}")
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
+                       "EBULLIO=$<TARGET_FILE:ebullio>;EBULLIO_MPIRUN=${launcher};PYTHONPATH=${PROJECT_SOURCE_DIR}/python")
+  if(EBULLIO_DIMENSIONS EQUAL 2)
+    set_tests_properties(${name} PROPERTIES DISABLED ON) # they all have 3D cases
+  endif()
+endforeach()

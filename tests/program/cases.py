@@ -1,0 +1,73 @@
+"""Small cases, and the comparison of two output folders."""
+
+import h5py
+import numpy as np
+
+from ebullio_studies.lab import ball, changed, make_case
+
+
+def boiling(dims=2, steps=60, **changes):
+    """A bubble on a hot, wetting wall under an open top. The sizes are uneven on purpose."""
+    up = "xyz"[dims - 1]
+    case = make_case(
+        [37, 26] if dims == 2 else [21, 11, 14],
+        steps,
+        {
+            "fluid.gravity": [0] * (dims - 1) + [-1e-4],
+            "model.sigma": 1.25,
+            "initial.region": [ball([9.3, 4.4, 1][3 - dims :], 6.5, phase="vapor")],
+            f"boundary.{up}_min": {"flow": "wall", "temperature": 0.95, "contact_angle": 60},
+            f"boundary.{up}_max": {"flow": "open", "temperature": 0.86},
+            "output": {"series_every": 10, "bubbles_every": 10, "fields_every": 20},
+        },
+    )
+    return changed(case, {key.replace("__", "."): value for key, value in changes.items()})
+
+
+def everything(dims=2, steps=60, **changes):
+    """Every kind of boundary and solid at once."""
+    up = "xyz"[dims - 1]
+
+    def vector(x, height):
+        return [x, 5.2, height] if dims == 3 else [x, height]
+
+    hot = {"steps": [0, 30], "values": [0.9, 1.0]}
+    keys = {
+        "initial.relax_steps": 5,
+        "fluid.viscosity": {"liquid": 0.1, "vapor": 0.15},
+        "boundary.x_min": {"flow": "inlet", "velocity": [0.01] + [0] * (dims - 1), "temperature": 0.87},
+        "boundary.x_max": {"flow": "open"},
+        f"boundary.{up}_min.temperature": hot,
+        f"boundary.{up}_min.noise": {"temperature": 0.01, "contact_angle": 10, "size": 3},
+        f"boundary.{up}_min.patch": [ball(vector(17, 0), 3, heat_flux=1e-3, contact_angle=120)],
+        f"boundary.{up}_max": {"flow": "symmetry"}
+        if dims == 3
+        else {"flow": "wall", "wall_rule": "on-node", "temperature": 0.86},
+        "solid": [
+            ball(vector(12, 7), 2.6, temperature=hot, contact_angle=50),
+            ball(vector(18, 11), 3.2, conductivity=1.5, heat_capacity=6, heat_source=1e-4, contact_angle=110),
+        ],
+    }
+    return boiling(dims, steps, **(keys | changes))
+
+
+def datasets(path):
+    found = {}
+    with h5py.File(path) as file:
+        file.visititems(lambda name, item: found.update({name: item[...]}) if isinstance(item, h5py.Dataset) else None)
+    found.pop("header", None)
+    return found
+
+
+def assert_same_output(first, second):
+    """To the bit: snapshots, the checkpoint's state, and the tables."""
+    names = sorted(path.name for path in first.folder.iterdir())
+    assert names == sorted(path.name for path in second.folder.iterdir())
+    for name in names:
+        if name.endswith((".vtkhdf", ".h5")):
+            theirs = datasets(second.folder / name)
+            for field, values in datasets(first.folder / name).items():
+                assert np.isfinite(values).all(), (name, field)
+                assert np.array_equal(values, theirs[field]), (name, field)
+        elif name.endswith((".csv", ".xdmf")):
+            assert (first.folder / name).read_text() == (second.folder / name).read_text(), name

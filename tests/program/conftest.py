@@ -1,0 +1,73 @@
+"""Runs the program that ctest names in EBULLIO."""
+
+import os
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+from ebullio_plot.data import Run
+from ebullio_studies.lab import ROOT, to_toml
+
+PROGRAM = Path(os.environ.get("EBULLIO", ROOT / "build/openmp/ebullio"))
+MPIRUN = os.environ.get("EBULLIO_MPIRUN", "mpirun")
+LAUNCH = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "OMPI_MCA_mpi_yield_when_idle": "1",
+    "OMPI_MCA_pml": "ob1",  # skips the probing of network cards
+    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_odls_base_sigkill_timeout": "0",
+}
+
+
+class Ebullio:
+    program = PROGRAM
+
+    def __init__(self, folder):
+        self.folder = folder
+
+    def write(self, case, name="input.toml"):
+        (self.folder / name).write_bytes(to_toml(case).encode() if isinstance(case, dict) else case)
+        return name
+
+    def start(self, *words, ranks=None, threads=1, env=(), **options):
+        if ranks and not MPIRUN:
+            pytest.skip("this build has no MPI")
+        return subprocess.Popen(
+            [*([MPIRUN, "-np", str(ranks)] if ranks else []), self.program, *map(str, words)],
+            cwd=self.folder,
+            env={**os.environ, **LAUNCH, "OMP_NUM_THREADS": str(threads or ""), **dict(env)},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+            errors="replace",
+            **options,
+        )
+
+    def __call__(self, *words, status=0, **options):
+        """What it printed, once it has ended with that status."""
+        process = self.start(*words, **options)
+        try:
+            printed = "".join(process.communicate(timeout=200))
+        finally:
+            process.terminate()
+        assert process.returncode == status, printed
+        return printed
+
+    def run(self, case, output="out", *words, **options):
+        self("run", self.write(case), "--output", output, *words, **options)
+        return Run(self.folder / output)
+
+    def wait_for(self, name):
+        deadline = time.monotonic() + 60
+        while not (self.folder / name).exists():
+            assert time.monotonic() < deadline, f"{name} did not appear"
+            time.sleep(0.005)
+
+
+@pytest.fixture
+def ebullio(tmp_path):
+    return Ebullio(tmp_path)

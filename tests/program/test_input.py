@@ -1,0 +1,154 @@
+"""What people type, how they save it, and what the program says."""
+
+import json
+
+import pytest
+
+from cases import boiling
+from ebullio_studies.lab import ball, to_toml
+
+PLAIN = """# a wall at 283 °C
+[domain]
+cells = [20, 20]
+[initial]
+phase = "vapor"
+[boundary.y_min]
+flow = "wall"
+temperature = 1.0
+[boundary.y_max]
+flow = "open"
+[run]
+steps = 10
+"""
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        PLAIN.encode("utf-8-sig"),
+        PLAIN.encode("utf-16"),
+        PLAIN.encode("utf-16-be"),
+        PLAIN.encode("latin-1"),
+        PLAIN.replace("\n", "\r\n").encode(),
+        PLAIN.replace("\n", "\r").encode(),
+        PLAIN.replace("= 10", "= 1e1")
+        .replace("1.0", "1")
+        .replace('"wall"', '"Wall"')
+        .replace("vapor", "vapour")
+        .encode(),
+    ],
+)
+def test_ordinary_files_just_work(ebullio, saved):
+    ebullio("run", ebullio.write(saved, "café case.toml"), "--output", "é ; $(out)", env={"LC_ALL": "de_DE.UTF-8"})
+    assert (ebullio.folder / "é ; $(out)/series.csv").read_text() == (
+        ebullio.run(PLAIN.encode()).folder / "series.csv"
+    ).read_text()
+
+
+def test_all_errors_come_at_once_with_their_lines(ebullio):
+    text = (
+        PLAIN.replace("1.0", "373.15").replace('"open"', '"opne"') + "[fluid]\ngravity = [0, -9.81]\nviscosty = 0.1\n"
+    )
+    lines = ebullio("check", ebullio.write(text.encode()), status=2).splitlines()
+    assert len(lines) == 4
+    assert "input.toml:8: boundary.y_min.temperature: 373.15" in lines[0]
+    assert "fraction of the critical temperature" in lines[0]
+    assert "input.toml:10: boundary.y_max.flow" in lines[1]
+    assert 'did you mean "open"' in lines[1]
+    assert "input.toml:14: fluid.gravity" in lines[2]
+    assert "input.toml:15: fluid.viscosty: unknown key; did you mean 'viscosity'" in lines[3]
+
+
+@pytest.mark.parametrize(
+    ("override", "cause"),
+    [
+        ("initial.velocity=[1,0]", "speed of sound"),
+        ("boundary.y_min.contact_angle=1.57", "radians"),
+        ("fluid.viscosity=nan", "finite"),
+        ("fluid.viscosity=0,1", "decimal comma"),
+        ("fluid.gravity=[0,0,-1e-5]", "needs 2 numbers"),
+        ("boundary.x_min.flow=wall", "opposite a periodic face"),
+        ("boundary.z_min.flow=wall", "2D domain has no such face"),
+        ('boundary.y_min.temperature="373 K"', "physical units"),
+        ("boundary.y_min.temperature=[[5,1],[2,1]]", "must rise"),
+        ("boundary.y_min.heat_flux=1e-4", "not both"),
+        ("boundary.y_max.flow=inlet", "needs a velocity"),
+        ("fluid.saturation_temperature=1.1", "below the critical"),
+        ("run.steps=2.5", "whole number"),
+        ("domain.cells=[1e6,1e6]", "memory"),
+        ("domain.cells=[1e7,2]", "limit"),
+        ("solid=[{shape='sphere',center=[1,1],radius=2}]", "either a temperature"),
+        ("solid=[{shape='mesh',file='gone.stl',temperature=1}]", "gone.stl"),
+        ("initial.file=gone.h5", "gone.h5"),
+        ("run", "KEY=VALUE"),
+    ],
+)
+def test_slips_are_named(ebullio, override, cause):
+    assert cause in ebullio("run", ebullio.write(PLAIN.encode()), "--set", override, status=2)
+    assert not (ebullio.folder / "output").exists()
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (PLAIN.replace("1.0", "0,95"), "input.toml:8: temperature = 0,95: this looks like a decimal comma"),
+        ("#" * 2**20 + "\n", "size limit"),
+        ("a = " + "[" * 10**5, "nesting limit"),
+        ("a." * 10**5 + "b = 1", "nesting limit"),
+        ("", "domain.cells: this key is required"),
+    ],
+    ids=range(5),
+)
+def test_files_that_cannot_be_read(ebullio, text, cause):
+    assert cause in ebullio("check", ebullio.write(text.encode()), status=2)
+
+
+@pytest.mark.parametrize(
+    ("changes", "remedy"),
+    [
+        ({"fluid__saturation_temperature": 0.7}, "Lower fluid.a"),
+        ({"fluid__viscosity": 0.001}, "near 2"),
+        ({"boundary__y_min": {"flow": "wall", "patch": [ball([9, 0], 2.5, temperature=1.05)]}}, "too small to boil"),
+        ({"boundary__y_min__patch": [ball([9, 20], 8, contact_angle=30)]}, "outside"),
+        ({"initial__region": [ball([90, 9], 8, phase="vapor")]}, "outside"),
+    ],
+)
+def test_check_warns(ebullio, changes, remedy):
+    assert remedy in ebullio("check", ebullio.write(boiling(**changes)))
+
+
+def test_every_example_is_listed_written_and_sound(ebullio):
+    names = [line.split()[0] for line in ebullio("init").splitlines()]
+    assert "boiling_3d" in names
+    for name in names:
+        ebullio("init", name)
+        report = json.loads(ebullio("check", f"{name}.toml", "--json"))
+        assert bool(report["warnings"]) == (name == "boiling_as_printed"), report["warnings"]
+    assert "exists already" in ebullio("init", "boiling_3d", status=2)
+    assert "did you mean 'boiling_3d'" in ebullio("init", "boilng_3d", status=2)
+    printed = ebullio("check", "boiling_2d.toml")
+    for figure in (
+        "6.49895",
+        "surface tension",
+        "latent heat",
+        "capillary length",
+        "departure",
+        "Jakob",
+        "Prandtl",
+        "Bond",
+        "memory",
+    ):
+        assert figure in printed
+
+
+def test_overrides_reach_into_lists_and_phases(ebullio):
+    run = ebullio.run(
+        to_toml(boiling(fluid__viscosity=0.2)).encode(),
+        "out",
+        "--set",
+        "initial.region[0].radius=4",
+        "--set",
+        "fluid.viscosity.vapor=0.3",
+    )
+    assert run.case["initial"]["region"][0]["radius"] == 4
+    assert run.case["fluid"]["viscosity"] == {"liquid": 0.2, "vapor": 0.3}

@@ -1,0 +1,129 @@
+"""The output folder."""
+
+import json
+import re
+
+import numpy as np
+import pytest
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkIOHDF import vtkHDFReader
+from vtkmodules.vtkIOXdmf2 import vtkXdmfReader
+
+from cases import assert_same_output, boiling, everything
+from ebullio_plot.data import Run, read_table
+from ebullio_studies.lab import ball, faces, make_case
+
+
+@pytest.mark.parametrize("dims", [2, 3])
+def test_vtk_reads_the_snapshots(ebullio, dims):
+    run = ebullio.run(boiling(dims))
+    snapshot, series = vtkHDFReader(), vtkXdmfReader()
+    snapshot.SetFileName(str(run.folder / "fields_000000060.vtkhdf"))
+    snapshot.Update()
+    series.SetFileName(str(run.folder / "fields.xdmf"))
+    series.UpdateTimeStep(60)
+    for image in (snapshot.GetOutputDataObject(0), series.GetOutputDataObject(0)):
+        assert list(image.GetDimensions()) == [*run.cells, 2][:3]
+        points = image.GetPointData()
+        bubble = image.FindPoint(*([9.3, 4.4, 1][3 - dims :] + [0.5])[:3])
+        assert points.GetArray("density").GetValue(bubble) < run.mid_density
+        for name in ("density", "temperature", "pressure", "velocity"):
+            expected = run.field(name).ravel()
+            assert np.array_equal(vtk_to_numpy(points.GetArray(name)).ravel()[: expected.size], expected)
+
+
+def test_the_written_case_repeats_the_run(ebullio):
+    first = ebullio.run(everything(), "first", "--set", "model.sigma=auto")
+    ebullio("run", "first/case.toml", "--output", "second")
+    assert_same_output(first, Run(ebullio.folder / "second"))
+
+
+def test_the_series_describes_the_fields(ebullio):
+    run = ebullio.run(make_case([48, 40], 0, {"initial.region": [ball([20.2, 19.7], 12, phase="vapor")]}))
+    last = {name: values[-1] for name, values in run.series.items()}
+    assert last["vapor_volume"] == pytest.approx(np.pi * 144, rel=2e-3)
+    assert last["vapor_volume"] + last["liquid_volume"] == pytest.approx(48 * 40)
+    assert last["mass"] == pytest.approx(run.field("density").sum(), rel=1e-12)
+    assert last["pressure_mean"] == pytest.approx(run.field("pressure").mean())
+    assert last["temperature_max"] == pytest.approx(0.86)
+
+
+def test_a_bubble_across_a_periodic_face_or_a_mirror_is_one_bubble(ebullio):
+    def departure(name, width, centre, changes):
+        wall = {
+            "flow": "wall",
+            "contact_angle": 30,
+            "temperature": 0.86,
+            "patch": [ball([centre, 0], 10, temperature=1.15)],
+        }
+        case = {
+            "fluid.gravity": [0, -3e-4],
+            "fluid.conductivity": 1,
+            "boundary.y_min": wall,
+            "boundary.y_max.flow": "open",
+        }
+        run = ebullio.run(make_case([width, 70], 4000, case | changes), name)
+        assert run.events("nucleation")["step"][0] < run.events("departure")["step"][0]
+        return {key: values[0] for key, values in run.events("departure").items()}
+
+    middle = departure("middle", 48, 24, {})
+    assert middle["x"] == 24
+    assert departure("across", 48, 1, {}) == pytest.approx(middle | {"x": 1})
+    assert departure("half", 24, 0, faces(2, "symmetry", "x")) == pytest.approx(middle | {"x": 0})
+
+
+def test_results_are_replaced_only_when_asked(ebullio):
+    folder = ebullio.run(boiling()).folder
+    for name in ("notes.txt", "fields_mine.vtkhdf", "series.png"):
+        (folder / name).write_text("mine")
+    assert "--overwrite" in ebullio("run", "input.toml", "--output", "out", status=2)
+    assert ebullio.run(boiling(2, 20), "out", "--overwrite").snapshot_steps == [0, 20]
+    assert all((folder / name).read_text() == "mine" for name in ("notes.txt", "fields_mine.vtkhdf", "series.png"))
+
+    ebullio.write(boiling(), "case.toml")
+    assert "did not write this file" in ebullio("run", "case.toml", "--output", ".", "--overwrite", status=2)
+    assert "output folder" in ebullio("run", "case.toml", "--output", "case.toml/inside", status=4)
+
+
+def test_a_divergence_is_explained_and_keeps_what_was_good(ebullio):
+    scorch = {"steps": [40, 41], "values": [0.95, 3]}
+    case = boiling(2, 5000, boundary__y_min__temperature=scorch, model__capacity_scale=1, output__checkpoint_every=20)
+    printed = ebullio("run", ebullio.write(case), "--output", "out", status=3)
+    step = int(re.search(r"diverged at step (\d+), cell \(\d+, \d+\)", printed)[1])
+    assert "likely cause" in printed
+    assert "what to change" in printed
+    run = Run(ebullio.folder / "out")
+    assert run.report["status"] == "diverged"
+    assert 40 < step <= run.snapshot_steps[-1] <= step + 1
+    assert np.isfinite(run.series["mass"]).all()
+    assert ebullio.run(boiling(2, step, model__capacity_scale=1), "out", "--resume").report["first_step"] < step
+
+
+def test_progress_is_plain_off_a_terminal(ebullio):
+    printed = ebullio("run", ebullio.write(boiling()))
+    assert re.search(r"^step 60 of 60  [\d.]+ MLUPS  0:00:00 left$", printed, re.MULTILINE)
+    assert "\x1b" not in printed
+    assert ebullio("run", "input.toml", "--overwrite", "--quiet", "--set", "fluid.gravity=[0,0]") == ""
+
+
+def test_a_sweep_summarises_and_resumes(ebullio):
+    case = make_case(
+        [4, 10], 6000, faces(2, "wall", "y") | {"boundary.y_max.temperature": 0.86, "model.frozen_flow": True}
+    )
+    words = ("sweep", ebullio.write(case), "--output", "sweep", "--average-from", 5500, "--vary")
+    ebullio(*words, "boundary.y_min.temperature=0.9")
+    done = (ebullio.folder / "sweep/run_0.9/run.json").read_text()
+    ebullio(*words, "boundary.y_min.temperature=0.9,0.96")
+    assert (ebullio.folder / "sweep/run_0.9/run.json").read_text() == done
+    table = read_table(ebullio.folder / "sweep/sweep.csv")
+    assert table["superheat"] == pytest.approx([0.04, 0.1])
+    assert table["heat_flux"] == pytest.approx(table["superheat_lattice"] / 3 / 10, rel=0.01)
+    assert "another case" in ebullio(*words, "boundary.y_min.temperature=0.9", "--set", "fluid.viscosity=1", status=2)
+    ebullio(*words, "fluid.gravity=[0,-1e-5],[0,-2e-5]", "--overwrite")
+    assert list(read_table(ebullio.folder / "sweep/sweep.csv")["value"]) == ["[0,-1e-5]", "[0,-2e-5]"]
+
+
+def test_bench_reports_its_share_of_the_limit(ebullio):
+    report = json.loads(ebullio("bench", "--cells", "16,12,10", "--seconds", "0", "--precision", "single", "--json"))
+    assert report["fraction_of_limit"] == pytest.approx(report["mlups"] * 208 / report["bandwidth_gbs"] / 1e3)
+    assert report["bytes_per_cell"] > 0

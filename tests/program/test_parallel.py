@@ -1,0 +1,67 @@
+"""Threads and ranks change nothing."""
+
+import json
+import os
+
+import pytest
+
+from cases import assert_same_output, boiling, everything
+from ebullio_studies.evaporation import SCHEMES
+from ebullio_studies.lab import changed
+
+
+@pytest.mark.parametrize("dims", [2, 3])
+@pytest.mark.parametrize("precision", ["double", "single"])
+def test_threads_and_tiles(ebullio, dims, precision):
+    case = everything(dims, model__precision=precision)
+    one = ebullio.run(case, "one")
+    assert_same_output(one, ebullio.run(case, "two", threads=2))
+    assert_same_output(one, ebullio.run(case, "five", threads=5, env={"EBULLIO_TILE_ROWS": "3"}))
+
+
+@pytest.mark.parametrize("dims", [2, 3])
+def test_another_build_gives_the_same_bits(ebullio, dims):
+    own = ebullio.run(everything(dims), "own")
+    ebullio.program = os.environ.get("EBULLIO_REFERENCE") or pytest.skip("EBULLIO_REFERENCE names no other build")
+    assert_same_output(own, ebullio.run(everything(dims), "other"))
+
+
+@pytest.mark.parametrize("dims", [2, 3])
+@pytest.mark.parametrize("make", [boiling, everything])
+def test_ranks(ebullio, dims, make):
+    case = make(dims)
+    one = ebullio.run(case, "one")
+    for ranks in (2, 3, 4):
+        assert_same_output(one, ebullio.run(case, f"auto{ranks}", ranks=ranks))
+    given = changed(case, {"domain.ranks": [2, 2, 2] if dims == 3 else [2, 4]})
+    assert_same_output(one, ebullio.run(given, "eight", ranks=8))
+
+
+@pytest.mark.parametrize("scheme", [scheme for scheme in SCHEMES if scheme != "mrt"])
+def test_every_scheme(ebullio, scheme):
+    for dims, blocks in ((2, [3, 1]), (3, [1, 2, 2])):
+        case = everything(dims, 20, model__thermal=scheme, model__rates__bulk=1.1)
+        case["solid"] = case["solid"][: None if scheme in ("bgk", "rk4", "weno") else 1]
+        many = ebullio.run(changed(case, {"domain.ranks": blocks}), f"many{dims}", ranks=dims + 1)
+        assert_same_output(ebullio.run(case, f"one{dims}"), many)
+
+
+def test_blocks_one_cell_thick_with_fixed_temperatures_on_periodic_faces(ebullio):
+    case = boiling(3, 20, domain__cells=[21, 4, 14], model__thermal="weno", boundary__y_min__temperature=0.9)
+    assert_same_output(
+        ebullio.run(case, "one"), ebullio.run(changed(case, {"domain.ranks": [1, 4, 1]}), "four", ranks=4)
+    )
+
+
+def test_errors_end_every_rank_with_one_message(ebullio):
+    diverging = ebullio.write(boiling(2, 500, fluid__saturation_temperature=0.6))
+    assert ebullio("run", diverging, ranks=3, status=3).count("diverged at step") == 1
+    assert ebullio("run", diverging, ranks=3, status=2).count("holds an earlier run") == 1
+    assert ebullio("run", diverging, "--set", "domain.ranks=[2,2]", ranks=3, status=2).count("do not match") == 1
+    assert ebullio("run", diverging, "--set", "nonsense=1", ranks=3, status=2).count("unknown key") == 1
+
+
+def test_a_launcher_does_not_cost_the_threads(ebullio):
+    alone = ebullio.run(boiling(), "alone", threads=None).report
+    launched = json.loads(ebullio("bench", "--cells", "16,16", "--seconds", "0", "--json", ranks=1, threads=None))
+    assert launched["threads"] == alone["threads"] <= os.cpu_count()

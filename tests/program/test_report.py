@@ -1,0 +1,93 @@
+"""ebullio-plot."""
+
+import re
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+
+from cases import boiling, everything
+from ebullio_plot.boiling_curve import landmarks
+from ebullio_plot.surface import Scene
+from ebullio_studies.lab import ball, make_case
+
+
+def plot(ebullio, name, status=0):
+    ended = subprocess.run(
+        [ebullio.program.with_name("ebullio-plot"), name],
+        cwd=ebullio.folder,
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert ended.returncode == status, ended.stderr
+    assert "Warning" not in ended.stderr
+    return ebullio.folder / name / "report.html"
+
+
+def test_the_report_works_in_a_browser_and_keeps_text_as_text(ebullio):
+    browser = shutil.which("chromium") or pytest.skip("Chromium is not installed")
+    name = "<img src=x onerror=document.title=1> & $a_"
+    ebullio.run(everything(3), name)
+    page = plot(ebullio, name)
+    assert not re.search(r'(src|href)="(?!data:)', page.read_text())
+    alone = shutil.copy(page, ebullio.folder / "alone.html")
+    command = [
+        browser,
+        "--headless",
+        "--no-sandbox",
+        "--disable-background-networking",
+        f"--user-data-dir={ebullio.folder / 'profile'}",
+    ]
+    dom = subprocess.run(
+        [*command, "--virtual-time-budget=500", "--dump-dom", alone],
+        capture_output=True,
+        text=True,
+        timeout=120,
+        check=True,
+    ).stdout
+    assert "<title>Ebullio run: &lt;img src=x" in dom
+    assert "<img src=" not in dom
+    assert 'data-frames="4"' in dom
+    shown = [
+        number for number, rest in re.findall(r'<img alt="frame (\d)"([^>]*)>', dom) if "hidden=" not in rest[-12:]
+    ]
+    assert shown in (["1"], ["2"], ["3"])
+    for heading in ("Liquid-vapor surface", "Series", "Derived properties", "Case"):
+        assert f"<h2>{heading}</h2>" in dom
+
+
+def test_a_run_that_is_still_going(ebullio):
+    process = ebullio.start("run", ebullio.write(boiling(2, 10**9, output__fields_every=10**8)), "--output", "out")
+    try:
+        ebullio.wait_for("out/fields.xdmf")
+        assert "<td>running</td>" in plot(ebullio, "out").read_text()
+    finally:
+        process.kill()
+        process.communicate()
+    ebullio.run(boiling(2, 0), "out", "--overwrite")
+    assert not (ebullio.folder / "out/report.html").exists()
+
+
+def test_a_diverged_run_a_sweep_and_no_run(ebullio):
+    ebullio("run", ebullio.write(boiling(2, 500, fluid__saturation_temperature=0.6)), "--output", "bad", status=3)
+    assert "diverged at step" in plot(ebullio, "bad").read_text()
+    ebullio("sweep", ebullio.write(boiling()), "--vary", "boundary.y_min.temperature=0.9,1.0", "--output", "sweep")
+    assert plot(ebullio, "sweep").with_name("boiling_curve.png").exists()
+    plot(ebullio, "nowhere", status=2)
+
+
+def test_a_bubble_is_rendered_as_a_disc_of_its_size(ebullio):
+    run = ebullio.run(make_case([32, 32, 80], 0, {"initial.region": [ball([16, 16, 55], 10, phase="vapor")]}))
+    scene = Scene(run, 0)
+    picture = scene.render()
+    pixel = (scene.extent[3] - scene.extent[2]) / len(picture)
+    covered = (picture[len(picture) // 2 :].min(axis=2) < 0.999).sum()
+    assert covered * pixel**2 == pytest.approx(np.pi * 100, rel=0.05)
+
+
+def test_onset_and_critical_heat_flux():
+    flux, dry = np.array([1, 2, 6, 9, 7, 2, 12]), np.array([0, 0, 0.1, 0.4, 0.7, 1, 1])
+    assert landmarks(flux, dry, np.zeros(7)) == {"onset of boiling": 2, "critical heat flux": 3}
+    assert "critical heat flux" not in landmarks(flux[:4], dry[:4], np.zeros(4))

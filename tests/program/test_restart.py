@@ -1,0 +1,111 @@
+"""Checkpoints, signals and what a failure leaves."""
+
+import resource
+import shutil
+import signal
+import time
+
+import h5py
+import numpy as np
+import pytest
+
+from cases import assert_same_output, boiling, everything
+from ebullio_plot.data import Run
+from ebullio_studies.lab import ROOT, changed
+
+
+@pytest.mark.parametrize(
+    ("dims", "stop", "changes"),
+    [
+        (2, 33, {}),
+        (3, 40, {}),
+        (2, 51, {"model__precision": "single"}),
+        (2, 7, {"model__thermal": "bgk"}),
+        (3, 21, {"model__thermal": "weno"}),
+    ],
+)
+def test_an_extended_run_equals_an_unbroken_one(ebullio, dims, stop, changes):
+    ebullio.run(everything(dims, stop, **changes), "broken")
+    resumed = ebullio.run(everything(dims, 70, **changes), "broken", "--resume")
+    assert_same_output(ebullio.run(everything(dims, 70, **changes), "whole"), resumed)
+
+
+def test_resuming_on_other_ranks(ebullio):
+    ebullio.run(everything(3, 33), "broken", ranks=3)
+    assert_same_output(ebullio.run(everything(3), "whole"), ebullio.run(everything(3), "broken", "--resume", ranks=2))
+
+
+def test_wall_temperature_may_change(ebullio):
+    ebullio.run(boiling(2, 30))
+    series = ebullio.run(boiling(2, 60, boundary__y_min__temperature=1.2), "out", "--resume").series
+    assert series["surface_temperature_y_min"] == pytest.approx([0.95] * 4 + [1.2] * 3)
+
+
+def test_wall_time_stops_even_the_relaxation(ebullio):
+    case = boiling(initial__relax_steps=30)
+    assert "--resume" in ebullio(
+        "run", ebullio.write(changed(case, {"run.wall_time": 1e-9})), "--output", "broken", status=5
+    )
+    assert_same_output(ebullio.run(case, "whole"), ebullio.run(case, "broken", "--resume"))
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGUSR1, signal.SIGKILL])
+def test_signals(ebullio, stop):
+    case = boiling(2, 10**9, output__checkpoint_every=7, output__fields_every=200)
+    process = ebullio.start("run", ebullio.write(case), "--output", "broken")
+    ebullio.wait_for("broken/checkpoint.h5")
+    assert "in use by another run" in ebullio("run", "input.toml", "--output", "broken", "--overwrite", status=4)
+    time.sleep(0.05)
+    process.send_signal(stop)
+    process.communicate()
+    assert process.returncode == (-stop if stop == signal.SIGKILL else 5)
+    with h5py.File(ebullio.folder / "broken/checkpoint.h5") as file:
+        case["run"]["steps"] = int(file.attrs["step"]) + 250
+    case["output"]["checkpoint_every"] = 0
+    assert_same_output(ebullio.run(case, "whole"), ebullio.run(case, "broken", "--resume"))
+
+
+def test_a_disk_that_refuses_the_write_keeps_the_last_checkpoint(ebullio):
+    case = boiling(output__fields_every=0)
+    saved = ebullio.run(changed(case, {"run.steps": 30})).folder / "checkpoint.h5"
+    before = saved.read_bytes()
+    for room in (len(before) // 2, len(before) - 100):  # refused at once, and part of the way through
+        limit = lambda room=room: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))  # noqa: E731
+        printed = ebullio("run", ebullio.write(case), "--output", "out", "--resume", status=4, preexec_fn=limit)
+        assert "checkpoint.h5" in printed
+        assert saved.read_bytes() == before
+    assert_same_output(ebullio.run(case, "whole"), ebullio.run(case, "out", "--resume"))
+
+
+def test_each_bad_checkpoint_gets_its_own_message(ebullio):
+    saved = ebullio.run(boiling(2, 20)).folder / "checkpoint.h5"
+    whole, series = saved.read_bytes(), (saved.parent / "series.csv").read_text()
+
+    def refusal(content, *words):
+        saved.write_bytes(content)
+        return ebullio("run", ebullio.write(boiling()), "--output", "out", "--resume", *words, status=2)
+
+    middle = len(whole) // 2
+    assert "truncated" in refusal(whole[:middle])
+    assert "truncated" in refusal(b"")
+    assert "not an Ebullio checkpoint" in refusal(b"step,mass\n" * 20)
+    assert "not an Ebullio checkpoint" in refusal((saved.parent / "fields_000000000.vtkhdf").read_bytes())
+    assert "corrupt" in refusal(whole[:middle] + bytes([whole[middle] ^ 1]) + whole[middle + 1 :])
+    assert "domain.cells was [37, 26] and is now [38, 26]" in refusal(whole, "--set", "domain.cells=[38,26]")
+    assert "fluid.viscosity was 0.1" in refusal(whole, "--set", "fluid.viscosity=0.2")
+    assert "already at step 20" in refusal(whole, "--set", "run.steps=10")
+    with h5py.File(saved, "r+") as file:
+        file.attrs["format_version"] = 2
+    assert "format version 2" in refusal(saved.read_bytes())
+    assert (saved.parent / "series.csv").read_text() == series
+    assert "no checkpoint" in ebullio("run", "input.toml", "--output", "nowhere", "--resume", status=2)
+
+
+def test_a_version_1_run_still_resumes(ebullio):
+    shutil.copytree(ROOT / "tests/fixtures/version_1", ebullio.folder / "old")
+    ebullio("run", "old/case.toml", "--output", "old", "--resume", "--set", "run.steps=40")
+    ebullio("run", "old/case.toml", "--output", "new", "--set", "run.steps=40")
+    old, new = Run(ebullio.folder / "old"), Run(ebullio.folder / "new")
+    assert old.report["first_step"] == 21
+    assert old.field("temperature") == pytest.approx(new.field("temperature"), abs=1e-10)
+    assert np.array_equal(old.series["step"], new.series["step"])

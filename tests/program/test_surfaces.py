@@ -1,0 +1,150 @@
+"""Solids, faces and heating."""
+
+import itertools
+
+import h5py
+import numpy as np
+import pytest
+
+from cases import boiling, everything
+from ebullio_studies.lab import ball, faces, make_case, slab
+
+
+def octahedron(radius):
+    return [
+        [np.eye(3)[axis] * sign * radius for axis, sign in enumerate(signs)]
+        for signs in itertools.product((-1, 1), repeat=3)
+    ]
+
+
+def stl(triangles):
+    facets = "".join(
+        "facet normal 0 0 0\nouter loop\n"
+        + "".join("vertex {} {} {}\n".format(*v) for v in corners)
+        + "endloop\nendfacet\n"
+        for corners in triangles
+    )
+    return f"solid test\n{facets}endsolid test\n".encode()
+
+
+def test_a_mesh_fills_its_inside_and_must_be_closed(ebullio):
+    (ebullio.folder / "cases").mkdir()
+    mesh = {"shape": "mesh", "file": "my mesh.stl", "scale": 2, "offset": [8.5, 7.5, 6.5], "temperature": 0.9}
+    case = ebullio.write(make_case([17, 15, 13], 1, {"solid": [mesh]}), "cases/mesh.toml")
+    ebullio.write(stl(octahedron(2.75)), "cases/my mesh.stl")
+    ebullio("run", case, "--output", "out")
+    z, y, x = np.indices((13, 15, 17))
+    with h5py.File(ebullio.folder / "out/fields_000000001.vtkhdf") as file:
+        assert np.array_equal(file["VTKHDF/PointData/solid"], abs(x - 8) + abs(y - 7) + abs(z - 6) < 5.5)
+    ebullio.write(stl(octahedron(2.75)[1:]), "cases/my mesh.stl")
+    assert "my mesh.stl: the mesh is leaky" in ebullio("check", case, status=2)
+    ebullio.write(b"not a mesh", "cases/my mesh.stl")
+    assert "not a whole STL mesh" in ebullio("check", case, status=2)
+
+
+@pytest.mark.parametrize("dims", [2, 3])
+@pytest.mark.parametrize("angle", [30, 140])
+def test_random_voxels_leak_nothing(ebullio, dims, angle):
+    cells = [24, 20, 10][:dims]
+    voxels = np.random.default_rng(dims).random(cells[::-1]) < 0.3
+    with h5py.File(ebullio.folder / "rock.h5", "w") as file:
+        file["solid"] = voxels
+    rock = {"shape": "voxels", "file": "rock.h5", "contact_angle": angle, "temperature": 0.88}
+    run = ebullio.run(
+        make_case(
+            cells,
+            400,
+            faces(dims, "wall", "y") | {"solid": [rock], "initial.region": [slab(dims, 6, 16, phase="vapor")]},
+        )
+    )
+    assert np.array_equal(run.field("solid"), voxels)
+    assert np.isfinite(run.field("temperature")).all()
+    assert run.series["mass"] == pytest.approx(run.series["mass"][0], rel=1e-12)
+
+
+def test_cuts_and_arrays(ebullio):
+    holes = ball([5, 6], 2, cut=True, repeat={"count": [3, 1], "spacing": [10, 0]})
+    plate = {"shape": "box", "min": [0, 0], "max": [30, 6], "temperature": 0.9}
+    solid = ebullio.run(make_case([30, 12], 0, {"solid": [plate, holes]})).field("solid")
+    assert solid.sum() == 30 * 6 - 3 * 6
+
+
+@pytest.mark.parametrize("scheme", ["mrt", "bgk", "rk4"])
+def test_heat_that_is_put_in_comes_out(ebullio, scheme):
+    heater = slab(2, 0, 4, name="heater", conductivity=2, heat_capacity=2, heat_source=1e-5)
+    keys = {"boundary.x_min.heat_flux": 3e-5, "boundary.x_max.temperature": 0.86, "initial.phase": "vapor"}
+    run = ebullio.run(
+        make_case(
+            [10, 3],
+            6000,
+            faces(2, "wall", "x") | keys | {"solid": [heater], "model.frozen_flow": True, "model.thermal": scheme},
+        )
+    )
+    last = {name: values[-1] for name, values in run.series.items()}
+    assert last["heat_flow_x_min"] == pytest.approx(9e-5)
+    assert last["heat_flow_heater"] == pytest.approx(21e-5, rel=1e-5)
+    assert last["heat_flow_x_max"] == pytest.approx(-21e-5, rel=1e-5)
+    rise = 7e-5 * 6 * 3 / run.properties["critical_temperature"]
+    assert last["surface_temperature_heater"] == pytest.approx(0.86 + rise, abs=2e-4)
+    assert last["dry_fraction_heater"] == 1
+
+
+def test_heating_follows_its_table_and_noise_its_seed(ebullio):
+    run = ebullio.run(boiling(boundary__y_min__temperature=[[10, 0.9], [50, 1.0]]))
+    assert run.series["surface_temperature_y_min"] == pytest.approx([0.9, 0.9, 0.925, 0.95, 0.975, 1, 1])
+
+    def wall(name, seed):
+        plate = slab(2, 0, 1, temperature=0.9, noise={"temperature": 0.02, "size": 4, "seed": seed})
+        run = ebullio.run(make_case([6, 64], 10, {"solid": [plate]}), name)
+        assert np.array_equal(run.field("temperature", 0)[:, 0], run.field("temperature")[:, 0])
+        return run.field("temperature")[:, 0].reshape(16, 4)
+
+    first = wall("first", 1)
+    assert (first == first[:, :1]).all()
+    assert 0.005 < first.std() < np.abs(first - 0.9).max() <= 0.02
+    assert not np.array_equal(first, wall("second", 2))
+
+
+@pytest.mark.parametrize(("low", "high"), list(itertools.product(["wall", "open", "symmetry", "inlet"], repeat=2)))
+def test_every_pair_of_faces_balances_its_mass(ebullio, low, high):
+    def face(flow, inward):
+        return {"flow": flow, "velocity": [inward * 0.001, 0], "phase": "liquid"} if flow == "inlet" else {"flow": flow}
+
+    layer = {"shape": "box", "min": [0, 12], "max": [30, 24], "phase": "vapor"}
+    keys = {"boundary.x_min": face(low, 1), "boundary.x_max": face(high, -1), "initial.region": [layer]}
+    series = ebullio.run(
+        make_case([30, 24], 500, keys | {"boundary.y_min.flow": "wall", "boundary.y_max.flow": "open"})
+    ).series
+    came_in = sum(values for name, values in series.items() if name.startswith("mass_in_"))
+    assert series["mass"] - series["mass"][0] == pytest.approx(came_in, abs=1e-7)
+    if low == "inlet":
+        assert series["mass_in_x_min"][-1] == pytest.approx(6.499 * 0.001 * 24 * 500, rel=1e-3)
+
+
+def test_everything_at_once_balances_its_mass(ebullio):
+    series = ebullio.run(everything(3)).series
+    assert series["mass"] - series["mass"][0] == pytest.approx(
+        series["mass_in_x_min"] + series["mass_in_x_max"], abs=1e-7
+    )
+
+
+def test_an_open_face_holds_its_pressure(ebullio):
+    keys = {
+        "boundary.x_min.flow": "wall",
+        "boundary.x_max": {"flow": "open", "pressure": 0.04},
+        "model.thermal": "none",
+    }
+    assert ebullio.run(make_case([12, 2], 3000, keys)).field("pressure") == pytest.approx(0.04, rel=1e-3)
+
+
+def test_a_low_specific_heat_runs(ebullio):
+    run = ebullio.run(boiling(2, 1500, fluid__specific_heat=2, boundary__y_min__temperature=1.05))
+    assert run.properties["capacity_scale"] < 1
+    assert run.series["temperature_max"].max() < 1.1
+
+
+def test_a_run_starts_from_a_snapshot(ebullio):
+    first = ebullio.run(boiling())
+    second = ebullio.run(boiling(initial={"file": "out/fields_000000060.vtkhdf"}), "second")
+    for name in ("density", "temperature", "velocity"):
+        assert second.field(name, 0) == pytest.approx(first.field(name), abs=1e-12)

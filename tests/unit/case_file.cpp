@@ -1,0 +1,118 @@
+#include "../fuzz/exercise.hpp"
+#include "ebullio/case/schema.hpp"
+#include "ebullio/case/shapes.hpp"
+#include "ebullio/io/table.hpp"
+#include "testing.hpp"
+
+#include <set>
+
+namespace ebullio::detail {
+namespace {
+
+/// The archive that gathers the name of every key, and every word that one may take.
+struct KeyList {
+  std::set<std::string> words;
+
+  static bool when(bool /*applies*/) { return true; }
+  static void set_dimensions(std::size_t /*count*/) {}
+  template <class T> void value(const std::string& key, const T& held) {
+    words.insert(key + "`");
+    if constexpr (std::is_enum_v<T>) {
+      choice(key, "", names_of(held));
+    }
+  }
+  template <class T> void required(const std::string& key, const T& held) { value(key, held); }
+  template <class T> void automatic(const std::string& key, const T& held) { value(key, held); }
+  void choice(const std::string& key, const std::string& /*held*/, const Names& names) {
+    words.insert(key + "`");
+    for (const std::string& name : names) {
+      words.insert('"' + name + '"');
+    }
+  }
+  template <class Body> void table(const std::string& key, const Body& body) {
+    words.insert(key);
+    body();
+  }
+  template <class T, class Body> void tables(const std::string& key, std::vector<T>& items, const Body& body) {
+    table(key, [&] { body(items.emplace_back()); });
+  }
+};
+
+std::vector<std::string> example_texts() {
+  std::vector<std::string> texts;
+  for (const auto& entry : std::filesystem::directory_iterator(EBULLIO_SOURCE "/configs")) {
+    if (EBULLIO_DIMENSIONS == 3 || entry.path().filename().string().find("3d") == std::string::npos) {
+      texts.push_back(read_whole(entry.path()));
+    }
+  }
+  std::sort(texts.begin(), texts.end());
+  return texts;
+}
+
+} // namespace
+
+TEST_CASE("the case reference names every key and every choice", "[case]") {
+  KeyList keys;
+  Case description;
+  describe(keys, description);
+  REQUIRE(keys.words.size() > 80);
+  const std::string page = read_whole(EBULLIO_SOURCE "/docs/case-reference.md");
+  for (const std::string& word : keys.words) {
+    INFO(word);
+    CHECK(page.find(word) != std::string::npos);
+  }
+}
+
+TEST_CASE("every example survives being written and read again", "[case]") {
+  for (const std::string& text : example_texts()) {
+    const std::string written = to_toml(case_from(text, {"output.directory='a \"b\" \\ é'"}));
+    CHECK(to_toml(case_from(written)) == written);
+  }
+}
+
+TEST_CASE("damaged examples are accepted or refused, and nothing else", "[case]") {
+  const auto texts = example_texts();
+  const Names pieces{
+      "[",  "]]", "{", "}", "\"", "'''", ".", ",", "=", "\n", "-", "1e308", "nan", "\xFF", std::string(1, '\0'),
+      "\\", "0"};
+  Random random(3);
+  int accepted = 0;
+  constexpr int trials = 1500;
+  for (int trial = 0; trial < trials; ++trial) {
+    std::string text = texts[random.below(texts.size())];
+    for (int edits = 1 + random.below(3); edits > 0; --edits) {
+      text.replace(random.below(text.size()), random.below(4), pieces[random.below(pieces.size())]);
+    }
+    accepted += exercise_reader(text) ? 1 : 0;
+  }
+  CHECK(accepted > trials / 20);
+  CHECK(accepted < trials * 19 / 20);
+}
+
+TEST_CASE("shapes repeat, wrap, and have no sides on the domain's faces", "[case]") {
+  const auto placed = [](const std::string& keys) {
+    const Case description =
+        case_from("domain.cells = [40, 20]\nrun.steps = 0\nboundary = {y_min.flow = 'wall', y_max.flow = 'wall'}\n"
+                  "[[initial.region]]\nphase = 'vapor'\n" +
+                  keys);
+    return PlacedShape(description.initial.regions[0].shape, description);
+  };
+  CHECK(placed("shape = 'sphere'\ncenter = [1, 5]\nradius = 3").distance({39, 5, 0}) == -1);
+  CHECK(placed("shape = 'box'\nmin = [0, 0]\nmax = [40, 8]").distance({0.5, 0.5, 0}) == -7.5);
+  const PlacedShape row =
+      placed("shape = 'box'\nmin = [2, 0]\nmax = [4, 6]\nrepeat = {count = [3, 1], spacing = [10, 0]}");
+  CHECK(row.contains({23, 1, 0}));
+  CHECK_FALSE(row.contains({17, 1, 0}));
+  CHECK_FALSE(row.contains({33, 1, 0}));
+  const PlacedShape cone = placed("shape = 'cone'\nstart = [20, 0]\nend = [20, 10]\nradius = 5");
+  CHECK(cone.contains({22, 5, 0}));
+  CHECK_FALSE(cone.contains({23, 5, 0}));
+}
+
+TEST_CASE("text in a table stays text", "[case]") {
+  CHECK(csv_text("-3e-5") == "-3e-5");
+  CHECK(csv_text("=1+1") == "'=1+1");
+  CHECK(csv_text("[0,\"a\"]") == "\"[0,\"\"a\"\"]\"");
+}
+
+} // namespace ebullio::detail
