@@ -106,7 +106,7 @@ struct Case {
   } fluid;
 
   struct Model {
-    std::optional<double> sigma, capacity_scale; ///< empty: automatic
+    std::optional<double> sigma, capacity_scale, time_correction; ///< empty: automatic
     double kappa = 0;
     std::string thermal = "mrt";
     Gradient temperature_gradient = Gradient::central;
@@ -114,7 +114,8 @@ struct Case {
     Precision precision = Precision::double_precision;
     bool flux_lag = true, frozen_flow = false;
     struct Rates {
-      double bulk = 1, third = 1, fourth = 1, heat_bulk = 1, heat_shear = 1;
+      std::optional<double> bulk; ///< empty: automatic
+      double third = 1, fourth = 1, heat_bulk = 1, heat_shear = 1;
     } rates;
   } model;
 

@@ -102,41 +102,44 @@ def laplace(lab: Lab) -> Outcome:
 
 
 def stability(lab: Lab) -> Outcome:
-    temperatures = [0.6, 0.625, 0.65, 0.675, 0.7, 0.725, 0.75, 0.775, 0.8, 0.825, 0.86, 0.95][:: 3 if lab.quick else 1]
+    """Drops with the default heat scheme, over the saturation temperature and one other key at a time."""
+    cold = [0.6, 0.65, 0.7, 0.725, 0.75, 0.775, 0.8, 0.825, 0.86, 0.95][:: 3 if lab.quick else 1]
+    warm = [0.8, 0.86, 0.9]
+    maps: dict[tuple[int, str], tuple[list[float], list[float]]] = {
+        (2, "fluid.a"): ([0.01, 0.02, 0.04, 3 / 49, 0.08], cold),
+        (3, "fluid.a"): ([0.02, 3 / 49], [] if lab.quick else cold),
+        (2, "fluid.viscosity"): ([0.003, 0.006, 0.01, 0.02, 0.03, 0.05, 0.3, 1], warm),
+        (2, "fluid.specific_heat"): ([1, 1.5, 2, 3, 4, 10], warm),
+    }
     cases = {
-        (dims, a, t, 0.1): changed(
-            resting_drop(dims, 14, 1500 if dims == 2 else 300), {"fluid.a": a / 49, "fluid.saturation_temperature": t}
+        (dims, key, value, t): changed(
+            resting_drop(dims, 14, 1500 if dims == 2 else 400),
+            {key: value, "fluid.saturation_temperature": t, "model.thermal": "mrt"},
         )
-        for dims in lab.dimensions
-        for a in ((0.5, 1, 2, 3, 4) if dims == 2 else (1, 3))
+        for (dims, key), (values, temperatures) in maps.items()
+        for value in values
         for t in temperatures
     }
-    viscosities = (0.003, 0.006, 0.01, 0.015, 0.02, 0.03, 0.05, 0.3, 1.0)
-    cases |= {
-        (2, 3, t, nu): changed(resting_drop(2, 14, 1500), {"fluid.viscosity": nu, "fluid.saturation_temperature": t})
-        for nu in viscosities
-        for t in (0.8, 0.86, 0.9)
-    }
+    marks = {"stable": "o", "stable, but warned of": "s", "diverges": "x"}
     runs = lab.run_all(cases, may_diverge=True)
-    diverged = {key: run.report["status"] == "diverged" for key, run in runs.items()}
-    unwarned = [key for key, run in runs.items() if diverged[key] and not run.report["warnings"]]
-
-    def panel(title: str, label: str, index: int, keys: list[tuple[int, float, float, float]]) -> Panel:
-        kinds = {"stable": "o", "stable, but warned of": "s", "diverges": "x"}
-        kind_of = {key: 2 if diverged[key] else int(bool(runs[key].report["warnings"])) for key in keys}
-        chosen = [[key for key in keys if kind_of[key] == kind] for kind in range(3)]
+    fate = {
+        point: list(marks)[2 if run.report["status"] == "diverged" else bool(run.report["warnings"])]
+        for point, run in runs.items()
+    }
+    unwarned = [point for point, run in runs.items() if fate[point] == "diverges" and not run.report["warnings"]]
+    panels = []
+    for dims, key in maps:
+        groups = {name: [point for point in runs if point[:2] == (dims, key) and fate[point] == name] for name in marks}
         curves = [
-            Curve(name if index == 3 else "", [key[index] for key in group], [key[2] for key in group], style)
-            for (name, style), group in zip(kinds.items(), chosen, strict=True)
+            Curve("", [p[2] for p in points], [p[3] for p in points], marks[name]) for name, points in groups.items()
         ]
-        return Panel(title, label, "T / Tc", curves, "x" if index == 3 else "")
-
-    panels = [
-        panel(f"A drop in {dims}D, viscosity 0.1", "49 a", 1, [key for key in runs if key[0] == dims and key[3] == 0.1])
-        for dims in lab.dimensions
-    ]
-    panels.append(panel("A drop in 2D, a = 3/49", "viscosity", 3, [key for key in runs if key[3] != 0.1]))
+        panels.append(
+            Panel(f"A drop in {dims}D", key, "saturation temperature", curves, "x" * (key == "fluid.viscosity"))
+        )
+    figure = plot_panels(panels, columns=2, size=(5, 3.4))
+    figure.legend(figure.axes[0].lines, list(marks), loc="upper center", ncols=3, bbox_to_anchor=(0.5, 1.005))
+    figure.suptitle(" ")
     row = holds(
         f"of {len(runs)} drops, those that diverge without a warning", "none", str(unwarned or "none"), not unwarned
     )
-    return Outcome([row], plot_panels(panels))
+    return Outcome([row], figure)

@@ -58,6 +58,22 @@ double automatic_capacity_scale(const Case& description, const Properties& prope
   return scale;
 }
 
+double adiabatic_stiffness(const Case::Fluid& fluid) {
+  const Eos eos = make_eos(fluid.eos, fluid.a.value(), fluid.b, fluid.acentric_factor);
+  const double temperature = fluid.saturation_temperature / eos.constants.inverse_critical_temperature;
+  const double liquid = maxwell(eos, temperature).liquid_density;
+  return stiffness(eos, liquid, temperature) *
+         (1 + specific_heat_gap(eos, liquid, temperature) / fluid.specific_heat.liquid);
+}
+
+/// The heat of compression comes a step late, which feeds sound. If that is strong, more bulk viscosity damps it.
+double bulk_rate(const Case& description) {
+  const Case::Model& model = description.model;
+  const bool feeds_sound =
+      model.thermal != "none" && !model.frozen_flow && adiabatic_stiffness(description.fluid) > 1.05;
+  return model.rates.bulk.value_or(feeds_sound ? 0.5 : 1);
+}
+
 } // namespace
 
 Properties derive_properties(const Case& description) {
@@ -70,8 +86,10 @@ Properties derive_properties(const Case& description) {
   p.saturation_temperature = fluid.saturation_temperature * p.critical_temperature;
   p.phases = maxwell(p.eos, p.saturation_temperature);
   p.latent_heat = latent_heat(p.eos, p.saturation_temperature, p.phases);
+  p.adiabatic_stiffness = adiabatic_stiffness(fluid);
+  p.bulk_rate = bulk_rate(description);
   p.interface = solve_flat_interface({p.eos, p.saturation_temperature, p.blend<double>(fluid.viscosity),
-                                      1 - model.rates.bulk, 1 - model.rates.third, 1 - model.rates.fourth, model.kappa},
+                                      1 - p.bulk_rate, 1 - model.rates.third, 1 - model.rates.fourth, model.kappa},
                                      model.sigma);
   // Without a stable interface there is nothing to tune: the user is warned, and gets the paper's fluid's value.
   p.sigma = p.interface ? p.interface->sigma : model.sigma.value_or(1.25);
@@ -80,12 +98,14 @@ Properties derive_properties(const Case& description) {
   p.coldest = *std::min_element(temperatures.begin(), temperatures.end()) * p.critical_temperature;
   p.hottest = *std::max_element(temperatures.begin(), temperatures.end()) * p.critical_temperature;
   p.capacity_scale = model.capacity_scale ? *model.capacity_scale : automatic_capacity_scale(description, p);
+  // The correction looks two steps back, and so amplifies sound whose period is only a few steps.
+  p.time_correction = model.time_correction.value_or(p.adiabatic_stiffness < 0.75 || model.frozen_flow ? 1 : 0);
   return p;
 }
 
 bool has_fast_collision(const Case& description) {
   const auto& rates = description.model.rates;
-  return rates.bulk == 1 && rates.third == 1 && rates.fourth == 1 && description.model.kappa == 0;
+  return bulk_rate(description) == 1 && rates.third == 1 && rates.fourth == 1 && description.model.kappa == 0;
 }
 
 bool has_fused_heat(const Case& description) {

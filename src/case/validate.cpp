@@ -67,12 +67,13 @@ void validate_model(const Checks& check) {
   const Case::Model& model = check.description.model;
   check.require(is_among(model.thermal, thermal_schemes()), "model.thermal", "unknown thermal scheme");
   check.between(model.sigma.value_or(1), 0, 5, "model.sigma", "; it is not the surface tension: try \"auto\"");
+  check.between(model.time_correction.value_or(1), 0, 1, "model.time_correction");
   check.between(model.kappa, -2, 0.99, "model.kappa");
   check.positive(model.capacity_scale.value_or(1), "model.capacity_scale");
   const auto rate = [&](double value, const std::string& key) {
     check.require(value > 0 && value < 2, "model.rates." + key, fmt::format("{} is not between 0 and 2", value));
   };
-  rate(model.rates.bulk, "bulk");
+  rate(model.rates.bulk.value_or(1), "bulk");
   rate(model.rates.third, "third");
   rate(model.rates.fourth, "fourth");
   rate(model.rates.heat_bulk, "heat_bulk");

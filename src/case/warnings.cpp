@@ -9,18 +9,26 @@ namespace {
 using Warn = std::function<void(const std::string& key, const std::string& text)>;
 
 /// Past this squared speed of sound in the liquid, drops diverge: see docs/troubleshooting.md.
-constexpr double stiffest_liquid = 0.5;
+constexpr double stiffest_in_2d = 0.5;
+constexpr double stiffest_in_3d = 0.35;
+/// The same, with the heat of compression.
+constexpr double fastest_sound = 1.3;
 /// A hot spot narrower than this only warms the liquid.
 constexpr double narrowest_heater = 10;
 
 void check_stiffness(const Case& description, const Properties& p, const Warn& warn) {
   const double sound = stiffness(p.eos, p.phases.liquid_density, p.saturation_temperature);
+  const double stiffest_liquid = description.dimensions() == 2 ? stiffest_in_2d : stiffest_in_3d;
   if (sound > stiffest_liquid) {
     warn("fluid.saturation_temperature",
          fmt::format("{} Tc is too low for a = {:.4g}: the liquid is too stiff and the run is likely to diverge. "
                      "Lower fluid.a to {:.3g} or less, or raise the temperature",
                      description.fluid.saturation_temperature, p.eos.constants.a,
                      0.9 * p.eos.constants.a * stiffest_liquid / sound));
+  } else if (p.adiabatic_stiffness > fastest_sound && description.model.thermal != "none") {
+    warn("fluid.specific_heat", fmt::format("sound in the liquid is too fast for the lattice, at {:.2f} cells a step, "
+                                            "which is likely to diverge: raise this, or lower fluid.a",
+                                            std::sqrt(p.adiabatic_stiffness)));
   } else if (!p.interface) {
     warn("model.sigma", "not even a flat interface is stable with this fluid and model: try sigma = \"auto\", "
                         "a lower fluid.a, or rates nearer 1");
@@ -37,7 +45,7 @@ void check_rates(const Case& description, const Properties& p, const Warn& warn)
   near_two(1 / (3 * std::min(fluid.viscosity.liquid, fluid.viscosity.vapor) + 0.5), "fluid.viscosity",
            "raise the viscosity to 0.03 or more");
   const auto& rates = description.model.rates;
-  for (const auto& [name, rate] : {std::pair{"bulk", rates.bulk},
+  for (const auto& [name, rate] : {std::pair{"bulk", p.bulk_rate},
                                    {"third", rates.third},
                                    {"fourth", rates.fourth},
                                    {"heat_bulk", rates.heat_bulk},
@@ -50,7 +58,8 @@ void check_rates(const Case& description, const Properties& p, const Warn& warn)
         std::min(heat.conductivity(p.phases.vapor_density), heat.conductivity(p.phases.liquid_density));
     near_two(1 - flux_retention(lowest), fluid.diffusivity ? "fluid.diffusivity" : "fluid.conductivity", "raise it");
     if (heat.capacity(p.phases.vapor_density) < 1) {
-      warn("model.capacity_scale", "it exceeds the vapor's heat capacity, which is likely to diverge: use \"auto\"");
+      warn("model.capacity_scale",
+           "it exceeds the vapor's heat capacity, so the vapor is given more than it has: use \"auto\"");
     }
   }
 }

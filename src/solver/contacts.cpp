@@ -100,7 +100,7 @@ std::optional<VelocityImage> velocity_image(const Geometry& geometry, const Inde
   const Resolved beyond = geometry.resolve(seen);
   VelocityImage image{beyond.cell, {}, {}};
   if (beyond.blocked()) {
-    if (!geometry.is_fluid(shifted(seen, beyond.face / 2, beyond.face % 2 == 0 ? 1 : -1))) {
+    if (!geometry.is_fluid(seen + beyond.inward())) {
       return std::nullopt;
     }
     sign = -1;

@@ -40,8 +40,10 @@ GhostPlan::GhostPlan(const Geometry& geometry, const Layout& layout) : geometry_
 void GhostPlan::add_wall(const Index3& place, const Resolved& beyond) {
   const Covering covering = beyond.blocked() ? geometry_.covering_beyond(beyond)
                                              : geometry_.solid_covering(geometry_.solid_at(place), beyond.cell);
+  // The edge between two walls has no direction along them both.
+  const bool on_edge = beyond.blocked() && !geometry_.is_fluid(place + beyond.inward());
   const Stencil stencil =
-      wetting_stencil(geometry_, place, covering.contact_angle != 90 && covering.flow == Flow::wall);
+      wetting_stencil(geometry_, place, covering.contact_angle != 90 && covering.flow == Flow::wall && !on_edge);
   const double lean = stencil.depth * std::tan((90 - covering.contact_angle) * pi / 180);
   if (add_site(place, stencil, {0, layout_.address(place), 0, 0, 0, lean, covering.inlet_density}, &SiteLists::walls)) {
     late_places.push_back(place);

@@ -1,6 +1,7 @@
 #include "ebullio/physics/advection.hpp"
 #include "ebullio/solver/finite_difference_heat.hpp"
 #include "ebullio/solver/lattice_heat.hpp"
+#include "ebullio/solver/solver.hpp"
 
 namespace ebullio::detail {
 namespace {

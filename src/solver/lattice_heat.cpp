@@ -60,6 +60,7 @@ LatticeHeatData LatticeHeatBase::data(double dt) const {
           state_.data(),
           leaving_.data(),
           p.capacity_scale,
+          p.time_correction,
           internal_latent_heat / (liquid - vapor),
           1 - model.rates.heat_bulk,
           1 - model.rates.heat_shear,

@@ -18,15 +18,16 @@ template <class Real> Parameters<Real> make_parameters(const Geometry& geometry)
           Real(model.kappa),
           0,
           Real(inverse_scale),
+          Real(properties.time_correction),
           {{Real(gravity[0]), Real(gravity[1]), Real(gravity[2])}},
           properties.blend<Real>(description.fluid.viscosity),
           heat,
           Real(shear_retention(description.fluid.viscosity.liquid)),
-          Real(1 - model.rates.bulk),
+          Real(1 - properties.bulk_rate),
           Real(1 - model.rates.third),
           Real(1 - model.rates.fourth),
           flux_retention(heat.transport.vapor),
-          !has_fast_collision(description),
+
           has_fused_heat(description),
           model.frozen_flow,
           model.temperature_gradient == Gradient::local,
@@ -109,9 +110,9 @@ std::vector<std::string> slot_names(int dims, bool general) {
 template <class Real>
 LatticeState<Real>::LatticeState(const Geometry& geometry)
     : geometry_(&geometry), slots_(geometry.partition.dims()), has_kinds_(!geometry.all_fluid()),
-      extent_(geometry.partition.block),
-      layout_(geometry.partition.block, geometry.partition.dims(), 1,
-              slots_.kind(!has_fast_collision(geometry.description)) + (has_kinds_ ? 1 : 0), sizeof(Real)),
+      general_(!has_fast_collision(geometry.description)), extent_(geometry.partition.block),
+      layout_(geometry.partition.block, geometry.partition.dims(), 1, slots_.kind(general_) + (has_kinds_ ? 1 : 0),
+              sizeof(Real)),
       state_(View<Real>("state", layout_.size)), first_fault_("first_fault", std::vector{FaultCode::none}),
       mass_sum_(extent_) {}
 
@@ -143,7 +144,7 @@ template <class Real> void LatticeState<Real>::stamp_materials(std::int64_t step
     };
     const auto fix = [&](int slot, double value) { set(slot, {nullptr, 0, value}); };
     const CellKind kind = stencil_kind(geometry, place);
-    fix(slots_.kind(parameters_.general),
+    fix(slots_.kind(general_),
         kind == wall_node && block.contains(place) ? wall_node_code(geometry.wall_node_face(place)) : double(kind));
     if (block.contains(place) && kind >= conducting_cell) {
       fix(slots_.density, properties.phases.vapor_density); // any density that keeps the arithmetic finite
@@ -194,13 +195,13 @@ template <class Real> void LatticeState<Real>::set_temperature(const Fields& fie
 }
 
 template <class Real> FixedSum LatticeState<Real>::mass() const {
-  const Real* kinds = has_kinds_ ? state_.data() + slots_.kind(parameters_.general) * layout_.pitch : nullptr;
+  const Real* kinds = has_kinds_ ? state_.data() + slots_.kind(general_) * layout_.pitch : nullptr;
   return sum_in_fluid<Real>(mass_sum_, state_.data() + slots_.density * layout_.pitch, kinds, layout_);
 }
 
 template <class Real> void LatticeState<Real>::scale_density(double factor) {
   Real* density = state_.data() + slots_.density * layout_.pitch;
-  const Real* kinds = has_kinds_ ? state_.data() + slots_.kind(parameters_.general) * layout_.pitch : nullptr;
+  const Real* kinds = has_kinds_ ? state_.data() + slots_.kind(general_) * layout_.pitch : nullptr;
   const Layout layout = layout_;
   for_cells(
       "ebullio::flow::scale_density", extent_, KOKKOS_LAMBDA(int x, int y, int z) {
@@ -241,7 +242,7 @@ template <class Real> std::int64_t LatticeState<Real>::fault_code() const {
 
 template <class Real> std::vector<StateField> LatticeState<Real>::state_fields() {
   std::vector<StateField> fields;
-  for (const std::string& name : slot_names(geometry_->partition.dims(), !has_fast_collision(geometry_->description))) {
+  for (const std::string& name : slot_names(geometry_->partition.dims(), general_)) {
     const auto slot = static_cast<int>(fields.size());
     Real* values = state_.data() + slot * layout_.pitch;
     const auto read = [this, values, slot](const Box& part) {

@@ -11,13 +11,20 @@ Partition make_partition(const Case& description, const Communicator& ranks) {
   const auto& [cells, wanted] = description.domain;
   Decomposition decomposition{description.dimensions(), {{}, {1, 1, 1}}};
   double product = 1;
+  Index3 most_blocks{1, 1, 1};
   for (int axis = 0; axis < decomposition.dims; ++axis) {
     decomposition.domain.high[axis] = static_cast<int>(cells[axis]);
     decomposition.blocks[axis] = wanted.empty() ? 1 : static_cast<int>(wanted[axis]);
     product *= decomposition.blocks[axis];
+    // A stencil must not reach through a whole block to a face.
+    most_blocks[axis] = std::max(1, decomposition.domain.high[axis] / ghost_layers_for(description));
+    if (decomposition.blocks[axis] > most_blocks[axis]) {
+      throw Error(Status::bad_input, fmt::format("this thermal scheme needs blocks at least {} cells thick",
+                                                 ghost_layers_for(description)));
+    }
   }
   if (wanted.empty()) {
-    const auto chosen = choose_blocks(decomposition.domain.high, ranks.size());
+    const auto chosen = choose_blocks(most_blocks, ranks.size());
     if (!chosen) {
       throw Error(Status::bad_input, fmt::format("{} cells cannot be shared among {} ranks: use fewer ranks",
                                                  fmt::join(cells, " x "), ranks.size()));

@@ -36,11 +36,8 @@ public:
   /// Into the fluid; zero inside a plate one cell thick.
   [[nodiscard]] Vec3 normal() const {
     const Resolved beyond = geometry_.resolve(place_);
-    if (beyond.blocked()) {
-      const Index3 inward = shifted({}, beyond.face / 2, beyond.face % 2 == 0 ? 1 : -1);
-      if (is_fluid(inward)) {
-        return as_vector(inward);
-      }
+    if (beyond.blocked() && is_fluid(beyond.inward())) {
+      return as_vector(beyond.inward());
     }
     // Whole weights, so that a flat surface gives its exact normal.
     Vec3 sum{};
@@ -70,9 +67,24 @@ public:
     return cells;
   }
 
-  /// Adds `scale` times the part across `normal` of a least-squares gradient at a point.
-  /// At a cell's centre the fit reaches only the axis neighbours, and is the central difference.
+  /// Adds `scale` times the part across `normal` of the gradient at a point: by differences at a cell's centre,
+  /// and by least squares elsewhere.
   void add_gradient(Stencil& stencil, const Vec3& point, const Vec3& normal, double scale) const {
+    const auto add = [&](const Index3& offset, double weight, const Vec3& gradient) {
+      Vec3& slope = stencil.taps[offset].slope;
+      slope = plus_scaled(slope, scale * weight, plus_scaled(gradient, -inner(gradient, normal), normal));
+    };
+    if (const Weighted at = interpolation(point); at.size() == 1 && at[0].second > 1 - 1e-9) {
+      for (int axis = 0; axis < dims_; ++axis) {
+        const auto reach = [&](int side) {
+          return shifted(at[0].first, axis, is_fluid(shifted(at[0].first, axis, side)) ? side : 0);
+        };
+        const double span = std::max(1, reach(1)[axis] - reach(-1)[axis]);
+        add(reach(1), 1 / span, as_vector(shifted({}, axis, 1)));
+        add(reach(-1), -1 / span, as_vector(shifted({}, axis, 1)));
+      }
+      return;
+    }
     const Weighted cells = weigh(point, [](const Vec3& d) { return std::max(0.0, 2 - inner(d, d)); });
     const Vec3 middle = centroid(cells);
     constexpr double ridge = 1e-3; // for directions in which the cells do not spread
@@ -86,13 +98,7 @@ public:
     const Matrix solve = inverse(spread);
     for (const auto& [offset, weight] : cells) {
       const Vec3 arm = plus_scaled(as_vector(offset), -1, middle);
-      Vec3 gradient{};
-      for (int pass = 0; pass < 4; ++pass) { // each takes most of the ridge's bias back out
-        const Vec3 right = plus_scaled(arm, ridge, gradient);
-        gradient = {inner(solve[0], right), inner(solve[1], right), inner(solve[2], right)};
-      }
-      Vec3& slope = stencil.taps[offset].slope;
-      slope = plus_scaled(slope, scale * weight, plus_scaled(gradient, -inner(gradient, normal), normal));
+      add(offset, weight, {inner(solve[0], arm), inner(solve[1], arm), inner(solve[2], arm)});
     }
   }
 

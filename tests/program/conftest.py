@@ -36,10 +36,11 @@ class Ebullio:
     def start(self, *words, ranks=None, threads=1, env=(), **options):
         if ranks and not MPIRUN:
             pytest.skip("this build has no MPI")
+        variables = {**os.environ, **LAUNCH, "OMP_NUM_THREADS": threads and str(threads), **dict(env)}
         return subprocess.Popen(
             [*([MPIRUN, "-np", str(ranks)] if ranks else []), self.program, *map(str, words)],
             cwd=self.folder,
-            env={**os.environ, **LAUNCH, "OMP_NUM_THREADS": str(threads or ""), **dict(env)},
+            env={name: value for name, value in variables.items() if value is not None},
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             text=True,

@@ -2,12 +2,13 @@
 
 import json
 import re
+from xml.etree import ElementTree
 
+import h5py
 import numpy as np
 import pytest
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkIOHDF import vtkHDFReader
-from vtkmodules.vtkIOXdmf2 import vtkXdmfReader
 
 from cases import assert_same_output, boiling, everything
 from ebullio_plot.data import Run, read_table
@@ -17,19 +18,26 @@ from ebullio_studies.lab import ball, faces, make_case
 @pytest.mark.parametrize("dims", [2, 3])
 def test_vtk_reads_the_snapshots(ebullio, dims):
     run = ebullio.run(boiling(dims))
-    snapshot, series = vtkHDFReader(), vtkXdmfReader()
-    snapshot.SetFileName(str(run.folder / "fields_000000060.vtkhdf"))
-    snapshot.Update()
-    series.SetFileName(str(run.folder / "fields.xdmf"))
-    series.UpdateTimeStep(60)
-    for image in (snapshot.GetOutputDataObject(0), series.GetOutputDataObject(0)):
-        assert list(image.GetDimensions()) == [*run.cells, 2][:3]
-        points = image.GetPointData()
-        bubble = image.FindPoint(*([9.3, 4.4, 1][3 - dims :] + [0.5])[:3])
-        assert points.GetArray("density").GetValue(bubble) < run.mid_density
-        for name in ("density", "temperature", "pressure", "velocity"):
-            expected = run.field(name).ravel()
-            assert np.array_equal(vtk_to_numpy(points.GetArray(name)).ravel()[: expected.size], expected)
+    reader = vtkHDFReader()
+    reader.SetFileName(str(run.folder / "fields_000000060.vtkhdf"))
+    reader.Update()
+    image = reader.GetOutputDataObject(0)
+    assert list(image.GetDimensions()) == [*run.cells, 2][:3]
+    bubble = image.FindPoint(*([9.3, 4.4, 1][3 - dims :] + [0.5])[:3])
+    assert image.GetPointData().GetArray("density").GetValue(bubble) < run.mid_density
+    for name in ("density", "temperature", "pressure", "velocity"):
+        expected = run.field(name).ravel()
+        assert np.array_equal(vtk_to_numpy(image.GetPointData().GetArray(name)).ravel()[: expected.size], expected)
+
+
+def test_the_xdmf_points_at_every_snapshot(ebullio):
+    run = ebullio.run(everything(3))
+    tree = ElementTree.parse(run.folder / "fields.xdmf")
+    assert [int(time.get("Value")) for time in tree.iter("Time")] == run.snapshot_steps
+    for item in tree.findall(".//Attribute/DataItem"):
+        name, dataset = item.text.split(":")
+        with h5py.File(run.folder / name) as file:
+            assert " ".join(map(str, file[dataset].shape)) == item.get("Dimensions")
 
 
 def test_the_written_case_repeats_the_run(ebullio):
@@ -86,8 +94,8 @@ def test_results_are_replaced_only_when_asked(ebullio):
 
 
 def test_a_divergence_is_explained_and_keeps_what_was_good(ebullio):
-    scorch = {"steps": [40, 41], "values": [0.95, 3]}
-    case = boiling(2, 5000, boundary__y_min__temperature=scorch, model__capacity_scale=1, output__checkpoint_every=20)
+    chill = {"flow": "wall", "contact_angle": 60, "heat_flux": {"steps": [40, 41], "values": [0, -1]}}
+    case = boiling(2, 5000, boundary__y_min=chill, output__checkpoint_every=20)
     printed = ebullio("run", ebullio.write(case), "--output", "out", status=3)
     step = int(re.search(r"diverged at step (\d+), cell \(\d+, \d+\)", printed)[1])
     assert "likely cause" in printed
@@ -96,7 +104,7 @@ def test_a_divergence_is_explained_and_keeps_what_was_good(ebullio):
     assert run.report["status"] == "diverged"
     assert 40 < step <= run.snapshot_steps[-1] <= step + 1
     assert np.isfinite(run.series["mass"]).all()
-    assert ebullio.run(boiling(2, step, model__capacity_scale=1), "out", "--resume").report["first_step"] < step
+    assert ebullio.run(boiling(2, step), "out", "--resume").report["first_step"] < step
 
 
 def test_progress_is_plain_off_a_terminal(ebullio):

@@ -46,11 +46,14 @@ def test_every_scheme(ebullio, scheme):
         assert_same_output(ebullio.run(case, f"one{dims}"), many)
 
 
-def test_blocks_one_cell_thick_with_fixed_temperatures_on_periodic_faces(ebullio):
-    case = boiling(3, 20, domain__cells=[21, 4, 14], model__thermal="weno", boundary__y_min__temperature=0.9)
-    assert_same_output(
-        ebullio.run(case, "one"), ebullio.run(changed(case, {"domain.ranks": [1, 4, 1]}), "four", ranks=4)
+@pytest.mark.parametrize(("scheme", "width"), [("mrt", 4), ("weno", 12)])
+def test_the_thinnest_blocks_with_a_fixed_temperature_on_a_periodic_face(ebullio, scheme, width):
+    case = boiling(3, 20, domain__cells=[21, width, 14], model__thermal=scheme, boundary__y_min__temperature=0.9)
+    many = ebullio.run(changed(case, {"domain.ranks": [1, 4, 1]}), "four", ranks=4)
+    assert "domain.ranks" in ebullio(
+        "run", "input.toml", "--set", f"domain.cells=[21,{width - 1},14]", ranks=4, status=2
     )
+    assert_same_output(ebullio.run(case, "one"), many)
 
 
 def test_errors_end_every_rank_with_one_message(ebullio):

@@ -103,8 +103,18 @@ def test_each_bad_checkpoint_gets_its_own_message(ebullio):
 
 def test_a_version_1_run_still_resumes(ebullio):
     shutil.copytree(ROOT / "tests/fixtures/version_1", ebullio.folder / "old")
-    ebullio("run", "old/case.toml", "--output", "old", "--resume", "--set", "run.steps=40")
-    ebullio("run", "old/case.toml", "--output", "new", "--set", "run.steps=40")
+    ebullio(
+        "run",
+        "old/case.toml",
+        "--output",
+        "old",
+        "--resume",
+        "--set",
+        "run.steps=40",
+        "--set",
+        "output.fields_every=40",
+    )
+    ebullio("run", "old/case.toml", "--output", "new", "--set", "run.steps=40", "--set", "output.fields_every=40")
     old, new = Run(ebullio.folder / "old"), Run(ebullio.folder / "new")
     assert old.report["first_step"] == 21
     assert old.field("temperature") == pytest.approx(new.field("temperature"), abs=1e-10)

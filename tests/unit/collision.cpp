@@ -215,7 +215,7 @@ template <int D> double heat_error(Random& random) {
     const int cell = side == 0 ? 0 : axis_direction(axis, side);
     return HeatNode<double>{moments[cell][0], keep[cell] * moments[cell][1 + axis]};
   };
-  const auto next = stream_heat(now, node, HeatTerms<D, double>{1 / gamma, 1 / gamma, source, {}}, false);
+  const auto next = stream_heat(now, node, HeatTerms<D, double>{1 / gamma, 1 / gamma, source, {}}, false, 1);
   Vector found{next.temperature};
   found.insert(found.end(), next.flux.items, next.flux.items + D);
   return largest_difference(found, expected);

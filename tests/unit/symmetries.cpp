@@ -132,7 +132,7 @@ TEST_CASE("the general paths agree with the fast ones at the paper's rates", "[s
   fast.solids.push_back(block_of({2, 12, 0}, {3, 16, 4}));
   fast.solids[1].temperature = 0.9;
   Case general = fast;
-  general.model.rates.bulk = general.model.rates.heat_bulk = 1 + 1e-12;
+  general.model.rates.third = general.model.rates.heat_bulk = 1 + 1e-12;
   CHECK(largest_difference(after(fast, 40).values, after(general, 40).values) < 1e-10);
 }
 

@@ -14,7 +14,8 @@ struct Properties {
   std::optional<FlatInterface> interface;
   double sigma = 0;
   double open_pressure = 0; ///< the lattice's own saturation pressure
-  double capacity_scale = 1;
+  double capacity_scale = 1, time_correction = 1, bulk_rate = 1;
+  double adiabatic_stiffness = 0;  ///< the liquid's squared speed of sound
   double coldest = 0, hottest = 0; ///< of the temperatures that the case sets
 
   [[nodiscard]] double mid_density() const { return (phases.liquid_density + phases.vapor_density) / 2; }

@@ -95,11 +95,12 @@ template <class Archive> void describe(Archive& keys, Case::Model& model) {
   keys.value("temperature_gradient", model.temperature_gradient);
   keys.value("pressure_derivative", model.pressure_derivative);
   keys.automatic("capacity_scale", model.capacity_scale);
+  keys.automatic("time_correction", model.time_correction);
   keys.value("flux_lag", model.flux_lag);
   keys.value("frozen_flow", model.frozen_flow);
   keys.value("precision", model.precision);
   keys.table("rates", [&] {
-    keys.value("bulk", model.rates.bulk);
+    keys.automatic("bulk", model.rates.bulk);
     keys.value("third", model.rates.third);
     keys.value("fourth", model.rates.fourth);
     keys.value("heat_bulk", model.rates.heat_bulk);

@@ -12,6 +12,17 @@ template <class V> EBULLIO_INLINE V flux_retention(V conductivity) {
   return Real(1) - Real(1) / (conductivity * Real(0.5 / heat_weight) + Real(0.5));
 }
 
+/// Of a heat capacity that is divided by the capacity scale. The scheme diverges well under 1, so vapor that is
+/// thinner than the scale allows for, as in a pore under tension, is given that much.
+template <class V> EBULLIO_INLINE V inverse_of_capacity(V capacity) {
+  return Scalar<V>(1) / greater(capacity, splat<V>(1));
+}
+
+/// At full weight the correction term makes the shortest wave of D3Q7 grow where the scaled capacity is under 1.5.
+template <class V> EBULLIO_INLINE V correction_weight(Scalar<V> wanted, V inverse_capacity) {
+  return lesser(Scalar<V>(1.6) - inverse_capacity, splat<V>(wanted));
+}
+
 /// A cell after the collision, seen along one axis.
 template <class V> struct HeatNode { V temperature, flux; };
 
@@ -55,7 +66,7 @@ template <int D, class Velocity> EBULLIO_INLINE auto divergence(const Velocity& 
 /// The source is added where the populations arrive, which spares a pass over the neighbours.
 template <int D, class V, class Node>
 EBULLIO_INLINE HeatState<D, V> stream_heat(const HeatState<D, V>& now, const Node& node, const HeatTerms<D, V>& terms,
-                                           bool local_gradient) {
+                                           bool local_gradient, Scalar<V> time_correction) {
   using Real = Scalar<V>;
   constexpr auto w = Real(heat_weight);
   HeatState<D, V> next{};
@@ -80,7 +91,10 @@ EBULLIO_INLINE HeatState<D, V> stream_heat(const HeatState<D, V>& now, const Nod
     }
   }
   const V gain = w * curvature + Real(0.5) * inflow + terms.source;
-  next.last_change = terms.inverse_capacity * gain + Real(0.5) * (now.last_change - now.earlier_change - advection);
+  next.last_change =
+      terms.inverse_capacity * gain +
+      Real(0.5) * (correction_weight(time_correction, terms.inverse_capacity) * (now.last_change - now.earlier_change) -
+                   advection);
   next.earlier_change = now.last_change;
   next.temperature = now.temperature + next.last_change;
   return next;

@@ -15,12 +15,12 @@ namespace ebullio::detail {
 /// The case's numbers as the kernels take them. Heat properties are divided by the capacity scale.
 template <class Real> struct Parameters {
   EquationOfState<Real> eos;
-  Real base_temperature, sigma, kappa, mean_density, inverse_capacity_scale;
+  Real base_temperature, sigma, kappa, mean_density, inverse_capacity_scale, time_correction;
   Array<Real, 3> gravity;
   Blend<Real> viscosity;
   HeatProperties<Real> heat;
   Real keep_shear, keep_bulk, keep_third, keep_fourth, keep_heat_flux;
-  bool general, with_heat, frozen, local_gradient, flux_lag, with_wall_nodes;
+  bool with_heat, frozen, local_gradient, flux_lag, with_wall_nodes;
 
   template <class V> [[nodiscard]] EBULLIO_INLINE Retention<V> retention(V density) const {
     return {viscosity.uniform() ? splat<V>(keep_shear) : shear_retention(viscosity(density)), keep_bulk, keep_third,

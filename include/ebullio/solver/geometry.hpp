@@ -28,6 +28,7 @@ struct Resolved {
   Flow flow = Flow::periodic;
   Index3 crossed{-1, -1, -1}; ///< at an edge, every such face, by its axis
 
+  [[nodiscard]] Index3 inward() const { return shifted({}, face / 2, face % 2 == 0 ? 1 : -1); }
   [[nodiscard]] bool blocked() const { return flow == Flow::wall || flow == Flow::inlet; }
 };
 

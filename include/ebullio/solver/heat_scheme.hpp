@@ -30,7 +30,4 @@ struct HeatSetting {
 /// The scheme that the case names.
 std::unique_ptr<HeatScheme> make_heat_scheme(const HeatSetting& setting);
 
-/// How many layers of ghosts its fields need.
-int ghost_layers_for(const Case& description);
-
 } // namespace ebullio::detail

@@ -12,7 +12,7 @@ struct LatticeHeatData {
   HeatView view;
   Eos eos;
   double *temperature, *next_temperature, *state, *leaving;
-  double capacity_scale, latent_parameter, keep_bulk, keep_shear, dt;
+  double capacity_scale, time_correction, latent_parameter, keep_bulk, keep_shear, dt;
   bool single_rate, local_gradient, flux_lag;
 
   /// Flux moments, second moments, and the last two changes of temperature.
@@ -43,7 +43,7 @@ template <class Formulation> struct LatticeHeatCell : LatticeHeatData {
     const double density = view.density[at];
     HeatTermsAtCell c{own,
                       density,
-                      view.capacity[at],
+                      Formulation::weighs_capacity ? greater(view.capacity[at], capacity_scale) : view.capacity[at],
                       view.conductivity[at],
                       eos.pressure(density, own),
                       eos.thermal_pressure(density, own),
@@ -136,7 +136,8 @@ template <class Formulation> struct StreamHeat : LatticeHeatCell<Formulation> {
       change -= this->lattice_conductivity(at) * c.laplacian;
     }
     if (Formulation::weighs_capacity) {
-      change += (this->held(2 * dims, at) - this->held(2 * dims + 1, at)) / 2;
+      change += correction_weight(this->time_correction, response) *
+                (this->held(2 * dims, at) - this->held(2 * dims + 1, at)) / 2;
     }
     change = grid.is_fixed(at) ? 0 : change;
     this->held(2 * dims + 1, at) = this->held(2 * dims, at);

@@ -28,7 +28,7 @@ protected:
 
   const Geometry* geometry_;
   StateSlots slots_;
-  bool has_kinds_;
+  bool has_kinds_, general_;
   Extent extent_;
   Layout layout_;
   Parameters<Real> parameters_{};

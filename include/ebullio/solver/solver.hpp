@@ -77,6 +77,9 @@ private:
   bool mean_density_varies_, mass_leaks_, measured_ = false;
 };
 
+/// How many layers of ghosts the case's heat scheme needs.
+int ghost_layers_for(const Case& description);
+
 /// This rank's block. Throws if the case's `domain.ranks` or its cells do not fit the ranks.
 Partition make_partition(const Case& description, const Communicator& ranks);
 

@@ -156,7 +156,7 @@ private:
     each_pack<Solids, later_share>(
         task, cells, [&](const auto& p, const auto& cell, const Scratch& scratch, int x) EBULLIO_ALWAYS_INLINE {
           const V density = cell.get(in().density);
-          const V inverse_capacity = Real(1) / p.heat.capacity(density);
+          const V inverse_capacity = inverse_of_capacity(p.heat.capacity(density));
           const V work = p.inverse_capacity_scale *
                          p.eos.thermal_pressure(density, cell.get(in().temperature) + p.base_temperature);
           const V heating = -work * divergence<D>([&](int toward, int axis) EBULLIO_ALWAYS_INLINE {
@@ -177,7 +177,7 @@ private:
           }
           const auto node = [&](int axis, int side)
                                 EBULLIO_ALWAYS_INLINE { return heat_node(cell, scratch, x, axis, side); };
-          const auto next = stream_heat(now, node, terms, p.local_gradient);
+          const auto next = stream_heat(now, node, terms, p.local_gradient, p.time_correction);
           cell.set(in().temperature, cell.from_kind(held_cell, now.temperature, next.temperature));
           cell.set(in().last_change, cell.from_kind(held_cell, V{}, next.last_change));
           cell.set(in().earlier_change, next.earlier_change);
