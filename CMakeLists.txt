@@ -55,7 +55,9 @@ target_link_libraries(ebullio_kernels PRIVATE ebullio_options Kokkos::kokkos)
 
 add_library(ebullio_host OBJECT ${host_sources})
 target_link_libraries(ebullio_host PRIVATE ebullio_options ebullio_libraries)
-target_compile_definitions(ebullio_host PRIVATE EBULLIO_VERSION="${PROJECT_VERSION}")
+# In a file, because Kokkos's compiler launcher strips the quotes from a definition.
+file(CONFIGURE OUTPUT generated/version.inc CONTENT "\"${PROJECT_VERSION}\"\n")
+target_include_directories(ebullio_host PRIVATE ${PROJECT_BINARY_DIR}/generated)
 target_compile_options(ebullio_host PRIVATE ${light_optimisation})
 
 # The program and the tests link these objects directly, and reach the detail namespace.

@@ -19,8 +19,7 @@ elseif(NOT TARGET Kokkos::kokkos)
   else()
     set(cached_kokkos "${cache}/kokkos-openmp")
   endif()
-  # Separable: under nvcc, only the sources that use Kokkos go through it.
-  find_package(Kokkos QUIET HINTS "${cached_kokkos}" OPTIONAL_COMPONENTS separable_compilation)
+  find_package(Kokkos QUIET HINTS "${cached_kokkos}")
   if(NOT Kokkos_FOUND)
     message(FATAL_ERROR "Kokkos was not found. Give -DKokkos_ROOT=PREFIX or -DEBULLIO_KOKKOS_SOURCE=TREE, "
                         "or on Debian run: tools/build-kokkos ${EBULLIO_BACKEND}")

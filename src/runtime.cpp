@@ -14,6 +14,10 @@ Runtime::~Runtime() {
   detail::Communicator::finish();
 }
 
-const char* version() { return EBULLIO_VERSION; }
+const char* version() {
+  return
+#include "version.inc" // made by CMake
+      ;
+}
 
 } // namespace ebullio

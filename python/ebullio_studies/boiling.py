@@ -60,11 +60,11 @@ def gravity(lab: Lab) -> Outcome:
     families: dict[str, dict[float, Case]] = {
         "2D, the example": {
             g: corner_heater([75, 200], g * 1e-5, steps, {})
-            for g, steps in ((2, 34000), (3, 26000), (4, 21000), (5, 18000), (8, 14000))
+            for g, steps in ((2, 44000), (3, 26000), (4, 21000), (5, 18000), (8, 14000))
         },
         "2D, slow growth": {
             g: corner_heater([90, 240], g * 1e-5, steps, slow)
-            for g, steps in ((1, 80000), (1.4, 60000), (2, 48000), (2.8, 38000), (4, 30000))
+            for g, steps in ((1, 150000), (1.4, 100000), (2, 66000), (2.8, 38000), (4, 30000))
         },
         "3D": {
             g: corner_heater([28, 28, 72], g * 1e-5, steps, {})

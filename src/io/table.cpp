@@ -76,7 +76,7 @@ std::string csv_text(const std::string& text) {
   char* end = nullptr;
   std::strtod(text.c_str(), &end);
   const bool is_number = *end == '\0';
-  const std::string safe = !is_number && text.find_first_of("=+-@\t\r") == 0 ? "'" + text : text;
+  std::string safe = !is_number && text.find_first_of("=+-@\t\r") == 0 ? "'" + text : text;
   if (safe.find_first_of(",\"\n\r") == std::string::npos) {
     return safe;
   }

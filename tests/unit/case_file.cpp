@@ -38,9 +38,11 @@ struct KeyList {
   }
 };
 
+Path in_source(const char* name) { return Path(__FILE__).parent_path() / "../.." / name; }
+
 std::vector<std::string> example_texts() {
   std::vector<std::string> texts;
-  for (const auto& entry : std::filesystem::directory_iterator(EBULLIO_SOURCE "/configs")) {
+  for (const auto& entry : std::filesystem::directory_iterator(in_source("configs"))) {
     if (EBULLIO_DIMENSIONS == 3 || entry.path().filename().string().find("3d") == std::string::npos) {
       texts.push_back(read_whole(entry.path()));
     }
@@ -56,7 +58,7 @@ TEST_CASE("the case reference names every key and every choice", "[case]") {
   Case description;
   describe(keys, description);
   REQUIRE(keys.words.size() > 80);
-  const std::string page = read_whole(EBULLIO_SOURCE "/docs/case-reference.md");
+  const std::string page = read_whole(in_source("docs/case-reference.md"));
   for (const std::string& word : keys.words) {
     INFO(word);
     CHECK(page.find(word) != std::string::npos);

@@ -7,10 +7,16 @@
 
 #if defined(__CUDACC__) || defined(__HIPCC__)
 #define EBULLIO_INLINE __attribute__((host)) __attribute__((device)) __attribute__((always_inline)) inline
-#define EBULLIO_UNROLL _Pragma("unroll")
 #else
 #define EBULLIO_INLINE __attribute__((always_inline)) inline
+#endif
+
+#if defined(__CUDA_ARCH__) || defined(__HIPCC__)
+#define EBULLIO_UNROLL _Pragma("unroll")
+#elif defined(__OPTIMIZE__) && !defined(__CUDACC__)
 #define EBULLIO_UNROLL _Pragma("GCC unroll 19")
+#else
+#define EBULLIO_UNROLL
 #endif
 
 namespace ebullio::detail {

@@ -1,0 +1,58 @@
+#!/usr/bin/python3
+"""Registers and spills of the 3D kernels, as a GPU's compiler reports them. Give it a configured cuda or hip build."""
+
+import argparse
+import json
+import re
+import shlex
+import subprocess
+import tempfile
+from pathlib import Path
+
+from launch import ROOT, print_table
+
+KERNELS = {
+    r"BatchLoop<(\w+), .*Sweep<3, \w+, (\w+)>, \(.*Stage\)0": "collide",
+    r"BatchLoop<(\w+), .*Sweep<3, \w+, (\w+)>, \(.*Stage\)1": "stream",
+    r"LinkLoop<.*Links<(\w+)>()": "links",
+    r"SiteKernel<(\w+), false>()": "wetting",
+    r"SiteKernel<(\w+), true>()": "open faces",
+}
+REPORTS = {
+    "cuda": r"entry function '(?P<name>\w+)'.*?(?P<stack>\d+) bytes stack frame, (?P<spills>\d+) bytes spill stores"
+    r".*?Used (?P<registers>\d+) registers",
+    "hip": r"Function Name: (?P<name>\w+).*? VGPRs: (?P<registers>\d+).*?ScratchSize[^:]*: (?P<stack>\d+)"
+    r".*?VGPRs Spill: (?P<spills>\d+)",
+}
+
+
+def compiler_report(build: Path) -> tuple[str, str]:
+    entries = json.loads((build / "compile_commands.json").read_text(encoding="utf-8"))
+    compiler, *words = shlex.split(next(entry["command"] for entry in entries if "ebullio_kernels" in entry["command"]))
+    flags, backend = [*words[: words.index("-o")], "-O3", "-DNDEBUG"], "hip" if "hipcc" in compiler else "cuda"
+    if backend == "cuda":
+        wrapper = re.search(r"Kokkos_NVCC_WRAPPER:FILEPATH=(.*)", (build / "CMakeCache.txt").read_text(encoding="utf-8"))
+        compiler = wrapper[1] if wrapper else compiler
+    verbose = ["--resource-usage"] if backend == "cuda" else ["--cuda-device-only", "-Rpass-analysis=kernel-resource-usage"]
+    with tempfile.TemporaryDirectory() as folder:
+        command = [compiler, *flags, *verbose, "-c", str(ROOT / "src/solver/lattice_3d.cpp"), "-o", f"{folder}/kernels.o"]
+        return backend, subprocess.run(command, capture_output=True, text=True, check=True).stderr
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path)
+    backend, report = compiler_report(parser.parse_args().build)
+    worst: dict[tuple[str, str], list[int]] = {}
+    for found in re.finditer(REPORTS[backend], report, re.DOTALL):
+        name = subprocess.run(["c++filt", found["name"]], capture_output=True, text=True, check=True).stdout
+        for pattern, kernel in KERNELS.items():
+            if match := re.search(pattern, name):
+                key = (kernel + ", any rates" * (match[2] == "true"), match[1])
+                counts = [int(found[column]) for column in ("registers", "spills", "stack")]
+                worst[key] = [max(pair) for pair in zip(counts, worst.get(key, counts), strict=True)]
+    print_table(["Kernel", "Type", "Registers", "Spills", "Stack bytes"], [[*key, *worst[key]] for key in sorted(worst)])
+
+
+if __name__ == "__main__":
+    main()
