@@ -75,9 +75,10 @@ target_compile_features(ebullio_library INTERFACE cxx_std_17)
 set_target_properties(ebullio_library PROPERTIES OUTPUT_NAME ebullio EXPORT_NAME ebullio VERSION ${PROJECT_VERSION}
                                                  SOVERSION ${PROJECT_VERSION_MAJOR})
 
-# They run at every row of the series.
-set_source_files_properties(src/analysis/series.cpp src/analysis/vapor_regions.cpp
-                            PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_UNITY_BUILD_INCLUSION ON)
+# These run at every row of the series, or relax an interface at every start.
+set_source_files_properties(src/analysis/series.cpp src/analysis/vapor_regions.cpp src/physics/coexistence.cpp
+                            src/physics/flat_interface.cpp
+                            PROPERTIES COMPILE_OPTIONS $<IF:$<CONFIG:Release>,-O3,-O2> SKIP_UNITY_BUILD_INCLUSION ON)
 
 if(EBULLIO_PROGRAMS)
   include(cmake/Programs.cmake)

@@ -61,3 +61,8 @@ if(assimp_FOUND)
   target_link_libraries(ebullio_libraries INTERFACE assimp::assimp)
   target_compile_definitions(ebullio_libraries INTERFACE EBULLIO_MESHES)
 endif()
+
+# hipcc would compile every source for the device too.
+if(CMAKE_CXX_COMPILER MATCHES "hipcc$")
+  target_compile_options(ebullio_libraries INTERFACE -xc++)
+endif()

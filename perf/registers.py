@@ -31,11 +31,23 @@ def compiler_report(build: Path) -> tuple[str, str]:
     compiler, *words = shlex.split(next(entry["command"] for entry in entries if "ebullio_kernels" in entry["command"]))
     flags, backend = [*words[: words.index("-o")], "-O3", "-DNDEBUG"], "hip" if "hipcc" in compiler else "cuda"
     if backend == "cuda":
-        wrapper = re.search(r"Kokkos_NVCC_WRAPPER:FILEPATH=(.*)", (build / "CMakeCache.txt").read_text(encoding="utf-8"))
+        wrapper = re.search(
+            r"Kokkos_NVCC_WRAPPER:FILEPATH=(.*)", (build / "CMakeCache.txt").read_text(encoding="utf-8")
+        )
         compiler = wrapper[1] if wrapper else compiler
-    verbose = ["--resource-usage"] if backend == "cuda" else ["--cuda-device-only", "-Rpass-analysis=kernel-resource-usage"]
+    verbose = (
+        ["--resource-usage"] if backend == "cuda" else ["--cuda-device-only", "-Rpass-analysis=kernel-resource-usage"]
+    )
     with tempfile.TemporaryDirectory() as folder:
-        command = [compiler, *flags, *verbose, "-c", str(ROOT / "src/solver/lattice_3d.cpp"), "-o", f"{folder}/kernels.o"]
+        command = [
+            compiler,
+            *flags,
+            *verbose,
+            "-c",
+            str(ROOT / "src/solver/lattice_3d.cpp"),
+            "-o",
+            f"{folder}/kernels.o",
+        ]
         return backend, subprocess.run(command, capture_output=True, text=True, check=True).stderr
 
 
@@ -51,7 +63,9 @@ def main() -> None:
                 key = (kernel + ", any rates" * (match[2] == "true"), match[1])
                 counts = [int(found[column]) for column in ("registers", "spills", "stack")]
                 worst[key] = [max(pair) for pair in zip(counts, worst.get(key, counts), strict=True)]
-    print_table(["Kernel", "Type", "Registers", "Spills", "Stack bytes"], [[*key, *worst[key]] for key in sorted(worst)])
+    print_table(
+        ["Kernel", "Type", "Registers", "Spills", "Stack bytes"], [[*key, *worst[key]] for key in sorted(worst)]
+    )
 
 
 if __name__ == "__main__":

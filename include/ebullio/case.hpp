@@ -112,7 +112,8 @@ struct Case {
     Gradient temperature_gradient = Gradient::central;
     PressureDerivative pressure_derivative = PressureDerivative::full;
     Precision precision = Precision::double_precision;
-    bool flux_lag = true, frozen_flow = false;
+    std::optional<bool> flux_lag; ///< empty: automatic
+    bool frozen_flow = false;
     struct Rates {
       std::optional<double> bulk; ///< empty: automatic
       double third = 1, fourth = 1, heat_bulk = 1, heat_shear = 1;

@@ -64,7 +64,7 @@ def gravity(lab: Lab) -> Outcome:
         },
         "2D, slow growth": {
             g: corner_heater([90, 240], g * 1e-5, steps, slow)
-            for g, steps in ((1, 150000), (1.4, 100000), (2, 66000), (2.8, 38000), (4, 30000))
+            for g, steps in ((1.7, 85000), (2, 60000), (2.8, 38000), (4, 30000), (5.6, 14000))
         },
         "3D": {
             g: corner_heater([28, 28, 72], g * 1e-5, steps, {})

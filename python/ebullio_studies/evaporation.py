@@ -71,7 +71,7 @@ def d2_law(lab: Lab) -> Outcome:
             20000,
         ),
         "2D, the paper's size": (
-            corner_drop(2, 100, 30, 100000),
+            corner_drop(2, 100, 30, 50000),
             ["weno", "mrt", "gong-cheng"],
             FULL_SIZE_DIAMETERS,
             50000,

@@ -12,8 +12,8 @@ from .lab import Lab, example
 # The steps to show.
 EXAMPLES = {
     "boiling_3d": (1500, 4500, 6500),
-    "pool_boiling_3d": (1000, 2500, 5000),
-    "pillared_heater": (20000,),
+    "pool_boiling_3d": (1000, 2500, 3500),
+    "pillared_heater": (17500,),
     "mixed_wettability": (20000,),
     "flow_boiling": (20000,),
     "film_condensation": (30000,),

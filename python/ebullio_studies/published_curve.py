@@ -23,6 +23,7 @@ PUBLISHED = {
 }
 WIDTH = 300  # half the published width, for time
 HALF_WAY = {"boundary.y_min.wall_rule": "half-way", "boundary.y_min.contact_angle": 44.5}
+RAMP = {"steps": [0, 15000], "values": [0.98, 0.86 + 0.025 / CRITICAL_TEMPERATURE]}
 
 
 def point(superheat: float, changes: Case) -> Case:
@@ -53,6 +54,8 @@ def boiling_curve(lab: Lab) -> Outcome:
     walls: dict[str, tuple[Case, list[float]]] = {
         "on-node wall": ({}, [0.008, 0.0115, 0.0137, 0.0165, 0.021, 0.025, 0.029, 0.035]),
         "default wall": (HALF_WAY, [0.0137, 0.0165, 0.021, 0.029]),
+        "on-node, rk4 as published": ({"model.thermal": "rk4"}, [0.021]),
+        "on-node, heated gradually": ({"boundary.y_min.temperature": RAMP}, [0.025]),
     }
     runs = lab.run_all({(name, s): point(s, changes) for name, (changes, points) in walls.items() for s in points})
     found = {key: averages(run) for key, run in runs.items()}
@@ -65,22 +68,27 @@ def boiling_curve(lab: Lab) -> Outcome:
     panels = [
         Panel(title, "absolute superheat", label, [curve(name, quantity) for name in walls])
         for title, label, quantity in (
-            ("Boiling curve", "heat flux x 1e4", "flux"),
+            ("By the heat that crosses the wall", "heat flux x 1e4", "flux"),
             ("Density of the first row", "", "first row"),
             ("Bubbles that nucleate", "", "nucleations"),
         )
     ]
     # A difference quotient at the wall is all that a finite-difference code has for the flux.
-    comparable = curve("on-node wall", "difference flux", "on-node, by a difference quotient", "^--")
-    panels[0].curves += [comparable, Curve("Li et al. 2015", list(PUBLISHED), list(PUBLISHED.values()), "ks:")]
-    superheats, flux = comparable.x, comparable.y
+    compared = [curve(name, "difference flux") for name in walls]
+    published = Curve("Li et al. 2015", list(PUBLISHED), list(PUBLISHED.values()), "ks:")
+    panels.insert(0, Panel("By a difference quotient", "absolute superheat", "heat flux x 1e4", [*compared, published]))
+    superheats, flux = compared[0].x, compared[0].y
     peak = int(np.argmax(flux))
-    film = next((s for s, q in zip(superheats[peak:], flux[peak:], strict=True) if q < flux[peak] / 3), np.inf)
+    films = [s for s, q in zip(superheats[peak:], flux[peak:], strict=True) if q < flux[peak] / 3]
     rows = [
         relative("on-node wall: flux x 1e4 before boiling, at 0.008", PUBLISHED[0.008], flux[0], None),
         relative("on-node wall: peak flux x 1e4", max(PUBLISHED.values()), flux[peak], 20),
         holds("its superheat", "0.0165 to 0.029", superheats[peak], 0.0165 <= superheats[peak] <= 0.029),
-        holds("first superheat of film boiling", "0.035, or near it", film, 0.029 <= film <= 0.035),
+        holds("superheats that end in film boiling", "only 0.035", ", ".join(map(str, films)), films == [0.035]),
+        relative("rk4, the published scheme: flux x 1e4 at 0.021", PUBLISHED[0.021], compared[2].y[0], 20),
+        relative("heated gradually: flux x 1e4 at 0.025", PUBLISHED[0.025], compared[3].y[0], None),
     ]
-    rows += [Row(f"{name}: peak flux x 1e4, by the populations", "", curve(name, "flux").y.max()) for name in walls]
-    return Outcome(rows, plot_panels(panels, size=(5, 4.2)))
+    rows += [
+        Row(f"{name}: peak flux x 1e4, by the populations", "", curve(name, "flux").y.max()) for name in list(walls)[:2]
+    ]
+    return Outcome(rows, plot_panels(panels, columns=2, size=(6, 4.2)))

@@ -6,26 +6,38 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <optional>
 #include <regex>
 #include <sstream>
 
 namespace ebullio::detail {
 namespace {
 
-/// The first line that nests too deeply, or 0. The parser recurses, so this comes first.
-int line_nested_too_deeply(const std::string& text) {
+struct Obstacle {
+  int line;
+  std::string cause;
+};
+
+/// What the parser must not see: it recurses without limit, and toml++ 3.3 has undefined behaviour on some
+/// characters outside strings.
+std::optional<Obstacle> first_obstacle(const std::string& text) {
   int line = 1;
   int depth = 0;
   int dots = 0;
   char closing = 0; // what ends the string or comment that the scan is in
   for (std::size_t at = 0; at < text.size(); ++at) {
     const char letter = text[at];
+    const bool escapes = closing == '"' && letter == '\\';
+    if ((closing == 0 || escapes) && static_cast<unsigned char>(text[escapes ? at + 1 : at]) >= 0x80) {
+      return Obstacle{line, escapes ? "a backslash starts an escape: write paths with /"
+                                    : "a character that is not ASCII may stand only in a comment or in quotes"};
+    }
     if (letter == '\n') {
       ++line;
       closing = 0;
       dots = 0;
     } else if (closing != 0) {
-      at += closing == '"' && letter == '\\' && text[at + 1] != '\n' ? 1 : 0;
+      at += escapes && text[at + 1] != '\n' ? 1 : 0;
       closing = letter == closing ? '\0' : closing;
     } else if (letter == '"' || letter == '\'' || letter == '#') {
       closing = letter == '#' ? '\n' : letter;
@@ -34,10 +46,10 @@ int line_nested_too_deeply(const std::string& text) {
       dots = letter == ',' || letter == '=' ? 0 : dots + (letter == '.' ? 1 : 0);
     }
     if (depth > limits::nesting || dots > limits::nesting) {
-      return line;
+      return Obstacle{line, fmt::format("nested too deeply: the nesting limit is {}", limits::nesting)};
     }
   }
-  return 0;
+  return std::nullopt;
 }
 
 std::string likely_slip(const std::string& line) {
@@ -79,43 +91,47 @@ std::vector<std::string> split_key(std::string key) {
   throw Error(Status::bad_input, fmt::format("--set {}: {}", printable(assignment), cause));
 }
 
-toml::table parse_override_value(const std::string& assignment, const std::string& value) {
-  const std::string line = "value = " + value;
-  if (line_nested_too_deeply(line) != 0) {
-    refuse_override(assignment, "nested too deeply");
+/// Throws an Obstacle if the text is not TOML.
+toml::table parse_toml(const std::string& text) {
+  if (const auto obstacle = first_obstacle(text)) {
+    throw Obstacle(*obstacle);
   }
   try {
-    return toml::parse(line);
+    return toml::parse(text);
   } catch (const toml::parse_error& error) {
+    throw Obstacle{static_cast<int>(error.source().begin.line), printable(std::string(error.description()))};
+  }
+}
+
+toml::table parse_override_value(const std::string& assignment, const std::string& value) {
+  const std::string line = "value = " + value;
+  try {
+    return parse_toml(line);
+  } catch (const Obstacle& obstacle) {
     // The shell strips quotes, so a bare word or path is a string.
-    if (!value.empty() &&
-        (std::isalpha(static_cast<unsigned char>(value[0])) != 0 || value.find('/') == 0 || value.find("./") <= 1)) {
+    const auto first = static_cast<unsigned char>(value[0]);
+    if (std::isalpha(first) != 0 || first == '/' || value.find("./") <= 1) {
       return toml::table{{"value", value}};
     }
     const std::string slip = likely_slip(line);
-    refuse_override(assignment, slip.empty() ? "the value is not TOML: " + std::string(error.description()) : slip);
+    refuse_override(assignment, slip.empty() ? "the value is not TOML: " + obstacle.cause : slip);
   }
 }
 
 } // namespace
 
 toml::table parse_document(const std::string& text, const std::string& path) {
-  if (const int line = line_nested_too_deeply(text); line != 0) {
-    throw Error(Status::bad_input,
-                fmt::format("{}:{}: nested too deeply: the nesting limit is {}", path, line, limits::nesting));
-  }
   try {
-    return toml::parse(text, path);
-  } catch (const toml::parse_error& error) {
-    const unsigned number = error.source().begin.line;
+    return parse_toml(text);
+  } catch (const Obstacle& obstacle) {
     std::istringstream lines(text);
     std::string line;
-    for (unsigned i = 0; i < number; ++i) {
+    for (int i = 0; i < obstacle.line; ++i) {
       std::getline(lines, line);
     }
     const std::string slip = likely_slip(line);
-    throw Error(Status::bad_input, fmt::format("{}:{}: {}: {}", path, number, printable(line),
-                                               slip.empty() ? printable(std::string(error.description())) : slip));
+    throw Error(Status::bad_input, fmt::format("{}:{}: {}: {}", path, obstacle.line, printable(line),
+                                               slip.empty() ? obstacle.cause : slip));
   }
 }
 

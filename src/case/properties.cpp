@@ -43,6 +43,10 @@ bool is_heated_by_power(const Case& description) {
                      [&](const Solid& solid) { return heats(solid.heat_source); });
 }
 
+double liquid_conductivity(const Case& description, const Properties& properties) {
+  return properties.heat<double>(description.fluid).conductivity(properties.phases.liquid_density);
+}
+
 /// The heat scheme is unstable where the scaled heat capacity is well under 1.
 double automatic_capacity_scale(const Case& description, const Properties& properties) {
   const Eos& eos = properties.eos;
@@ -51,9 +55,11 @@ double automatic_capacity_scale(const Case& description, const Properties& prope
       std::max(properties.hottest, is_heated_by_power(description) ? 1.6 * properties.critical_temperature : 0);
   const double thinnest = density_at(eos, hottest, lowest_pressure, false);
   const PerPhase& specific_heat = description.fluid.specific_heat;
-  double scale = std::min(1.0, 0.8 * thinnest * std::min(specific_heat.vapor, specific_heat.liquid));
+  // A rate of the flux far under 1 costs accuracy, so a good conductor is scaled down as far as its vapor allows.
+  double scale = std::min(std::max(1.0, liquid_conductivity(description, properties)),
+                          0.8 * thinnest * std::min(specific_heat.vapor, specific_heat.liquid));
   for (const Solid& solid : description.solids) {
-    scale = std::min(scale, solid.heat_capacity.value_or(1));
+    scale = std::min(scale, solid.heat_capacity.value_or(scale));
   }
   return scale;
 }
@@ -98,6 +104,7 @@ Properties derive_properties(const Case& description) {
   p.coldest = *std::min_element(temperatures.begin(), temperatures.end()) * p.critical_temperature;
   p.hottest = *std::max_element(temperatures.begin(), temperatures.end()) * p.critical_temperature;
   p.capacity_scale = model.capacity_scale ? *model.capacity_scale : automatic_capacity_scale(description, p);
+  p.flux_lag = model.flux_lag.value_or(liquid_conductivity(description, p) <= 1);
   // The correction looks two steps back, and so amplifies sound whose period is only a few steps.
   p.time_correction = model.time_correction.value_or(p.adiabatic_stiffness < 0.75 || model.frozen_flow ? 1 : 0);
   return p;

@@ -59,6 +59,7 @@ LatticeHeatData LatticeHeatBase::data(double dt) const {
           next_temperature_.data(),
           state_.data(),
           leaving_.data(),
+          p.saturation_temperature,
           p.capacity_scale,
           p.time_correction,
           internal_latent_heat / (liquid - vapor),
@@ -67,7 +68,7 @@ LatticeHeatData LatticeHeatBase::data(double dt) const {
           dt,
           single_rate_,
           model.temperature_gradient == Gradient::local,
-          model.flux_lag};
+          p.flux_lag};
 }
 
 std::vector<Crossing> LatticeHeatBase::population_crossings(std::int64_t step) const {

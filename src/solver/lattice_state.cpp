@@ -31,7 +31,7 @@ template <class Real> Parameters<Real> make_parameters(const Geometry& geometry)
           has_fused_heat(description),
           model.frozen_flow,
           model.temperature_gradient == Gradient::local,
-          model.flux_lag,
+          properties.flux_lag,
           geometry.has_wall_nodes()};
 }
 

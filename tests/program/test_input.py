@@ -95,9 +95,10 @@ def test_slips_are_named(ebullio, override, cause):
         ("#" * 2**20 + "\n", "size limit"),
         ("a = " + "[" * 10**5, "nesting limit"),
         ("a." * 10**5 + "b = 1", "nesting limit"),
+        ("steps = 1\u00ff", "not ASCII"),
         ("", "domain.cells: this key is required"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_files_that_cannot_be_read(ebullio, text, cause):
     assert cause in ebullio("check", ebullio.write(text.encode()), status=2)

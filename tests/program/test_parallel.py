@@ -9,6 +9,8 @@ from cases import assert_same_output, boiling, everything
 from ebullio_studies.evaporation import SCHEMES
 from ebullio_studies.lab import changed
 
+needs_mpi = pytest.mark.skipif(os.environ.get("EBULLIO_MPIRUN") == "", reason="this build has no MPI")
+
 
 @pytest.mark.parametrize("dims", [2, 3])
 @pytest.mark.parametrize("precision", ["double", "single"])
@@ -28,6 +30,7 @@ def test_another_build_gives_the_same_bits(ebullio, dims):
 
 @pytest.mark.parametrize("dims", [2, 3])
 @pytest.mark.parametrize("make", [boiling, everything])
+@needs_mpi
 def test_ranks(ebullio, dims, make):
     case = make(dims)
     one = ebullio.run(case, "one")
@@ -38,6 +41,7 @@ def test_ranks(ebullio, dims, make):
 
 
 @pytest.mark.parametrize("scheme", [scheme for scheme in SCHEMES if scheme != "mrt"])
+@needs_mpi
 def test_every_scheme(ebullio, scheme):
     for dims, blocks in ((2, [3, 1]), (3, [1, 2, 2])):
         case = everything(dims, 20, model__thermal=scheme, model__rates__bulk=1.1)

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from cases import boiling, everything
-from ebullio_studies.lab import ball, faces, make_case, slab
+from ebullio_studies.evaporation import SCHEMES, corner_drop
+from ebullio_studies.lab import ball, changed, faces, make_case, slab
 
 
 def octahedron(radius):
@@ -135,6 +136,12 @@ def test_an_open_face_holds_its_pressure(ebullio):
         "model.thermal": "none",
     }
     assert ebullio.run(make_case([12, 2], 3000, keys)).field("pressure") == pytest.approx(0.04, rel=1e-3)
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_every_scheme_survives_a_3d_drop(ebullio, scheme):
+    run = ebullio.run(changed(corner_drop(3, 14, 8, 200), {"initial.relax_steps": 50, "model.thermal": scheme}))
+    assert run.series["temperature_min"][-1] > 0.8
 
 
 def test_a_low_specific_heat_runs(ebullio):

@@ -15,6 +15,7 @@ struct Properties {
   double sigma = 0;
   double open_pressure = 0; ///< the lattice's own saturation pressure
   double capacity_scale = 1, time_correction = 1, bulk_rate = 1;
+  bool flux_lag = true;
   double adiabatic_stiffness = 0;  ///< the liquid's squared speed of sound
   double coldest = 0, hottest = 0; ///< of the temperatures that the case sets
 

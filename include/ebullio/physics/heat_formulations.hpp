@@ -1,6 +1,7 @@
 #pragma once
 // Ways to put the energy equation on a lattice, as section 3.1 of Wang, Huang and He sets them out.
-// The earlier ones solve dT/dt + div(u T) = div(diffusivity grad T) + rate.
+// The earlier ones solve dT/dt + div(u T) = div(diffusivity grad T) + rate. The T that the flow carries is
+// counted from saturation: with all of it, what the rate must cancel is so large that 3D runs diverge.
 
 #include "ebullio/physics/number.hpp"
 
@@ -8,7 +9,7 @@ namespace ebullio::detail {
 
 /// What is known at a cell. Derivatives are central differences.
 struct HeatTermsAtCell {
-  double temperature, density, capacity, conductivity, pressure, thermal_pressure, heat_source;
+  double superheat, density, capacity, conductivity, pressure, thermal_pressure, heat_source;
   double divergence;       ///< of u
   double axis_divergence;  ///< the same along the axes alone, to cancel what this lattice carries
   double advection;        ///< u . grad T
@@ -36,7 +37,7 @@ struct WangHuangHe {
 struct GongCheng {
   static constexpr bool weighs_capacity = false, fixed_diffusivity = false;
   EBULLIO_INLINE static double rate(const HeatTermsAtCell& c) {
-    return c.temperature * c.axis_divergence - c.expansion_cooling();
+    return c.superheat * c.axis_divergence - c.expansion_cooling();
   }
 };
 
@@ -50,7 +51,7 @@ struct Zhang2021 {
   static constexpr bool weighs_capacity = false, fixed_diffusivity = false;
   EBULLIO_INLINE static double rate(const HeatTermsAtCell& c) {
     const double work = (c.density * c.density * c.latent_parameter + c.pressure) / c.capacity;
-    return c.capacity_correction() + c.temperature * c.axis_divergence - work * c.divergence;
+    return c.capacity_correction() + c.superheat * c.axis_divergence - work * c.divergence;
   }
 };
 

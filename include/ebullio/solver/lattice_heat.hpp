@@ -12,7 +12,7 @@ struct LatticeHeatData {
   HeatView view;
   Eos eos;
   double *temperature, *next_temperature, *state, *leaving;
-  double capacity_scale, time_correction, latent_parameter, keep_bulk, keep_shear, dt;
+  double base_temperature, capacity_scale, time_correction, latent_parameter, keep_bulk, keep_shear, dt;
   bool single_rate, local_gradient, flux_lag;
 
   /// Flux moments, second moments, and the last two changes of temperature.
@@ -34,14 +34,15 @@ template <class Formulation> struct LatticeHeatCell : LatticeHeatData {
   }
 
   [[nodiscard]] EBULLIO_INLINE double flux_after_collision(int axis, std::int64_t at) const {
-    const double carried = Formulation::weighs_capacity ? 0 : dt * view.own_velocity(axis, at) * temperature[at];
+    const double carried =
+        Formulation::weighs_capacity ? 0 : dt * view.own_velocity(axis, at) * (temperature[at] - base_temperature);
     return carried + flux_retention(lattice_conductivity(at)) * (held(axis, at) - carried);
   }
 
   [[nodiscard]] EBULLIO_INLINE HeatTermsAtCell terms(std::int64_t at) const {
     const double own = temperature[at];
     const double density = view.density[at];
-    HeatTermsAtCell c{own,
+    HeatTermsAtCell c{own - base_temperature,
                       density,
                       Formulation::weighs_capacity ? greater(view.capacity[at], capacity_scale) : view.capacity[at],
                       view.conductivity[at],
@@ -66,7 +67,8 @@ template <class Formulation> struct LatticeHeatCell : LatticeHeatData {
                                   : (above - below) / 2;
       c.advection += view.own_velocity(a, at) * gradient;
       c.axis_divergence += (view.velocity[a][up] - view.velocity[a][down]) / 2;
-      c.transport += (view.velocity[a][up] * above - view.velocity[a][down] * below) / 2;
+      c.transport +=
+          (view.velocity[a][up] * (above - base_temperature) - view.velocity[a][down] * (below - base_temperature)) / 2;
       c.conduction += view.conductance(at, up) * (above - own) + view.conductance(at, down) * (below - own);
       c.laplacian += above + below - 2 * own;
       c.capacity_slope +=
@@ -168,7 +170,9 @@ template <class Formulation> struct HeatThroughFaces : LatticeHeatCell<Formulati
     } else {
       const double* u = this->view.velocity[contact.axis];
       const double inflow = -contact.side * (u[contact.cell] + u[contact.cell + contact.outward]) / 2;
-      const double carried = Formulation::weighs_capacity ? 0 : this->dt * inflow * this->temperature[contact.cell];
+      const double carried = Formulation::weighs_capacity
+                                 ? 0
+                                 : this->dt * inflow * (this->temperature[contact.cell] - this->base_temperature);
       incoming = outgoing + carried +
                  values[i] * this->lattice_conductivity(contact.cell) / this->view.conductivity[contact.cell];
     }
