@@ -29,6 +29,9 @@ GhostPlan::GhostPlan(const Geometry& geometry, const Layout& layout) : geometry_
       add_wall(place, beyond);
       return;
     }
+    if (beyond.flow == Flow::open) {
+      return; // it is added with its links
+    }
     psi_requests.push_back({beyond.cell, StateSlots(dims).psi});
     psi_targets.push_back(layout.address(place));
     if (!block.contains(beyond.cell)) {
@@ -45,13 +48,13 @@ void GhostPlan::add_wall(const Index3& place, const Resolved& beyond) {
   const Stencil stencil =
       wetting_stencil(geometry_, place, covering.contact_angle != 90 && covering.flow == Flow::wall && !on_edge);
   const double lean = stencil.depth * std::tan((90 - covering.contact_angle) * pi / 180);
-  if (add_site(place, stencil, {0, layout_.address(place), 0, 0, 0, lean, covering.inlet_density}, &SiteLists::walls)) {
-    late_places.push_back(place);
-  }
+  add_site(place, stencil, {0, layout_.address(place), 0, 0, 0, lean, covering.inlet_density}, &SiteLists::walls);
 }
 
-bool GhostPlan::add_outlet(const Index3& place, double pressure, std::int64_t target) {
-  return add_site(place, outlet_stencil(geometry_, place), {0, target, 0, 0, 0, 0, pressure}, &SiteLists::outlets);
+void GhostPlan::add_outlet(const Index3& place, std::int64_t resistance) {
+  const double pressure = geometry_.covering_beyond(geometry_.resolve(place)).pressure;
+  add_site(place, outlet_stencil(geometry_, place), {0, layout_.address(place), 0, 0, 0, 0, pressure, resistance},
+           &SiteLists::outlets);
 }
 
 std::int64_t GhostPlan::import(const Index3& cell) {
@@ -63,7 +66,7 @@ std::int64_t GhostPlan::import(const Index3& cell) {
   return place->second;
 }
 
-bool GhostPlan::add_site(const Index3& place, const Stencil& stencil, Site site, std::vector<Site> SiteLists::*list) {
+void GhostPlan::add_site(const Index3& place, const Stencil& stencil, Site site, std::vector<Site> SiteLists::*list) {
   std::vector<std::pair<Index3, Array<double, 3>>> weighted;
   for (const auto& [offset, weights] : stencil.taps) {
     if (weights.mean != 0) {
@@ -98,7 +101,9 @@ bool GhostPlan::add_site(const Index3& place, const Stencil& stencil, Site site,
   site.slopes = site.means + means;
   site.end = site.means + static_cast<int>(own.size());
   ((late ? imported : local).*list).push_back(site);
-  return late;
+  if (late) {
+    late_places.push_back(place);
+  }
 }
 
 } // namespace ebullio::detail

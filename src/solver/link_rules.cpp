@@ -30,8 +30,7 @@ LinkRule arriving_population(const Geometry& geometry, const Index3& cell, int d
   if (geometry.is_fluid(place)) {
     rule.source = {beyond.cell, mirrored_direction(dims, direction, beyond.mirrored)};
     if (beyond.flow == Flow::open) {
-      rule.addend = Addend::outlet;
-      rule.weight = weight(dims, direction);
+      rule.is_outlet = true;
       rule.face = beyond.face;
     }
   } else if (beyond.flow == Flow::inlet) {

@@ -93,15 +93,8 @@ private:
     } else if (rule.addend == LinkRule::Addend::heating) {
       heated_[{rule.target.cell, rule.target.field}] = extras_;
       plan_.face_heaters.emplace_back(extras_++, rule.heating);
-    } else if (rule.addend == LinkRule::Addend::outlet) {
-      const Index3& place = rule.target.cell;
-      auto [outlet, is_new] = outlets_.emplace(place, Outlet{extras_, false});
-      if (is_new) {
-        const double pressure = geometry_.covering_beyond(geometry_.resolve(place)).pressure;
-        outlet->second.is_late = plan_.ghosts.add_outlet(place, pressure, extras_);
-        extras_ += 2;
-      }
-      needs.awaits_halo = needs.awaits_halo || outlet->second.is_late;
+    } else if (rule.is_outlet && resistances_.emplace(rule.target.cell, extras_).second) {
+      plan_.ghosts.add_outlet(rule.target.cell, extras_++);
     }
   }
 
@@ -115,8 +108,7 @@ private:
       return source_address(rule.other);
     case LinkRule::Addend::heating:
       return heated_.at({rule.target.cell, rule.target.field});
-    case LinkRule::Addend::outlet:
-      return outlets_.at(rule.target.cell).address;
+
     default:
       return 0;
     }
@@ -130,7 +122,8 @@ private:
     const MixLink mix{plan_.scratch_address(rule.target), source_address(rule.source), addend_address(rule), rule.scale,
                       rule.weight};
     if (rule.face >= 0) {
-      plan_.passages.push_back({mix, plan_.scratch_address({cell, opposite(rule.target.field)})});
+      plan_.passages.push_back({mix, plan_.scratch_address({cell, opposite(rule.target.field)}),
+                                rule.is_outlet ? resistances_.at(rule.target.cell) : 1});
       plan_.passage_faces.push_back(static_cast<std::uint8_t>(rule.face));
     } else if (rule.scale == 1 && rule.weight == 0) {
       plan_.copies.push_back({mix.target, mix.source});
@@ -205,11 +198,6 @@ private:
     return phase;
   }
 
-  struct Outlet {
-    std::int64_t address;
-    bool is_late;
-  };
-
   SweepPlan& plan_;
   const Geometry& geometry_;
   Box block_;
@@ -220,7 +208,7 @@ private:
   std::vector<SegmentNeeds> needs_;
   std::vector<Item> requests_;
   std::map<std::pair<Index3, int>, std::int64_t> imports_, heated_;
-  std::map<Index3, Outlet> outlets_;
+  std::map<Index3, std::int64_t> resistances_;
   std::unordered_set<std::int64_t> written_by_lane_;
   std::int64_t extras_ = 2;
 };

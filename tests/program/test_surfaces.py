@@ -144,6 +144,26 @@ def test_every_scheme_survives_a_3d_drop(ebullio, scheme):
     assert run.series["temperature_min"][-1] > 0.8
 
 
+@pytest.mark.parametrize("cells", [[24, 16], [12, 8, 12]])
+def test_ripples_of_temperature_die_at_an_open_face(ebullio, cells):
+    with h5py.File(ebullio.folder / "ripples.h5", "w") as file:
+        file["temperature"] = 0.86 + 1e-4 * np.random.default_rng(1).standard_normal(cells[::-1])
+    keys = {"initial.file": "ripples.h5", "boundary.y_min.flow": "wall", "boundary.y_max.flow": "open"}
+    assert ebullio.run(make_case(cells, 2000, keys | {"fluid.conductivity": 0.1})).field("temperature").std() < 2e-5
+
+
+def test_a_bubble_leaves_through_an_open_face(ebullio):
+    keys = {
+        "fluid.gravity": [0, -8e-5],
+        "fluid.conductivity": 0.667,
+        "initial.region": [ball([30, 45], 13, phase="vapor")],
+    }
+    sides = {"boundary.y_min.flow": "wall", "boundary.y_max": {"flow": "open", "temperature": 0.86}}
+    series = ebullio.run(make_case([60, 80], 4000, keys | sides)).series
+    assert series["vapor_volume"][-1] == 0
+    assert series["speed_max"][1:].max() < 0.2
+
+
 def test_a_low_specific_heat_runs(ebullio):
     run = ebullio.run(boiling(2, 1500, fluid__specific_heat=2, boundary__y_min__temperature=1.05))
     assert run.properties["capacity_scale"] < 1

@@ -1,5 +1,5 @@
 #pragma once
-// How the pseudopotential beyond the block's fluid, and the corrections at open faces, are found before a sweep.
+// How the pseudopotential beyond the block's fluid, and the resistance of open faces, are found before a sweep.
 
 #include "ebullio/grid/layout.hpp"
 #include "ebullio/solver/stencils.hpp"
@@ -14,9 +14,10 @@ struct Tap {
 /// A stencil applied at one place. Sites with the same surroundings share their taps.
 struct Site {
   std::int64_t base, target;
-  int means, slopes, end; ///< ranges of taps
-  double lean;            ///< depth times the cotangent of the contact angle
-  double goal;            ///< an inlet's density, or 0; an open face's pressure
+  int means, slopes, end;      ///< ranges of taps
+  double lean;                 ///< depth times the cotangent of the contact angle
+  double goal;                 ///< an inlet's density, or 0; an open face's pressure
+  std::int64_t resistance = 0; ///< where in scratch an open face's goes
 };
 
 /// Sites that read the state, or the values imported for them when some of their taps are on other ranks.
@@ -28,8 +29,8 @@ class GhostPlan {
 public:
   GhostPlan(const Geometry& geometry, const Layout& layout);
 
-  /// Adds the correction for the open face beyond `place`, written to scratch. True if it awaits the halo.
-  bool add_outlet(const Index3& place, double pressure, std::int64_t target);
+  /// Adds a place beyond an open face, whose resistance goes to that address in scratch.
+  void add_outlet(const Index3& place, std::int64_t resistance);
 
   std::vector<Item> psi_requests, imports;
   std::vector<std::int64_t> psi_targets;
@@ -39,7 +40,7 @@ public:
 
 private:
   void add_wall(const Index3& place, const Resolved& beyond);
-  bool add_site(const Index3& place, const Stencil& stencil, Site site, std::vector<Site> SiteLists::*list);
+  void add_site(const Index3& place, const Stencil& stencil, Site site, std::vector<Site> SiteLists::*list);
   std::int64_t import(const Index3& cell);
 
   const Geometry& geometry_;

@@ -11,7 +11,7 @@ namespace ebullio::detail {
 
 /// target = scale * source + weight * addend, in scratch. Sources are cells of the domain.
 struct LinkRule {
-  enum class Addend : std::uint8_t { none, one, heating, outlet, item };
+  enum class Addend : std::uint8_t { none, one, heating, item };
 
   Item target, source;
   double scale = 1;
@@ -20,6 +20,7 @@ struct LinkRule {
   Heating heating{};
   Item other{};           ///< the addend, if it is an item
   int face = -1;          ///< the face that mass passes through
+  bool is_outlet = false; ///< that face is open, and sends back a share of what leaves
   bool is_shared = false; ///< other cells read the same target, and have the same rule for it
 };
 

@@ -15,11 +15,11 @@ struct MixLink {
   double scale, weight;
 };
 
-/// A link through an open face or an inlet, which also counts the mass that it lets in. The value after its
-/// addend is the share of the leaving population that is sent back.
+/// A link through an open face or an inlet, which also counts the mass that it lets in.
 struct PassageLink {
   MixLink mix;
   std::int64_t leaving;
+  std::int64_t resistance; ///< the share of the leaving population that is sent back
 };
 
 template <class Real> struct Links {
@@ -39,7 +39,7 @@ template <class Real> struct Links {
     const MixLink& link = passages[i].mix;
     const Real leaving = scratch[passages[i].leaving];
     const Real free = scratch[link.source] + Real(link.weight) * scratch[link.addend];
-    const Real arriving = free + scratch[link.addend + 1] * (leaving - free);
+    const Real arriving = free + scratch[passages[i].resistance] * (leaving - free);
     scratch[link.target] = arriving;
     tallies[i] += to_fixed(double{arriving} - double{leaving});
   }

@@ -22,7 +22,7 @@ template <class Real, bool Outlet> struct SiteKernel {
   const Site* sites;
   std::int64_t count;
   SiteInput<Real> input;
-  Real* output;
+  Real *state, *scratch;
 
   KOKKOS_INLINE_FUNCTION void operator()(std::int64_t pack) const {
     Array<Array<Real, lane_count<V>>, 5> gathered{};
@@ -59,8 +59,9 @@ template <class Real, bool Outlet> struct SiteKernel {
       results[0] = wall_psi(density, temperature, load<V>(gathered[3].items) * root(slope_squared), goal);
     }
     for (int k = 0; k < lane_count<V> && first + k < count; ++k) {
-      for (int i = 0; i < (Outlet ? 2 : 1); ++i) {
-        output[sites[first + k].target + i] = lane(results[i], k);
+      state[sites[first + k].target] = lane(results[0], k);
+      if constexpr (Outlet) {
+        scratch[sites[first + k].resistance] = lane(results[1], k);
       }
     }
   }
@@ -74,17 +75,18 @@ template <class Real, bool Outlet> struct SiteKernel {
     return root(greater(eos.psi_squared(bounded, temperature), V{}));
   }
 
-  /// The density added beyond an open face, which acts as the face's pressure would, and the face's resistance.
+  /// Beyond an open face: the pseudopotential of the same fluid at the face's pressure, and the face's resistance.
   /// Inside an interface the equation of state is not the whole pressure. There the face resists instead,
   /// or nothing would stop the vapor from rushing out along the contact line.
   [[nodiscard]] EBULLIO_INLINE Array<V, 2> outlet(V density, V temperature, V slope_squared, V pressure) const {
     const Real gentle_slope = Real(0.02) * (liquid_density - vapor_density);
     const V steepness = slope_squared * (Real(1) / (gentle_slope * gentle_slope));
     const V in_bulk = Real(1) / (Real(1) + steepness * steepness);
-    const V correction = Real(3) * (pressure - eos.pressure(density, temperature));
+    const V shortfall = pressure - eos.pressure(density, temperature);
     // No interface makes the vapor's pressure too low.
-    const V trusted = density < vapor_density ? greater(correction, correction * in_bulk) : correction * in_bulk;
-    return {{trusted, Real(0.25) * (Real(1) - in_bulk)}};
+    const V trusted = density < vapor_density ? greater(shortfall, shortfall * in_bulk) : shortfall * in_bulk;
+    return {{root(greater(eos.psi_squared(density, temperature) - Real(2) * trusted, V{})),
+             Real(0.25) * (Real(1) - in_bulk)}};
   }
 };
 
@@ -97,18 +99,19 @@ public:
         imported_outlets_(View("sites", plan.imported.outlets)) {}
 
   void update_local(const SiteInput<Real>& input, Real* state, Real* scratch) const {
-    update<false>("ebullio::boundary::wetting", local_walls_, input, state);
-    update<true>("ebullio::boundary::open_faces", local_outlets_, input, scratch);
+    update<false>("ebullio::boundary::wetting", local_walls_, input, state, scratch);
+    update<true>("ebullio::boundary::open_faces", local_outlets_, input, state, scratch);
   }
 
   void update_imported(const SiteInput<Real>& input, Real* state, Real* scratch) const {
-    update<false>("ebullio::boundary::wetting", imported_walls_, input, state);
-    update<true>("ebullio::boundary::open_faces", imported_outlets_, input, scratch);
+    update<false>("ebullio::boundary::wetting", imported_walls_, input, state, scratch);
+    update<true>("ebullio::boundary::open_faces", imported_outlets_, input, state, scratch);
   }
 
 private:
   template <bool Outlet>
-  void update(const char* label, const View<Site>& sites, const SiteInput<Real>& input, Real* output) const {
+  void update(const char* label, const View<Site>& sites, const SiteInput<Real>& input, Real* state,
+              Real* scratch) const {
     constexpr int width = lane_count<Pack<Real>>;
     const auto count = sites.size();
     const SiteKernel<Real, Outlet> kernel{properties_.eos.template as<Real>(),
@@ -119,7 +122,8 @@ private:
                                           sites.data(),
                                           count,
                                           input,
-                                          output};
+                                          state,
+                                          scratch};
     for_each(label, (count + width - 1) / width, kernel, 30 * width);
   }
 
