@@ -14,12 +14,12 @@ CORES = len(os.sched_getaffinity(0))
 STATE_BYTES = 2 * 16 * 8  # what the sweep must read and write
 
 
-def python_peer(options: argparse.Namespace, package: str, script: str, *words: str) -> float:
-    """Installs the package into an environment of its own, unless it is there already."""
+def python_peer(options: argparse.Namespace, packages: str, script: str, *words: str) -> float:
+    """Installs the packages into an environment of its own, unless they are there already."""
     python = options.output / "environment/bin/python"
     if not python.exists():
         output_of([options.python, "-m", "venv", python.parents[1]])
-    output_of([python, "-m", "pip", "install", "--quiet", package])
+    output_of([python, "-m", "pip", "install", "--quiet", *packages.split()])
     return float(output_of([python, "-P", PEERS / script, *words], CORES).split()[-1])
 
 
@@ -28,7 +28,7 @@ def jax_lab(options: argparse.Namespace) -> float:
 
 
 def lbmpy(options: argparse.Namespace) -> float:
-    return python_peer(options, "lbmpy", "lbmpy_d3q19.py")
+    return python_peer(options, "lbmpy py-cpuinfo", "lbmpy_d3q19.py")
 
 
 def palabos(options: argparse.Namespace) -> float:

@@ -8,6 +8,8 @@ set_source_files_properties(unit/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION 
 
 foreach(group IN ITEMS physics case grid solver)
   add_test(NAME unit.${group} COMMAND ebullio_tests [${group}])
+  # Tests share the cores, and a thread that spins while it waits would hold the others up.
+  set_tests_properties(unit.${group} PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 endforeach()
 
 # These drive the program as a user would. Debian's modules are visible to /usr/bin/python3 alone.

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 import pystencils as ps
-from lbmpy import LBMConfig, LBMOptimisation, LBStencil, Method, Stencil, Timestep, create_lb_function
+from lbmpy import LBMConfig, LBMOptimisation, LBStencil, Method, Stencil, create_lb_function
+from lbmpy.advanced_streaming.utility import Timestep
 
 SIZE = 128
 

@@ -60,7 +60,7 @@ StateField BubbleTracker::state_field() {
   const auto write = [this, block](const Box& part, const std::vector<double>& values) {
     for_each_in(part, [&](const Index3& cell) {
       const double value = values[part.index(cell)];
-      history_[block.index(cell)] = value >= was_liquid && value <= was_free ? static_cast<std::uint8_t>(value) : 0;
+      history_[block.index(cell)] = value >= 0 && value <= int{was_free} ? static_cast<std::uint8_t>(value) : 0;
     });
   };
   return {"bubble_history", true, read, write};

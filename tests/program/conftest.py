@@ -13,6 +13,7 @@ from ebullio_studies.lab import ROOT, to_toml
 PROGRAM = Path(os.environ.get("EBULLIO", ROOT / "build/openmp/ebullio"))
 MPIRUN = os.environ.get("EBULLIO_MPIRUN", "mpirun")
 LAUNCH = {
+    "OMP_WAIT_POLICY": "passive",  # there are more threads than cores
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     "OMPI_MCA_rmaps_base_oversubscribe": "1",
