@@ -42,7 +42,7 @@ def main() -> None:
     weak = [count * 256**3 / step_seconds(options, 256**3, count) / 1e9 for count in gpus]
     strong = [768**3 / step_seconds(options, 768**3 / count, count) / 1e9 for count in gpus]
     rows = [
-        [n, round(w, 1), f"{w / n / weak[0]:.0%}", round(s, 1), f"{s / n / strong[0]:.0%}"]
+        [n, f"{w:,.1f}", f"{w / n / weak[0]:.0%}", f"{s:,.1f}", f"{s / n / strong[0]:.0%}"]
         for n, w, s in zip(gpus, weak, strong, strict=True)
     ]
     print_table(["GPUs (projection)", "GLUPS, 256³ each", "Efficiency", "GLUPS, 768³ in all", "Efficiency"], rows)

@@ -19,7 +19,9 @@ template <class Body>
 void for_each(const char* label, std::int64_t count, const Body& body, [[maybe_unused]] int cost = 4) {
   if constexpr (on_gpu) {
     if (count > 0) {
-      Kokkos::parallel_for(label, Kokkos::RangePolicy<Kokkos::IndexType<std::int64_t>>(0, count), body);
+      // Without a bound on the block's size, HIP allows a kernel 64 registers, and the sweep spills.
+      using Policy = Kokkos::RangePolicy<Kokkos::IndexType<std::int64_t>, Kokkos::LaunchBounds<256, 1>>;
+      Kokkos::parallel_for(label, Policy(0, count), body);
     }
   } else {
     const RangeFunction run = [](const void* erased, std::int64_t begin, std::int64_t end) {
