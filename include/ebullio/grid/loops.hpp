@@ -14,13 +14,19 @@ namespace ebullio::detail {
 using RangeFunction = void (*)(const void* body, std::int64_t begin, std::int64_t end);
 void parallel_ranges(const char* label, std::int64_t count, RangeFunction function, const void* body);
 
+#ifdef KOKKOS_ENABLE_HIP
+/// Without a bound on the block's size, HIP allows a kernel 64 registers, and the sweep spills.
+using BlockBounds = Kokkos::LaunchBounds<256, 1>;
+#else
+using BlockBounds = Kokkos::LaunchBounds<>;
+#endif
+
 /// Calls body(i) for i from 0 to count - 1. `cost` is a rough number of cycles for one call.
 template <class Body>
 void for_each(const char* label, std::int64_t count, const Body& body, [[maybe_unused]] int cost = 4) {
   if constexpr (on_gpu) {
     if (count > 0) {
-      // Without a bound on the block's size, HIP allows a kernel 64 registers, and the sweep spills.
-      using Policy = Kokkos::RangePolicy<Kokkos::IndexType<std::int64_t>, Kokkos::LaunchBounds<256, 1>>;
+      using Policy = Kokkos::RangePolicy<Kokkos::IndexType<std::int64_t>, BlockBounds>;
       Kokkos::parallel_for(label, Policy(0, count), body);
     }
   } else {
