@@ -51,6 +51,7 @@ def main() -> None:
 
     parser = make_parser(__doc__, "peers")
     parser.add_argument("--python", default=sys.executable, help="for the peers; JAX-LaB needs 3.12 or later")
+    parser.add_argument("--skip", nargs="*", default=[], metavar="PEER")
     options = parser.parse_args()
     options.output.mkdir(parents=True, exist_ok=True)
 
@@ -64,6 +65,8 @@ def main() -> None:
     bandwidth = ours["bandwidth_gbs"]
     results = [("Ebullio", "boiling, with walls and diagnostics", ours["mlups"], 416)]
     for name, (measure, limit_bytes, job) in peers.items():
+        if name in options.skip:
+            continue
         try:
             results.append((name, job, measure(options), limit_bytes))
         except (OSError, subprocess.CalledProcessError) as error:

@@ -1,5 +1,8 @@
 // Prints the MLUPS of Palabos's isothermal Shan-Chen model on a periodic 128^3 box.
 
+// Leaves out a header of Palabos 1.5 that GCC 12 rejects, and that nothing here uses.
+#define COARSE_GRID_PROCESSORS_3D_HH
+
 #include <palabos3D.h>
 // Its templates' definitions must follow their declarations.
 #include <palabos3D.hh>
