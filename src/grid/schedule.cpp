@@ -7,7 +7,8 @@
 namespace ebullio::detail {
 
 int Segments::of(const Index3& cell) const {
-  const auto part = std::upper_bound(cuts.begin(), cuts.end(), cell[0] - block.low[0]) - cuts.begin() - 1;
+  const auto part =
+      std::upper_bound(cuts.begin(), cuts.end(), (cell[0] - block.low[0]) % cuts.back()) - cuts.begin() - 1;
   return static_cast<int>(grid().index({static_cast<int>(part), cell[1], cell[2]}));
 }
 
@@ -44,7 +45,8 @@ public:
   template <class Visit> void for_each_source(int segment, const Visit& visit) const {
     const Box grid = segments_.grid();
     const Index3 place = grid.cell(segment);
-    for_each_in(Box{place, place + Index3{1, 1, 1}}.grown(3, 1), [&](const Index3& near) {
+    // All parts of the rows around: the first pack of a row is next to the last.
+    for_each_in({{0, place[1] - 1, place[2] - 1}, {grid.size(0), place[1] + 2, place[2] + 2}}, [&](const Index3& near) {
       if (grid.contains(near)) {
         visit(static_cast<int>(grid.index(near)));
       }
@@ -52,14 +54,18 @@ public:
     std::for_each(needs_[segment].far.begin(), needs_[segment].far.end(), visit);
   }
 
-  /// Each lane takes a slab of planes, or part of one, and goes through it tile by tile.
+  /// Each lane takes a strip of a slab of planes, cut for the shortest seams, and goes through it tile by tile.
   [[nodiscard]] std::vector<int> sweep_order() const {
     const Box grid = segments_.grid();
-    int slabs = std::clamp(grid.size(2) / 16, 1, shape_.lanes);
-    while (shape_.lanes % slabs != 0) {
-      --slabs;
+    const auto seam_rows = [&](int slabs) {
+      return std::int64_t{slabs - 1} * grid.size(1) + std::int64_t{shape_.lanes / slabs - 1} * grid.size(2);
+    };
+    int slabs = 1;
+    for (int tried = 2; tried <= std::min(shape_.lanes, grid.size(2)); ++tried) {
+      slabs = shape_.lanes % tried == 0 && seam_rows(tried) <= seam_rows(slabs) ? tried : slabs;
     }
-    const int tiles = (grid.size(1) + shape_.tile_rows - 1) / shape_.tile_rows;
+    const int strips = shape_.lanes / slabs;
+    const int tiles = strips * ((grid.size(1) - 1) / strips / shape_.tile_rows + 1);
     std::vector<int> order;
     for (int slab = 0; slab < slabs; ++slab) {
       for (int tile = 0; tile < tiles; ++tile) {

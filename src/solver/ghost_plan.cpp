@@ -1,13 +1,13 @@
 #include "ebullio/solver/ghost_plan.hpp"
 
 #include "ebullio/solver/link_rules.hpp"
-#include "ebullio/solver/slots.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace ebullio::detail {
 
-GhostPlan::GhostPlan(const Geometry& geometry, const Layout& layout) : geometry_(geometry), layout_(layout) {
+GhostPlan::GhostPlan(const Geometry& geometry, const StateLayout& layout) : geometry_(geometry), layout_(layout) {
   const int dims = geometry.partition.dims();
   const Box& block = geometry.partition.block;
   const auto is_read = [&](const Index3& place) {
@@ -32,8 +32,14 @@ GhostPlan::GhostPlan(const Geometry& geometry, const Layout& layout) : geometry_
     if (beyond.flow == Flow::open) {
       return; // it is added with its links
     }
-    psi_requests.push_back({beyond.cell, StateSlots(dims).psi});
-    psi_targets.push_back(layout.address(place));
+    if (is_wrapped(block, layout.row, place, beyond.cell)) {
+      return;
+    }
+    const int psi = layout.slots.psi;
+    for (const std::int64_t target : std::set{layout.address(place, psi), layout.echo(place, psi)}) {
+      psi_requests.push_back({beyond.cell, psi});
+      psi_targets.push_back(target);
+    }
     if (!block.contains(beyond.cell)) {
       late_places.push_back(place);
     }
@@ -48,20 +54,18 @@ void GhostPlan::add_wall(const Index3& place, const Resolved& beyond) {
   const Stencil stencil =
       wetting_stencil(geometry_, place, covering.contact_angle != 90 && covering.flow == Flow::wall && !on_edge);
   const double lean = stencil.depth * std::tan((90 - covering.contact_angle) * pi / 180);
-  add_site(place, stencil, {0, layout_.address(place), 0, 0, 0, lean, covering.inlet_density}, &SiteLists::walls);
+  add_site(place, stencil, {0, 0, 0, 0, 0, 0, lean, covering.inlet_density}, &SiteLists::walls);
 }
 
 void GhostPlan::add_outlet(const Index3& place, std::int64_t resistance) {
   const double pressure = geometry_.covering_beyond(geometry_.resolve(place)).pressure;
-  add_site(place, outlet_stencil(geometry_, place), {0, layout_.address(place), 0, 0, 0, 0, pressure, resistance},
-           &SiteLists::outlets);
+  add_site(place, outlet_stencil(geometry_, place), {0, 0, 0, 0, 0, 0, 0, pressure, resistance}, &SiteLists::outlets);
 }
 
 std::int64_t GhostPlan::import(const Index3& cell) {
   const auto [place, is_new] = import_places_.emplace(cell, static_cast<std::int64_t>(imports.size()));
   if (is_new) {
-    const StateSlots slots(geometry_.partition.dims());
-    imports.insert(imports.end(), {{cell, slots.density}, {cell, slots.temperature}});
+    imports.insert(imports.end(), {{cell, layout_.slots.density}, {cell, layout_.slots.temperature}});
   }
   return place->second;
 }
@@ -84,8 +88,10 @@ void GhostPlan::add_site(const Index3& place, const Stencil& stencil, Site site,
   const bool late = std::any_of(weighted.begin(), weighted.end(),
                                 [&](const auto& tap) { return !geometry_.partition.block.contains(tap.first); });
   const auto address = [&](const Index3& cell) {
-    return late ? import(cell) : layout_.address(cell, StateSlots(geometry_.partition.dims()).density);
+    return late ? import(cell) : layout_.address(cell, layout_.slots.density);
   };
+  site.target = layout_.address(place, layout_.slots.psi);
+  site.echo = layout_.echo(place, layout_.slots.psi);
   site.base = address(weighted[0].first);
   std::vector<Tap> own;
   std::vector<double> signature;

@@ -37,34 +37,62 @@ template <class Real> Parameters<Real> make_parameters(const Geometry& geometry)
 
 /// Sets a slot of the state to a plain field plus a shift.
 template <class Real>
-void copy_to_slot(Real* slot, const Layout& layout, const Fields& fields, const Field& field, double shift) {
+void copy_to_slot(Real* state, const StateLayout& layout, int slot, const Fields& fields, const Field& field,
+                  double shift) {
   const double* values = field.data();
   const Layout plain = fields.layout;
   for_cells(
-      "ebullio::flow::set_field", fields.extent,
-      KOKKOS_LAMBDA(int x, int y, int z) { slot[layout.at(x, y, z)] = Real(values[plain.at(x, y, z)] + shift); });
-}
-
-template <class Real>
-void refresh_psi(Real* state, const Layout& layout, const Extent& extent, const StateSlots& slots,
-                 const Parameters<Real>& p) {
-  for_cells(
-      "ebullio::flow::set_psi", extent, KOKKOS_LAMBDA(int x, int y, int z) {
-        Real* at = state + layout.at(x, y, z);
-        const Real temperature = at[slots.temperature * layout.pitch] + p.base_temperature;
-        at[slots.psi] = root(p.eos.psi_squared(at[slots.density * layout.pitch], temperature));
+      "ebullio::flow::set_field", Extent(fields.block, layout.row), KOKKOS_LAMBDA(int pack, int y, int z) {
+        Real* at = state + layout.at(slot, {pack, 0}, y, z);
+        layout.row.for_each_cell(pack, [&](int k, int x) { at[k] = Real(values[plain.at(x, y, z)] + shift); });
       });
 }
 
 template <class Real>
-FixedSum sum_in_fluid(const Reduction<std::int64_t>& reduction, const Real* values, const Real* kinds,
-                      const Layout& layout) {
+void refresh_psi(Real* state, const StateLayout& layout, const Extent& extent, const Parameters<Real>& p) {
+  using V = Pack<Real>;
+  for_cells(
+      "ebullio::flow::set_psi", extent, KOKKOS_LAMBDA(int pack, int y, int z) {
+        const auto at = [&](int slot) { return state + layout.at(slot, {pack, 0}, y, z); };
+        const V temperature = load<V>(at(layout.slots.temperature)) + p.base_temperature;
+        store(at(layout.slots.psi), root(p.eos.psi_squared(load<V>(at(layout.slots.density)), temperature)));
+      });
+}
+
+template <class Real> void fill_psi_ghost_packs(Real* state, const StateLayout& layout, const Extent& extent) {
+  for_each(
+      "ebullio::flow::set_psi", extent.rows(), KOKKOS_LAMBDA(std::int64_t row) {
+        Real* psi = state + layout.psi_at(static_cast<int>(row % extent.ny), static_cast<int>(row / extent.ny));
+        fill_ghost_packs<Pack<Real>>(psi, layout.row.lanes, layout.row.packs, 0, layout.row.packs);
+      });
+}
+
+/// Calls use(density) for each fluid cell of a pack.
+template <class Real> struct FluidDensities {
+  Real* state;
+  StateLayout layout;
+  bool has_kinds;
+
+  template <class Use> EBULLIO_INLINE void operator()(int pack, int y, int z, const Use& use) const {
+    Real* density = state + layout.moments_at(y, z) +
+                    offset_in_row(StateSlots(2).place(StateSlots(2).density), lane_count<Pack<Real>>, 0, pack);
+    const Real* kind = state + layout.psi_at(y, z) + layout.to_kind + std::int64_t{pack} * lane_count<Pack<Real>>;
+    layout.row.for_each_cell(pack, [&](int k, int /*x*/) {
+      if (!has_kinds || kind[k] < Real(conducting_cell)) {
+        use(density[k]);
+      }
+    });
+  }
+};
+
+template <class Real> FixedSum sum_of(const Reduction<std::int64_t>& reduction, const FluidDensities<Real>& densities) {
   FixedSum sum;
   reduction.run(
       "ebullio::flow::mass",
-      KOKKOS_LAMBDA(std::int64_t & partial, int x, int y, int z) {
-        const std::int64_t at = layout.at(x, y, z);
-        partial += kinds == nullptr || kinds[at] < Real(conducting_cell) ? to_fixed(values[at]) : 0;
+      KOKKOS_LAMBDA(std::int64_t & partial, int pack, int y, int z) {
+        std::int64_t own = 0;
+        densities(pack, y, z, [&](Real density) { own += to_fixed(density); });
+        partial += own;
       },
       [&](std::int64_t partial) { sum.add_fixed(partial); });
   return sum;
@@ -110,11 +138,11 @@ std::vector<std::string> slot_names(int dims, bool general) {
 template <class Real>
 LatticeState<Real>::LatticeState(const Geometry& geometry)
     : geometry_(&geometry), slots_(geometry.partition.dims()), has_kinds_(!geometry.all_fluid()),
-      general_(!has_fast_collision(geometry.description)), extent_(geometry.partition.block),
-      layout_(geometry.partition.block, geometry.partition.dims(), 1, slots_.kind(general_) + (has_kinds_ ? 1 : 0),
+      general_(!has_fast_collision(geometry.description)),
+      layout_(geometry.partition.block, geometry.partition.dims(), general_, has_kinds_, lane_count<Pack<Real>>,
               sizeof(Real)),
-      state_(View<Real>("state", layout_.size)), first_fault_("first_fault", std::vector{FaultCode::none}),
-      mass_sum_(extent_) {}
+      extent_(geometry.partition.block, layout_.row), state_(View<Real>("state", layout_.size)),
+      first_fault_("first_fault", std::vector{FaultCode::none}), mass_sum_(extent_) {}
 
 template <class Real> void LatticeState<Real>::configure(const Geometry& geometry, std::int64_t step) {
   geometry_ = &geometry;
@@ -122,6 +150,7 @@ template <class Real> void LatticeState<Real>::configure(const Geometry& geometr
   boundaries_.reset(); // before the new ones take their memory
   boundaries_ = std::make_unique<Boundaries<Real>>(geometry, layout_);
   stamp_materials(step);
+  fill_psi_ghost_packs(state_.data(), layout_, extent_);
 }
 
 template <class Real> void LatticeState<Real>::stamp_materials(std::int64_t step) {
@@ -144,8 +173,12 @@ template <class Real> void LatticeState<Real>::stamp_materials(std::int64_t step
     };
     const auto fix = [&](int slot, double value) { set(slot, {nullptr, 0, value}); };
     const CellKind kind = stencil_kind(geometry, place);
-    fix(slots_.kind(general_),
-        kind == wall_node && block.contains(place) ? wall_node_code(geometry.wall_node_face(place)) : double(kind));
+    const double code =
+        kind == wall_node && block.contains(place) ? wall_node_code(geometry.wall_node_face(place)) : double(kind);
+    fix(layout_.kind_slot, code);
+    if (const auto echo = layout_.echo(place, layout_.kind_slot); echo != pending.back().address) {
+      pending.push_back({echo, code});
+    }
     if (block.contains(place) && kind >= conducting_cell) {
       fix(slots_.density, properties.phases.vapor_density); // any density that keeps the arithmetic finite
     }
@@ -182,31 +215,28 @@ template <class Real> void LatticeState<Real>::complete_ghosts(std::int64_t step
 }
 
 template <class Real> void LatticeState<Real>::set_density(const Fields& fields) {
-  copy_to_slot(state_.data() + slots_.density * layout_.pitch, layout_, fields, fields.density, 0);
+  copy_to_slot(state_.data(), layout_, slots_.density, fields, fields.density, 0);
 }
 
 template <class Real> void LatticeState<Real>::set_temperature(const Fields& fields, bool now) {
-  copy_to_slot(state_.data() + slots_.temperature * layout_.pitch, layout_, fields, fields.temperature,
+  copy_to_slot(state_.data(), layout_, slots_.temperature, fields, fields.temperature,
                -geometry_->properties.saturation_temperature);
   if (now) {
     stamp_materials(0);
-    refresh_psi(state_.data(), layout_, extent_, slots_, parameters_);
+    refresh_psi(state_.data(), layout_, extent_, parameters_);
+    fill_psi_ghost_packs(state_.data(), layout_, extent_);
   }
 }
 
 template <class Real> FixedSum LatticeState<Real>::mass() const {
-  const Real* kinds = has_kinds_ ? state_.data() + slots_.kind(general_) * layout_.pitch : nullptr;
-  return sum_in_fluid<Real>(mass_sum_, state_.data() + slots_.density * layout_.pitch, kinds, layout_);
+  return sum_of<Real>(mass_sum_, {state_.data(), layout_, has_kinds_});
 }
 
 template <class Real> void LatticeState<Real>::scale_density(double factor) {
-  Real* density = state_.data() + slots_.density * layout_.pitch;
-  const Real* kinds = has_kinds_ ? state_.data() + slots_.kind(general_) * layout_.pitch : nullptr;
-  const Layout layout = layout_;
+  const FluidDensities<Real> densities{state_.data(), layout_, has_kinds_};
   for_cells(
-      "ebullio::flow::scale_density", extent_, KOKKOS_LAMBDA(int x, int y, int z) {
-        const std::int64_t at = layout.at(x, y, z);
-        density[at] = kinds == nullptr || kinds[at] < Real(conducting_cell) ? Real(density[at] * factor) : density[at];
+      "ebullio::flow::scale_density", extent_, KOKKOS_LAMBDA(int pack, int y, int z) {
+        densities(pack, y, z, [&](Real& density) { density = Real(density * factor); });
       });
 }
 
@@ -244,9 +274,8 @@ template <class Real> std::vector<StateField> LatticeState<Real>::state_fields()
   std::vector<StateField> fields;
   for (const std::string& name : slot_names(geometry_->partition.dims(), general_)) {
     const auto slot = static_cast<int>(fields.size());
-    Real* values = state_.data() + slot * layout_.pitch;
-    const auto read = [this, values, slot](const Box& part) {
-      auto held = read_part(values, layout_, part);
+    const auto read = [this, slot](const Box& part) {
+      auto held = read_part(state_.data(), SlotLayout{layout_, slot}, part);
       if (slot == slots_.psi && geometry_->has_solids()) {
         // In a solid it is found anew for each step, and only by the ranks that need it.
         for_each_in(part, [&](const Index3& cell) {
@@ -255,8 +284,8 @@ template <class Real> std::vector<StateField> LatticeState<Real>::state_fields()
       }
       return held;
     };
-    fields.push_back({name, sizeof(Real) == sizeof(float), read, [this, values](const Box& part, const auto& given) {
-                        write_part(values, layout_, part, given);
+    fields.push_back({name, sizeof(Real) == sizeof(float), read, [this, slot](const Box& part, const auto& given) {
+                        write_part(state_.data(), SlotLayout{layout_, slot}, part, given);
                       }});
   }
   return fields;

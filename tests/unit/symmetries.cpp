@@ -80,6 +80,34 @@ TEST_CASE("a case turned onto another axis gives the same answer", "[solver]") {
   CHECK(mapped_difference(after(c, 40), after(turned, 40), turn) < 1e-11);
 }
 
+TEST_CASE("rows of every length give what columns of that length do", "[solver]") {
+  const int length = GENERATE(range(3, 35), 48, 64);
+  const Precision precision = GENERATE(Precision::double_precision, Precision::single_precision);
+  const Flow ends = GENERATE(Flow::periodic, Flow::wall, Flow::open);
+  CAPTURE(length, precision, ends);
+  Case c = bubble_case(2);
+  c.domain.cells[0] = length;
+  c.model.precision = precision;
+  c.initial.regions[0].shape.center[0] = 0.4 * length;
+  c.boundary[x_min].flow = c.boundary[x_max].flow = ends;
+  Solid& ledge = c.solids.emplace_back(block_of({0.5 * length, 14, 0}, {99, 17, 99}));
+  ledge.temperature = 0.9;
+  ledge.contact_angle = 70;
+  Case turned = c;
+  const auto turn = [](auto vector) {
+    std::swap(vector[0], vector[1]);
+    return vector;
+  };
+  turned.domain.cells = turn(c.domain.cells);
+  turned.fluid.gravity = turn(c.fluid.gravity);
+  turned.initial.regions[0].shape.center = turn(c.initial.regions[0].shape.center);
+  turned.solids[0].shape.min = turn(ledge.shape.min);
+  turned.solids[0].shape.max = turn(ledge.shape.max);
+  std::rotate(turned.boundary.begin(), turned.boundary.begin() + 2, turned.boundary.begin() + 4);
+  CHECK(mapped_difference(after(c, 12), after(turned, 12), turn) <
+        (precision == Precision::double_precision ? 1e-11 : 1e-5));
+}
+
 #if EBULLIO_DIMENSIONS == 3
 TEST_CASE("with all rates 1, a 3D case that is uniform in z is the 2D case", "[solver]") {
   Case flat = with_side_walls(bubble_case(2));

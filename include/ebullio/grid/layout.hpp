@@ -4,8 +4,8 @@
 
 namespace ebullio::detail {
 
-/// Where a block's values lie. A row of cells holds its fields one after another, so the whole row is one
-/// stream from memory, and each field starts on a cache line. Ghost cells in x sit in the padding between them.
+/// Where a block's values lie as plain arrays. A row of cells holds its fields one after another, and each starts on
+/// a cache line. Ghost cells in x sit in the padding between them.
 struct Layout {
   static constexpr int line_bytes = 64;
 
@@ -15,12 +15,17 @@ struct Layout {
   std::int64_t size = 0;
   Array<int, 3> corner{};
 
-  Layout() = default;
-  Layout(const Box& block, int dims, int ghosts, int fields, int element_bytes) {
+  static std::int64_t pitch_for(int cells, int element_bytes) {
     const std::int64_t line = line_bytes / element_bytes;
-    const std::int64_t lines = (block.size(0) + line - 1) / line + 1; // the last holds ghosts, which no pack may reach
+    const std::int64_t lines = (cells + line - 1) / line + 1; // the last holds ghosts
     // An odd number of lines keeps a row's fields from competing for the same cache sets.
-    pitch = (lines % 4 == 0 ? lines + 1 : lines) * line;
+    return (lines % 4 == 0 ? lines + 1 : lines) * line;
+  }
+
+  Layout() = default;
+  Layout(const Box& block, int dims, int ghosts, int fields, int element_bytes)
+      : pitch(pitch_for(block.size(0), element_bytes)) {
+    const std::int64_t line = line_bytes / element_bytes;
     const Box padded = block.grown(dims, ghosts);
     stride = {{1, pitch * fields, pitch * fields * padded.size(1)}};
     origin = line + ghosts * stride[1] + (dims == 3 ? ghosts * stride[2] : 0);
@@ -32,6 +37,8 @@ struct Layout {
   [[nodiscard]] EBULLIO_INLINE std::int64_t at(int x, int y, int z) const {
     return origin + x + y * stride[1] + z * stride[2];
   }
+
+  [[nodiscard]] Index3 from_corner(const Index3& cell) const { return cell - Index3{corner[0], corner[1], corner[2]}; }
 
   /// In the domain's coordinates.
   [[nodiscard]] std::int64_t address(const Index3& cell, int field = 0) const {

@@ -3,6 +3,7 @@
 
 #include "ebullio/grid/box.hpp"
 #include "ebullio/grid/pack.hpp"
+#include "ebullio/grid/packed_row.hpp"
 #include "ebullio/grid/views.hpp"
 
 #include <algorithm>
@@ -44,20 +45,23 @@ void for_each(const char* label, std::int64_t count, const Body& body, [[maybe_u
 /// The sizes of a block, and a way through it that suits the back end.
 struct Extent {
   int nx = 0, ny = 0, nz = 0;
+  int lanes = 1; ///< cells that one value of x stands for
 
   Extent() = default;
   explicit Extent(const Box& box) : nx(box.size(0)), ny(box.size(1)), nz(box.size(2)) {}
+  /// Its x counts packs.
+  Extent(const Box& box, const PackedRow& row) : nx(row.packs), ny(box.size(1)), nz(box.size(2)), lanes(row.lanes) {}
   [[nodiscard]] EBULLIO_INLINE std::int64_t rows() const { return std::int64_t{ny} * nz; }
   /// Work items: cells on a GPU, so that neighbouring threads read neighbouring addresses; rows on a CPU.
   [[nodiscard]] EBULLIO_INLINE std::int64_t items() const { return gpu_loops ? rows() * nx : rows(); }
 
-  template <class Body> EBULLIO_INLINE void visit(std::int64_t item, int stride, const Body& body) const {
+  template <class Body> EBULLIO_INLINE void visit(std::int64_t item, const Body& body) const {
     const std::int64_t row = gpu_loops ? item / nx : item;
     const int begin = gpu_loops ? static_cast<int>(item - row * nx) : 0;
     const int end = gpu_loops ? begin + 1 : nx;
     const auto z = static_cast<int>(row / ny);
     const auto y = static_cast<int>(row - std::int64_t{z} * ny);
-    for (int x = begin; x < end; x += stride) {
+    for (int x = begin; x < end; ++x) {
       body(x, y, z);
     }
   }
@@ -65,14 +69,13 @@ struct Extent {
 
 template <class Body> struct CellLoop {
   Extent extent;
-  int stride;
   Body body;
-  EBULLIO_INLINE void operator()(std::int64_t item) const { extent.visit(item, stride, body); }
+  EBULLIO_INLINE void operator()(std::int64_t item) const { extent.visit(item, body); }
 };
 
-/// Calls body(x, y, z), counted from the block's corner, for every `stride`-th cell of each row.
-template <class Body> void for_cells(const char* label, const Extent& extent, const Body& body, int stride = 1) {
-  for_each(label, extent.items(), CellLoop<Body>{extent, stride, body}, 10 * extent.nx);
+/// Calls body(x, y, z), counted from the block's corner, for every cell.
+template <class Body> void for_cells(const char* label, const Extent& extent, const Body& body) {
+  for_each(label, extent.items(), CellLoop<Body>{extent, body}, 10 * extent.nx * extent.lanes);
 }
 
 template <class Partial, class Body> struct PartialLoop {
@@ -85,7 +88,7 @@ template <class Partial, class Body> struct PartialLoop {
     const std::int64_t items = extent.items();
     const std::int64_t end = gpu_loops ? items : items * (index + 1) / count;
     for (std::int64_t item = gpu_loops ? index : items * index / count; item < end; item += gpu_loops ? count : 1) {
-      extent.visit(item, 1, [&](int x, int y, int z) { body(partial, x, y, z); });
+      extent.visit(item, [&](int x, int y, int z) { body(partial, x, y, z); });
     }
     partials[index] = partial;
   }
@@ -96,7 +99,8 @@ template <class Partial> class Reduction {
 public:
   Reduction() = default;
   explicit Reduction(const Extent& extent) : extent_(extent) {
-    const std::int64_t wanted = std::max<std::int64_t>(gpu_loops ? 16384 : 256, extent.rows() * extent.nx / 65536);
+    const std::int64_t wanted =
+        std::max<std::int64_t>(gpu_loops ? 16384 : 256, extent.rows() * extent.nx * extent.lanes / 65536);
     partials_ = {"partial_results", std::min(wanted, extent.items())};
   }
 

@@ -43,10 +43,31 @@ template <class V> EBULLIO_INLINE void store(Scalar<V>* to, V value) {
   }
 }
 
-/// Stores every lane as a double.
-template <class V> EBULLIO_INLINE void store_widened(double* to, V value) {
-  for (int i = 0; i < lane_count<V>; ++i) {
-    to[i] = lane(value, i);
+/// Lane k takes the value of lane k + By, round the end.
+template <int By, class V> EBULLIO_INLINE V rotated(V value) {
+  V result = value;
+  if constexpr (lane_count<V> != 1) {
+    EBULLIO_UNROLL
+    for (int i = 0; i < lane_count<V>; ++i) {
+      result[i] = value[(i + lane_count<V> + By) % lane_count<V>];
+    }
+  }
+  return result;
+}
+
+/// After the packs from `begin` to `end` of a field are written, `step` apart, renews the ghost packs that repeat
+/// them: see PackedRow. A field that moves along x needs only the one that it comes from.
+template <class V>
+EBULLIO_INLINE void fill_ghost_packs([[maybe_unused]] Scalar<V>* first, [[maybe_unused]] std::int64_t step,
+                                     [[maybe_unused]] int packs, [[maybe_unused]] int begin, [[maybe_unused]] int end,
+                                     [[maybe_unused]] int moving = 0) {
+  if constexpr (lane_count<V> != 1) {
+    if (begin == 0 && moving <= 0) {
+      store(first + packs * step, rotated<1>(load<V>(first)));
+    }
+    if (end == packs && moving >= 0) {
+      store(first - step, rotated<-1>(load<V>(first + (packs - 1) * step)));
+    }
   }
 }
 

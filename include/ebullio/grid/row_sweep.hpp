@@ -31,7 +31,7 @@ EBULLIO_INLINE void prefetch([[maybe_unused]] const void* address) {
   }
 }
 
-/// The cells of a task that one thread handles: all of them, a pack at a time, or a single one on a GPU.
+/// The packs of a task that one thread handles: all of them, or a single cell on a GPU.
 template <class Real> struct RowCells {
   int begin, end;
   const Real* ahead; ///< memory that a later task reads first
@@ -44,13 +44,13 @@ template <class Real> struct RowCells {
       body(begin);
     } else {
       constexpr int width = lane_count<Pack<Real>>;
-      for (int x = begin; x < end; x += width) {
+      for (std::int64_t pack = begin; pack < end; ++pack) {
         EBULLIO_UNROLL
         for (int at = 0; at < Fields * width; at += 64 / int{sizeof(Real)}) {
           prefetch(ahead + at);
         }
         ahead += Fields * width;
-        body(x);
+        body(pack);
       }
     }
   }
@@ -64,7 +64,7 @@ template <class Real, class Body> struct LaneLoop {
   void operator()(std::int64_t lane) const {
     [[maybe_unused]] const FlushSubnormals flush;
     for (const RowTask* task = tasks + lane_begin[lane]; task != tasks + lane_begin[lane + 1]; ++task) {
-      const RowCells<Real> cells{task->begin, task->end, body.state + task->ahead};
+      const RowCells<Real> cells{task->begin, task->end, body.state + task->ahead.moments};
       if (task->stage == Stage::collide) {
         body.collide(*task, cells);
       } else {

@@ -4,23 +4,29 @@
 
 namespace ebullio::detail {
 
-/// Which entries of each of the three lists of links come before a streaming.
+/// Which entries of each list of links come before a streaming. The last list is of runs.
 struct LinkRanges {
-  Array<std::int64_t, 3> begin, end;
+  Array<std::int64_t, 4> begin, end;
 
+  /// Of single links.
   [[nodiscard]] EBULLIO_INLINE std::int64_t count() const {
     return end[0] - begin[0] + end[1] - begin[1] + end[2] - begin[2];
   }
 };
 
+/// Where a row of the state begins.
+struct RowAddress {
+  std::int64_t moments, psi;
+};
+
 /// A step of a Schedule, with all that its kernel needs.
 struct RowTask {
-  std::int64_t state;             ///< the row's address
-  std::int64_t ahead;             ///< the address to prefetch from
+  RowAddress state;
+  RowAddress ahead;               ///< the row to prefetch
   std::int64_t first_cell;        ///< the row's place in the domain, for fault reports
   Array<std::int64_t, 9> scratch; ///< the addresses of the scratch rows around it, with y varying first
   LinkRanges links;
-  int begin, end;
+  int begin, end; ///< packs
   Stage stage;
   bool near_solid;
 };

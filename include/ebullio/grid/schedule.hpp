@@ -14,7 +14,7 @@ namespace ebullio::detail {
 struct Segments {
   int dims = 3;
   Box block;
-  std::vector<int> cuts; ///< counted from the block's corner, from 0 to the row's length
+  std::vector<int> cuts; ///< in packs, from 0 to the number in a row
 
   [[nodiscard]] int parts() const { return static_cast<int>(cuts.size()) - 1; }
   /// Segments are the cells of this box: part, y, z.

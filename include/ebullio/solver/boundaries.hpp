@@ -4,8 +4,8 @@
 #include "ebullio/grid/exchange.hpp"
 #include "ebullio/grid/row_sweep.hpp"
 #include "ebullio/solver/heaters.hpp"
+#include "ebullio/solver/links.hpp"
 #include "ebullio/solver/sites.hpp"
-#include "ebullio/solver/slots.hpp"
 #include "ebullio/solver/sweep_plan.hpp"
 
 #include <numeric>
@@ -14,7 +14,7 @@ namespace ebullio::detail {
 
 template <class Real> class Boundaries {
 public:
-  Boundaries(const Geometry& geometry, const Layout& layout) : temperature_offset_(layout.pitch) {
+  Boundaries(const Geometry& geometry, const StateLayout& layout) : temperature_offset_(layout.to_temperature()) {
     const SweepPlan plan(geometry, layout, sizeof(Real));
     const GhostPlan& ghosts = plan.ghosts;
     const auto in_state = [&](const Item& item) { return layout.address(item.cell, item.field); };
@@ -27,16 +27,17 @@ public:
     sites_ = Sites<Real>(ghosts, geometry.properties);
 
     scratch_ = View<Real>("scratch", plan.scratch_size);
-    const Real one = 1;
-    scratch_.copy_from_host(&one, sizeof one);
+    const std::vector<Real> ones(layout.row.lanes, 1);
+    scratch_.copy_from_host(ones.data(), ones.size() * sizeof(Real));
     heaters_ = Heaters(plan.face_heaters);
     tasks_ = View("tasks", plan.tasks);
     parts_ = plan.parts;
-    copies_ = View("copy_links", plan.copies);
-    mixes_ = View("mix_links", plan.mixes);
-    passages_ = View("passage_links", plan.passages);
-    tallies_ = View<std::int64_t>("mass_tallies", static_cast<std::int64_t>(plan.passages.size()));
-    passage_faces_ = plan.passage_faces;
+    copies_ = View("copy_links", plan.links.copies);
+    mixes_ = View("mix_links", plan.links.mixes);
+    passages_ = View("passage_links", plan.links.passages);
+    runs_ = View("link_runs", plan.links.runs);
+    tallies_ = View<std::int64_t>("mass_tallies", static_cast<std::int64_t>(plan.links.tally_faces.size()));
+    tally_faces_ = plan.links.tally_faces;
   }
 
   /// Reads the state of every cell that a ghost depends on, so that the sweep may then overwrite it.
@@ -63,7 +64,7 @@ public:
   }
 
   [[nodiscard]] Links<Real> links() const {
-    return {scratch_.data(), copies_.data(), mixes_.data(), passages_.data(), tallies_.data()};
+    return {scratch_.data(), copies_.data(), mixes_.data(), passages_.data(), runs_.data(), tallies_.data()};
   }
 
   /// For each face, the mass that has come in through this block since the last call.
@@ -71,7 +72,7 @@ public:
     std::vector<FixedSum> sums(6);
     const auto tallies = tallies_.download();
     for (std::size_t i = 0; i < tallies.size(); ++i) {
-      sums[passage_faces_[i]].add_fixed(tallies[i]);
+      sums[tally_faces_[i]].add_fixed(tallies[i]);
     }
     tallies_.clear();
     return sums;
@@ -88,8 +89,9 @@ private:
   View<CopyLink> copies_;
   View<MixLink> mixes_;
   View<PassageLink> passages_;
+  View<LinkRun> runs_;
   View<std::int64_t> tallies_;
-  std::vector<std::uint8_t> passage_faces_;
+  std::vector<std::uint8_t> tally_faces_;
 };
 
 } // namespace ebullio::detail

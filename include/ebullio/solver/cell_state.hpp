@@ -1,14 +1,14 @@
 #pragma once
 // Reading and writing a pack of cells of the state.
 
-#include "ebullio/grid/layout.hpp"
 #include "ebullio/grid/pack.hpp"
+#include "ebullio/grid/row_task.hpp"
 #include "ebullio/physics/collision.hpp"
 #include "ebullio/physics/equation_of_state.hpp"
 #include "ebullio/physics/heat.hpp"
 #include "ebullio/physics/per_phase.hpp"
 #include "ebullio/solver/cell_kind.hpp"
-#include "ebullio/solver/slots.hpp"
+#include "ebullio/solver/state_layout.hpp"
 
 namespace ebullio::detail {
 
@@ -36,27 +36,33 @@ template <class Real> struct Parameters {
 template <int D, class V, bool General, bool Solids> struct CellState {
   using Real = Scalar<V>;
 
-  Real* at;
-  std::int64_t pitch, row, plane;
-  int kind_slot;
+  static constexpr int lanes = lane_count<V>;
 
-  EBULLIO_INLINE CellState(Real* address, const Layout& layout, bool general)
-      : at(address), pitch(layout.pitch), row(layout.stride[1]), plane(layout.stride[2]),
-        kind_slot(slots().kind(general)) {}
+  Real *row_moments, *row_psi;
+  std::int64_t pack;
+  std::int64_t pitch, psi_row, psi_plane, to_kind;
+
+  EBULLIO_INLINE CellState(Real* state, const StateLayout& layout, RowAddress row, int pack_index)
+      : row_moments(state + row.moments), row_psi(state + row.psi), pack(pack_index), pitch(layout.row.pitch),
+        psi_row(layout.row.ghosted_pitch), psi_plane(layout.psi_plane), to_kind(layout.to_kind) {}
 
   EBULLIO_INLINE static constexpr StateSlots slots() { return StateSlots(D); }
-  [[nodiscard]] EBULLIO_INLINE V get(int slot) const { return load<V>(at + slot * pitch); }
-  EBULLIO_INLINE void set(int slot, V value) const { store(at + slot * pitch, value); }
-
-  [[nodiscard]] EBULLIO_INLINE V beside(int slot, int direction) const {
-    return load<V>(at + slot * pitch + velocity(D, direction, 0) + velocity(D, direction, 1) * row +
-                   velocity(D, direction, 2) * plane);
+  [[nodiscard]] EBULLIO_INLINE Real* moment(int slot) const {
+    return row_moments + offset_in_row(slots().place(slot), lanes, pitch, pack);
   }
+  [[nodiscard]] EBULLIO_INLINE V get(int slot) const { return load<V>(moment(slot)); }
+  EBULLIO_INLINE void set(int slot, V value) const { store(moment(slot), value); }
+
+  [[nodiscard]] EBULLIO_INLINE Real* psi_toward(int direction) const {
+    return row_psi + (pack + velocity(D, direction, 0)) * lanes + velocity(D, direction, 1) * psi_row +
+           velocity(D, direction, 2) * psi_plane;
+  }
+  [[nodiscard]] EBULLIO_INLINE V kind_toward(int direction) const { return load<V>(psi_toward(direction) + to_kind); }
 
   /// `special` in cells of that kind or a more solid one, and `usual` in the rest.
   [[nodiscard]] EBULLIO_INLINE V from_kind([[maybe_unused]] CellKind kind, [[maybe_unused]] V special, V usual) const {
     if constexpr (Solids) {
-      return get(kind_slot) >= Real(kind) ? special : usual;
+      return kind_toward(0) >= Real(kind) ? special : usual;
     } else {
       return usual;
     }
@@ -91,7 +97,7 @@ template <int D, class V, bool General, bool Solids> struct CellState {
   /// The rule of Zou and He: the unknown populations take a wall node's tangential momentum away, and that
   /// changes its shear. `moments` has already set the momentum to zero.
   EBULLIO_INLINE void stop_wall_nodes(Moments<D, V>& m) const {
-    const V kind = get(kind_slot);
+    const V kind = kind_toward(0);
     const auto taken = [&](int normal, int along) {
       const V momentum = get(slots().momentum + along);
       return (kind == Real(wall_node_code(2 * normal)) ? momentum : V{}) -
@@ -133,7 +139,7 @@ template <int D, class V, bool General, bool Solids> struct CellState {
     Directions<D, V> psi{};
     EBULLIO_UNROLL
     for (int i = 0; i < directions_in<D>; ++i) {
-      psi[i] = beside(slots().psi, i);
+      psi[i] = load<V>(psi_toward(i));
     }
     Forcing<D, V> result = interaction<D>(psi, parameters.sigma);
     if constexpr (General) {

@@ -31,27 +31,32 @@ struct Fields {
 };
 
 /// Copies one field of a part of a block between any layout and the host.
-template <class T> std::vector<double> read_part(const T* values, const Layout& layout, const Box& part) {
+template <class T, class AnyLayout>
+std::vector<double> read_part(const T* values, const AnyLayout& layout, const Box& part) {
   const View<double> buffer("part", part.count());
   double* packed = buffer.data();
   const Extent extent(part);
-  const std::int64_t shift = layout.address(part.low) - layout.origin;
+  const Index3 low = layout.from_corner(part.low);
+  const Array<int, 3> first{{low[0], low[1], low[2]}};
   for_cells(
       "ebullio::fields::read", extent, KOKKOS_LAMBDA(int x, int y, int z) {
-        packed[(std::int64_t{z} * extent.ny + y) * extent.nx + x] = values[shift + layout.at(x, y, z)];
+        packed[(std::int64_t{z} * extent.ny + y) * extent.nx + x] =
+            values[layout.at(first[0] + x, first[1] + y, first[2] + z)];
       });
   return buffer.download();
 }
 
-template <class T>
-void write_part(T* values, const Layout& layout, const Box& part, const std::vector<double>& source) {
+template <class T, class AnyLayout>
+void write_part(T* values, const AnyLayout& layout, const Box& part, const std::vector<double>& source) {
   const View<double> buffer("part", source);
   const double* packed = buffer.data();
   const Extent extent(part);
-  const std::int64_t shift = layout.address(part.low) - layout.origin;
+  const Index3 low = layout.from_corner(part.low);
+  const Array<int, 3> first{{low[0], low[1], low[2]}};
   for_cells(
       "ebullio::fields::write", extent, KOKKOS_LAMBDA(int x, int y, int z) {
-        values[shift + layout.at(x, y, z)] = static_cast<T>(packed[(std::int64_t{z} * extent.ny + y) * extent.nx + x]);
+        values[layout.at(first[0] + x, first[1] + y, first[2] + z)] =
+            static_cast<T>(packed[(std::int64_t{z} * extent.ny + y) * extent.nx + x]);
       });
   Kokkos::fence();
 }

@@ -1,7 +1,7 @@
 #pragma once
 // How the pseudopotential beyond the block's fluid, and the resistance of open faces, are found before a sweep.
 
-#include "ebullio/grid/layout.hpp"
+#include "ebullio/solver/state_layout.hpp"
 #include "ebullio/solver/stencils.hpp"
 
 namespace ebullio::detail {
@@ -13,7 +13,7 @@ struct Tap {
 
 /// A stencil applied at one place. Sites with the same surroundings share their taps.
 struct Site {
-  std::int64_t base, target;
+  std::int64_t base, target, echo;
   int means, slopes, end;      ///< ranges of taps
   double lean;                 ///< depth times the cotangent of the contact angle
   double goal;                 ///< an inlet's density, or 0; an open face's pressure
@@ -27,7 +27,7 @@ struct SiteLists {
 
 class GhostPlan {
 public:
-  GhostPlan(const Geometry& geometry, const Layout& layout);
+  GhostPlan(const Geometry& geometry, const StateLayout& layout);
 
   /// Adds a place beyond an open face, whose resistance goes to that address in scratch.
   void add_outlet(const Index3& place, std::int64_t resistance);
@@ -44,7 +44,7 @@ private:
   std::int64_t import(const Index3& cell);
 
   const Geometry& geometry_;
-  Layout layout_;
+  StateLayout layout_;
   std::map<Index3, std::int64_t> import_places_;
   std::map<std::vector<double>, int> patterns_;
 };

@@ -29,8 +29,8 @@ protected:
   const Geometry* geometry_;
   StateSlots slots_;
   bool has_kinds_, general_;
-  Extent extent_;
-  Layout layout_;
+  StateLayout layout_;
+  Extent extent_; ///< in packs
   Parameters<Real> parameters_{};
   View<Real> state_;
   View<std::int64_t> first_fault_;

@@ -2,70 +2,87 @@
 // LinkRules as addresses in scratch.
 
 #include "ebullio/grid/fixed_sum.hpp"
+#include "ebullio/grid/pack.hpp"
 #include "ebullio/grid/row_task.hpp"
+#include "ebullio/solver/link_lists.hpp"
 
 namespace ebullio::detail {
-
-struct CopyLink {
-  std::int64_t target, source;
-};
-
-struct MixLink {
-  std::int64_t target, source, addend;
-  double scale, weight;
-};
-
-/// A link through an open face or an inlet, which also counts the mass that it lets in.
-struct PassageLink {
-  MixLink mix;
-  std::int64_t leaving;
-  std::int64_t resistance; ///< the share of the leaving population that is sent back
-};
 
 template <class Real> struct Links {
   Real* scratch;
   const CopyLink* copies;
   const MixLink* mixes;
   const PassageLink* passages;
+  const LinkRun* runs;
   std::int64_t* tallies;
 
-  EBULLIO_INLINE void copy(std::int64_t i) const { scratch[copies[i].target] = scratch[copies[i].source]; }
-
-  EBULLIO_INLINE void mix(const MixLink& link) const {
-    scratch[link.target] = Real(link.scale) * scratch[link.source] + Real(link.weight) * scratch[link.addend];
+  template <class V> EBULLIO_INLINE void copy(const CopyLink& link) const {
+    store(scratch + link.target, read<V>(link.source));
   }
 
-  EBULLIO_INLINE void pass(std::int64_t i) const {
-    const MixLink& link = passages[i].mix;
-    const Real leaving = scratch[passages[i].leaving];
-    const Real free = scratch[link.source] + Real(link.weight) * scratch[link.addend];
-    const Real arriving = free + scratch[passages[i].resistance] * (leaving - free);
-    scratch[link.target] = arriving;
-    tallies[i] += to_fixed(double{arriving} - double{leaving});
+  template <class V> EBULLIO_INLINE void mix(const MixLink& link) const {
+    store(scratch + link.target, Real(link.scale) * read<V>(link.source) + Real(link.weight) * read<V>(link.addend));
+  }
+
+  template <class V> EBULLIO_INLINE void pass(const PassageLink& link) const {
+    const V leaving = read<V>(link.leaving);
+    const V free = read<V>(link.mix.source) + Real(link.mix.weight) * read<V>(link.mix.addend);
+    const V arriving = free + read<V>(link.resistance) * (leaving - free);
+    store(scratch + link.mix.target, arriving);
+    std::int64_t gained = 0;
+    for (int k = 0; k < lane_count<V>; ++k) {
+      gained += to_fixed(double{lane(arriving, k)} - double{lane(leaving, k)});
+    }
+    tallies[link.tally] += gained;
+  }
+
+  void apply_run(const LinkRun& run) const {
+    const auto along = [&](const auto& apply) {
+      PassageLink link = run.first;
+      const LinkSteps steps = run.steps;
+      for (int left = run.count; left > 0; --left, link = link.moved(steps)) {
+        apply(link);
+      }
+    };
+    if (run.kind == LinkKind::copy) {
+      along([&](const PassageLink& link) { copy<Pack<Real>>({link.mix.target, link.mix.source}); });
+    } else if (run.kind == LinkKind::mix) {
+      along([&](const PassageLink& link) { mix<Pack<Real>>(link.mix); });
+    } else {
+      along([&](const PassageLink& link) { pass<Pack<Real>>(link); });
+    }
   }
 
   void apply_all(const LinkRanges& ranges) const {
     for (std::int64_t i = ranges.begin[0]; i < ranges.end[0]; ++i) {
-      copy(i);
+      copy<Real>(copies[i]);
     }
     for (std::int64_t i = ranges.begin[1]; i < ranges.end[1]; ++i) {
-      mix(mixes[i]);
+      mix<Real>(mixes[i]);
     }
     for (std::int64_t i = ranges.begin[2]; i < ranges.end[2]; ++i) {
-      pass(i);
+      pass<Real>(passages[i]);
+    }
+    for (std::int64_t i = ranges.begin[3]; i < ranges.end[3]; ++i) {
+      apply_run(runs[i]);
     }
   }
 
+  /// For a GPU, which has no runs.
   EBULLIO_INLINE void apply_one(const LinkRanges& ranges, std::int64_t index) const {
     const std::int64_t among_copies = ranges.begin[0] + index;
     const std::int64_t among_mixes = among_copies - ranges.end[0] + ranges.begin[1];
     if (among_copies < ranges.end[0]) {
-      copy(among_copies);
+      copy<Real>(copies[among_copies]);
     } else if (among_mixes < ranges.end[1]) {
-      mix(mixes[among_mixes]);
+      mix<Real>(mixes[among_mixes]);
     } else {
-      pass(among_mixes - ranges.end[1] + ranges.begin[2]);
+      pass<Real>(passages[among_mixes - ranges.end[1] + ranges.begin[2]]);
     }
+  }
+
+  template <class V> [[nodiscard]] EBULLIO_INLINE V read(std::int64_t address) const {
+    return load<V>(scratch + address);
   }
 };
 

@@ -59,7 +59,7 @@ template <class Real, bool Outlet> struct SiteKernel {
       results[0] = wall_psi(density, temperature, load<V>(gathered[3].items) * root(slope_squared), goal);
     }
     for (int k = 0; k < lane_count<V> && first + k < count; ++k) {
-      state[sites[first + k].target] = lane(results[0], k);
+      state[sites[first + k].target] = state[sites[first + k].echo] = lane(results[0], k);
       if constexpr (Outlet) {
         scratch[sites[first + k].resistance] = lane(results[1], k);
       }

@@ -1,6 +1,7 @@
 #pragma once
 // The fields of a row of the state, and of a row of scratch.
 
+#include "ebullio/grid/packed_row.hpp"
 #include "ebullio/physics/lattice.hpp"
 
 namespace ebullio::detail {
@@ -22,15 +23,44 @@ struct StateSlots {
 
   /// The CellKind, where there is more than fluid, follows the rest.
   [[nodiscard]] EBULLIO_INLINE constexpr int kind(bool general) const { return general ? general_count : fast_count; }
+
+  /// Among the moments, which psi is not one of. A group is what one loop of the sweep needs together.
+  [[nodiscard]] EBULLIO_INLINE constexpr FieldPlace place(int slot) const {
+    const int first = slot < momentum     ? density
+                      : slot < heat_flux  ? momentum
+                      : slot < fast_count ? heat_flux
+                                          : fast_count;
+    const int end = slot < momentum     ? momentum
+                    : slot < heat_flux  ? heat_flux
+                    : slot < fast_count ? fast_count
+                                        : general_count;
+    return {first - density, end - first, slot - first};
+  }
 };
 
 /// After the collision. The populations come first.
 struct ScratchSlots {
-  int temperature, heat_flux, velocity, count;
+  int dims, temperature, heat_flux, velocity, count;
 
-  EBULLIO_INLINE constexpr explicit ScratchSlots(int dims)
-      : temperature(direction_count(dims)), heat_flux(temperature + 1), velocity(heat_flux + dims),
+  EBULLIO_INLINE constexpr explicit ScratchSlots(int dimensions)
+      : dims(dimensions), temperature(direction_count(dims)), heat_flux(temperature + 1), velocity(heat_flux + dims),
         count(velocity + dims) {}
+
+  /// Populations that stream to the same row are a group, and so are the heat's fields and the velocity.
+  [[nodiscard]] EBULLIO_INLINE constexpr FieldPlace place(int slot) const {
+    if (slot >= velocity) {
+      return {velocity, dims, slot - velocity};
+    }
+    if (slot >= temperature) {
+      return {temperature, 1 + dims, slot - temperature};
+    }
+    const int dy = detail::velocity(dims, slot, 1);
+    const int dz = detail::velocity(dims, slot, 2);
+    if (dy != 0 && dz != 0) {
+      return {slot, 1, 0}; // these four are the last directions
+    }
+    return {3 * (dz == 0 ? dy + 1 : 3 + (dz + 1) / 2), 3, detail::velocity(dims, slot, 0) + 1};
+  }
 };
 
 } // namespace ebullio::detail

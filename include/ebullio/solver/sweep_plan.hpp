@@ -1,26 +1,24 @@
 #pragma once
 
+#include "ebullio/grid/row_task.hpp"
 #include "ebullio/solver/ghost_plan.hpp"
-#include "ebullio/solver/links.hpp"
+#include "ebullio/solver/link_lists.hpp"
 
 #include <functional>
 
 namespace ebullio::detail {
 
 /// All that a step does besides the physics of a cell, worked out once as lists of addresses.
-/// Scratch holds a 1 and a 0, the boundaries' values, what other ranks send, and then its rows.
+/// Scratch holds a pack of ones and one of zeros, the boundaries' values, what other ranks send, and then its rows.
 struct SweepPlan {
   /// Collective.
-  SweepPlan(const Geometry& geometry, const Layout& state, int element_bytes);
+  SweepPlan(const Geometry& geometry, const StateLayout& state, int element_bytes);
 
   GhostPlan ghosts;
   std::vector<RowTask> tasks;
   std::array<std::vector<TaskPhase>, sweep_part_count> parts;
 
-  std::vector<CopyLink> copies;
-  std::vector<MixLink> mixes;
-  std::vector<PassageLink> passages;
-  std::vector<std::uint8_t> passage_faces;
+  LinkLists links;
   HeaterList face_heaters;
 
   std::optional<ExchangePattern> link_pattern;

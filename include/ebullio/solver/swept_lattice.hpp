@@ -8,62 +8,66 @@ namespace ebullio::detail {
 
 /// Moves a pack of cells between the state and the plain fields.
 template <int D, class Real, bool General, bool Solids> struct FieldTransfer {
+  using V = Pack<Real>;
+
   Parameters<Real> parameters;
-  Layout layout, plain;
-  int row_length;
+  StateLayout layout;
+  Layout plain;
   Real* state;
   double *density, *temperature, *pressure;
   Array<double*, 3> velocity;
   double base_temperature;
 
-  template <class V> EBULLIO_INLINE void measure(int x, int y, int z) const {
-    const CellState<D, V, General, Solids> cell(state + layout.at(x, y, z), layout, General);
+  [[nodiscard]] EBULLIO_INLINE CellState<D, V, General, Solids> cell_at(int pack, int y, int z) const {
+    return {state, layout, {layout.moments_at(y, z), layout.psi_at(y, z)}, pack};
+  }
+
+  EBULLIO_INLINE void measure(int pack, int y, int z) const {
+    const auto cell = cell_at(pack, y, z);
     const auto moments = cell.moments();
     const auto forcing = cell.forcing(parameters);
     const V excess = cell.get(cell.slots().temperature);
-    const std::int64_t at = plain.at(x, y, z);
-    store_widened(density + at, cell.from_kind(conducting_cell, V{}, moments.density));
-    store_widened(pressure + at,
-                  cell.from_kind(conducting_cell, V{},
-                                 parameters.eos.pressure(moments.density, excess + parameters.base_temperature)));
-    for (int k = 0; k < lane_count<V>; ++k) {
-      temperature[at + k] = lane(excess, k) + base_temperature;
-    }
+    const V densities = cell.from_kind(conducting_cell, V{}, moments.density);
+    const V pressures = cell.from_kind(conducting_cell, V{},
+                                       parameters.eos.pressure(moments.density, excess + parameters.base_temperature));
     const V volume = Real(1) / moments.density;
+    Array<V, D> u{};
     EBULLIO_UNROLL
     for (int a = 0; a < D; ++a) {
-      const V u = (moments.momentum[a] + forcing.force[a] * Real(0.5)) * volume;
-      store_widened(velocity[a] + at, parameters.frozen ? V{} : cell.from_kind(wall_node, V{}, u));
+      const V moving = (moments.momentum[a] + forcing.force[a] * Real(0.5)) * volume;
+      u[a] = parameters.frozen ? V{} : cell.from_kind(wall_node, V{}, moving);
     }
+    layout.row.for_each_cell(pack, [&](int k, int x) {
+      const std::int64_t at = plain.at(x, y, z);
+      density[at] = lane(densities, k);
+      pressure[at] = lane(pressures, k);
+      temperature[at] = lane(excess, k) + base_temperature;
+      for (int a = 0; a < D; ++a) {
+        velocity[a][at] = lane(u[a], k);
+      }
+    });
   }
 
-  EBULLIO_INLINE void equilibrate(int x, int y, int z) const {
-    const CellState<D, Real, General, Solids> cell(state + layout.at(x, y, z), layout, General);
-    Array<Real, D> u{};
+  EBULLIO_INLINE void equilibrate(int pack, int y, int z) const {
+    const auto cell = cell_at(pack, y, z);
+    Array<V, D> u{};
     for (int a = 0; a < D; ++a) {
-      u[a] = cell.from_kind(wall_node, 0, Real(velocity[a][plain.at(x, y, z)]));
+      Array<Real, lane_count<V>> given{};
+      layout.row.for_each_cell(pack, [&](int k, int x) { given[k] = Real(velocity[a][plain.at(x, y, z)]); });
+      u[a] = cell.from_kind(wall_node, V{}, load<V>(given.items));
     }
     cell.set_moments(equilibrium<D>(cell.get(cell.slots().density), u, cell.forcing(parameters)));
   }
 };
 
-template <class Transfer, class V> struct MeasureKernel {
+template <class Transfer> struct MeasureKernel {
   Transfer transfer;
-  EBULLIO_INLINE void operator()(int x, int y, int z) const {
-    if (x + lane_count<V> <= transfer.row_length) {
-      transfer.template measure<V>(x, y, z);
-      return;
-    }
-    // The plain fields have no room for a whole pack at the end of a row.
-    for (; lane_count<V> != 1 && x < transfer.row_length; ++x) {
-      transfer.template measure<Scalar<V>>(x, y, z);
-    }
-  }
+  EBULLIO_INLINE void operator()(int pack, int y, int z) const { transfer.measure(pack, y, z); }
 };
 
 template <class Transfer> struct EquilibrateKernel {
   Transfer transfer;
-  EBULLIO_INLINE void operator()(int x, int y, int z) const { transfer.equilibrate(x, y, z); }
+  EBULLIO_INLINE void operator()(int pack, int y, int z) const { transfer.equilibrate(pack, y, z); }
 };
 
 template <int D, class Real, bool General> class SweptLattice final : public LatticeState<Real> {
@@ -92,8 +96,7 @@ public:
 
   void measure(const Fields& fields, std::int64_t step, double mean_density) override {
     with_transfer(fields, step, mean_density, [&](const auto& transfer) {
-      const MeasureKernel<std::decay_t<decltype(transfer)>, Pack<Real>> kernel{transfer};
-      for_cells("ebullio::flow::measure", this->extent_, kernel, lane_count<Pack<Real>>);
+      for_cells("ebullio::flow::measure", this->extent_, MeasureKernel<std::decay_t<decltype(transfer)>>{transfer});
     });
   }
 
@@ -116,7 +119,6 @@ private:
           this->parameters_,
           this->layout_,
           fields.layout,
-          fields.extent.nx,
           this->state_.data(),
           fields.density.data(),
           fields.temperature.data(),
