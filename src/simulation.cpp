@@ -3,11 +3,15 @@
 #include "ebullio/analysis/health.hpp"
 #include "ebullio/case/reading.hpp"
 #include "ebullio/error.hpp"
+#include "ebullio/grid/machine.hpp"
 #include "ebullio/io/case_files.hpp"
 
 namespace ebullio {
 
 Simulation::Simulation(const Case& description) {
+  if (!detail::backend_is_running()) {
+    throw Error(Status::bad_input, "a Simulation needs an ebullio::Runtime: make one first, and keep it alive");
+  }
   const auto ranks = detail::Communicator::world();
   detail::LoadedCase loaded{description, detail::Problems("case")};
   ranks.together([&] {

@@ -45,6 +45,8 @@ void finish_backend() {
   }
 }
 
+bool backend_is_running() { return Kokkos::is_initialized(); }
+
 void synchronise() { Kokkos::fence(); }
 
 std::string backend_name() { return Kokkos::DefaultExecutionSpace::name(); }
@@ -76,9 +78,10 @@ SweepShape choose_sweep_shape(const Box& block, std::int64_t scratch_row_bytes) 
   if (const char* rows = std::getenv("EBULLIO_TILE_ROWS")) {
     return {thread_count(), std::max(1, static_cast<int>(std::strtol(rows, nullptr, 10))), 1};
   }
-  // Two planes of a tile's scratch rows are alive at once. Narrow tiles lose more at their seams than they gain.
-  const auto fitting = static_cast<int>(level2_cache_bytes() / (2 * scratch_row_bytes));
-  return {thread_count(), std::max(fitting, 16), 1};
+  // Two planes of a tile's scratch rows are alive at once. Narrow tiles lose more at their seams than they gain by
+  // fitting a small second-level cache, so a core's usual share of the third level counts too.
+  const std::int64_t cache = std::max<std::int64_t>(level2_cache_bytes(), std::int64_t{2} << 20);
+  return {thread_count(), static_cast<int>(std::clamp<std::int64_t>(cache / (2 * scratch_row_bytes), 16, 64)), 1};
 }
 
 double measure_bandwidth(const Communicator& ranks) {

@@ -63,7 +63,8 @@ template <class Real> void fill_psi_ghost_packs(Real* state, const StateLayout& 
   for_each(
       "ebullio::flow::set_psi", extent.rows(), KOKKOS_LAMBDA(std::int64_t row) {
         Real* psi = state + layout.psi_at(static_cast<int>(row % extent.ny), static_cast<int>(row / extent.ny));
-        fill_ghost_packs<Pack<Real>>(psi, layout.row.lanes, layout.row.packs, 0, layout.row.packs);
+        fill_ghost_pack<-1, Pack<Real>>(psi, layout.row.lanes, layout.row.packs);
+        fill_ghost_pack<+1, Pack<Real>>(psi, layout.row.lanes, layout.row.packs);
       });
 }
 

@@ -8,6 +8,7 @@ namespace ebullio::detail {
 /// Starts Kokkos with a fair share of the node's cores, or one of its GPUs, unless it is already running.
 void start_backend(const Communicator& ranks);
 void finish_backend();
+bool backend_is_running();
 /// Waits for all kernels.
 void synchronise();
 

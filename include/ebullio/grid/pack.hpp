@@ -55,19 +55,12 @@ template <int By, class V> EBULLIO_INLINE V rotated(V value) {
   return result;
 }
 
-/// After the packs from `begin` to `end` of a field are written, `step` apart, renews the ghost packs that repeat
-/// them: see PackedRow. A field that moves along x needs only the one that it comes from.
-template <class V>
-EBULLIO_INLINE void fill_ghost_packs([[maybe_unused]] Scalar<V>* first, [[maybe_unused]] std::int64_t step,
-                                     [[maybe_unused]] int packs, [[maybe_unused]] int begin, [[maybe_unused]] int end,
-                                     [[maybe_unused]] int moving = 0) {
+/// Renews the ghost pack on one side of a field whose packs are `step` apart: see PackedRow.
+template <int Side, class V>
+EBULLIO_INLINE void fill_ghost_pack([[maybe_unused]] Scalar<V>* first, [[maybe_unused]] std::int64_t step,
+                                    [[maybe_unused]] int packs) {
   if constexpr (lane_count<V> != 1) {
-    if (begin == 0 && moving <= 0) {
-      store(first + packs * step, rotated<1>(load<V>(first)));
-    }
-    if (end == packs && moving >= 0) {
-      store(first - step, rotated<-1>(load<V>(first + (packs - 1) * step)));
-    }
+    store(first + (Side > 0 ? packs : -1) * step, rotated<Side>(load<V>(first + (Side > 0 ? 0 : packs - 1) * step)));
   }
 }
 

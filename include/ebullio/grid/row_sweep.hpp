@@ -2,6 +2,7 @@
 // Runs the phases of a Schedule: on a CPU as one list of rows for each thread, on a GPU as kernels over batches.
 
 #include "ebullio/grid/loops.hpp"
+#include "ebullio/grid/prefetch.hpp"
 #include "ebullio/grid/row_task.hpp"
 
 #if defined(__SSE2__) && !defined(__CUDACC__) && !defined(__HIPCC__)
@@ -24,12 +25,6 @@ private:
   unsigned saved_ = _mm_getcsr();
 #endif
 };
-
-EBULLIO_INLINE void prefetch([[maybe_unused]] const void* address) {
-  if constexpr (!gpu_loops) {
-    __builtin_prefetch(address, 0, 2);
-  }
-}
 
 /// The packs of a task that one thread handles: all of them, or a single cell on a GPU.
 template <class Real> struct RowCells {
@@ -63,7 +58,13 @@ template <class Real, class Body> struct LaneLoop {
 
   void operator()(std::int64_t lane) const {
     [[maybe_unused]] const FlushSubnormals flush;
-    for (const RowTask* task = tasks + lane_begin[lane]; task != tasks + lane_begin[lane + 1]; ++task) {
+    const RowTask* const end = tasks + lane_begin[lane + 1];
+    for (const RowTask* task = tasks + lane_begin[lane]; task != end; ++task) {
+      // The lists advance too slowly for the processor to see them as streams.
+      if (end - task > 4) {
+        prefetch_bytes(task + 4, task + 5);
+        body.links.prefetch_all(task[2].links);
+      }
       const RowCells<Real> cells{task->begin, task->end, body.state + task->ahead.moments};
       if (task->stage == Stage::collide) {
         body.collide(*task, cells);

@@ -2,7 +2,7 @@
 // LinkRules as addresses in scratch.
 
 #include "ebullio/grid/fixed_sum.hpp"
-#include "ebullio/grid/pack.hpp"
+#include "ebullio/grid/prefetch.hpp"
 #include "ebullio/grid/row_task.hpp"
 #include "ebullio/solver/link_lists.hpp"
 
@@ -66,6 +66,17 @@ template <class Real> struct Links {
     for (std::int64_t i = ranges.begin[3]; i < ranges.end[3]; ++i) {
       apply_run(runs[i]);
     }
+  }
+
+  /// Only the start of a long list, which the processor then follows.
+  void prefetch_all(const LinkRanges& ranges) const {
+    const auto start_of = [&](const auto* list, int which) {
+      prefetch_bytes(list + ranges.begin[which], list + lesser(ranges.end[which], ranges.begin[which] + 32));
+    };
+    start_of(copies, 0);
+    start_of(mixes, 1);
+    start_of(passages, 2);
+    start_of(runs, 3);
   }
 
   /// For a GPU, which has no runs.

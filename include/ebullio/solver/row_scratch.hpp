@@ -28,22 +28,20 @@ template <int D, class V> struct RowScratch {
   }
   EBULLIO_INLINE void set(int slot, V value) const { store(rows[4] + offset(slot, pack), value); }
 
-  EBULLIO_INLINE void fill_flow_ghosts(int begin, int end) const {
+  /// The ghost packs on one side, for all that moves or is read along x.
+  template <int Side> EBULLIO_INLINE void fill_ghosts() const {
     EBULLIO_UNROLL
     for (int i = 0; i < directions_in<D>; ++i) {
-      if (velocity(D, i, 0) != 0) {
-        fill_ghosts(i, begin, end, velocity(D, i, 0));
+      if (velocity(D, i, 0) == -Side) {
+        fill_ghost<Side>(i);
       }
     }
     EBULLIO_UNROLL
     for (int a = 0; a < D; ++a) {
-      fill_ghosts(slots().velocity + a, begin, end, 0);
+      fill_ghost<Side>(slots().velocity + a);
     }
-  }
-
-  EBULLIO_INLINE void fill_heat_ghosts(int begin, int end) const {
-    fill_ghosts(slots().temperature, begin, end, 0);
-    fill_ghosts(slots().heat_flux, begin, end, 0);
+    fill_ghost<Side>(slots().temperature);
+    fill_ghost<Side>(slots().heat_flux);
   }
 
 private:
@@ -53,8 +51,8 @@ private:
     return offset_among_ghosts(slots().place(slot), lane_count<V>, pitch, at);
   }
 
-  EBULLIO_INLINE void fill_ghosts(int slot, int begin, int end, int moving) const {
-    fill_ghost_packs<V>(rows[4] + offset(slot, 0), offset(slot, 1) - offset(slot, 0), packs, begin, end, moving);
+  template <int Side> EBULLIO_INLINE void fill_ghost(int slot) const {
+    fill_ghost_pack<Side, V>(rows[4] + offset(slot, 0), offset(slot, 1) - offset(slot, 0), packs);
   }
 };
 

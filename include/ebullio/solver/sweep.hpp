@@ -36,6 +36,12 @@ template <int D, class Real, bool General> struct Sweep {
     if (parameters.with_heat) {
       task.near_solid ? collide_heat<true>(task, cells) : collide_heat<false>(task, cells);
     }
+    if (cells.begin == 0) {
+      scratch_of(task).template fill_ghosts<+1>();
+    }
+    if (cells.end == layout.row.packs) {
+      scratch_of(task).template fill_ghosts<-1>();
+    }
   }
 
   /// From the scratch around the row back into its state. Heat goes first: it needs the old density.
@@ -48,6 +54,12 @@ template <int D, class Real, bool General> struct Sweep {
       task.near_solid ? stream_flow<true>(task, cells) : stream_flow<false>(task, cells);
     }
     task.near_solid ? update_psi<true>(task, cells) : update_psi<false>(task, cells);
+    if (cells.begin == 0) {
+      fill_ghost_pack<+1, V>(state + task.state.psi, lanes, layout.row.packs);
+    }
+    if (cells.end == layout.row.packs) {
+      fill_ghost_pack<-1, V>(state + task.state.psi, lanes, layout.row.packs);
+    }
   }
 
 private:
@@ -105,7 +117,6 @@ private:
           to_populations<!General>(after.moments,
                                    [&](int i, V population) EBULLIO_ALWAYS_INLINE { scratch.set(i, population); });
         });
-    scratch_of(task).fill_flow_ghosts(cells.begin, cells.end);
     if (any_nonzero(fastest > Real(speed_limit * speed_limit) ? fastest : V{})) {
       report_speed(task, cells);
     }
@@ -121,7 +132,6 @@ private:
                              scratch.set(out().heat_flux + a, keep * cell.get(in().heat_flux + a));
                            }
                          });
-    scratch_of(task).fill_heat_ghosts(cells.begin, cells.end);
   }
 
   /// A neighbour along an axis. A held one mirrors the cell, as the links of a wall would.
@@ -195,7 +205,6 @@ private:
           const V margin = lesser(lesser(lesser(density, p.eos.density_limit - density), temperature), square);
           alarm = margin > Real(0) || filled_packs <= Real(cell.pack) ? alarm : splat<V>(1);
         });
-    fill_ghost_packs<V>(state + task.state.psi, lanes, layout.row.packs, cells.begin, cells.end);
     if (any_nonzero(alarm)) {
       report_state(task, cells);
     }
