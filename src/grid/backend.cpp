@@ -4,6 +4,10 @@
 #include "ebullio/grid/row_task.hpp"
 #include "ebullio/grid/stopwatch.hpp"
 
+#ifdef KOKKOS_ENABLE_OPENMP
+#include <omp.h>
+#endif
+
 #include <cstdlib>
 
 namespace ebullio::detail {
@@ -32,7 +36,11 @@ void start_backend(const Communicator& ranks) {
     return;
   }
   const auto place = ranks.on_node();
+#ifdef KOKKOS_ENABLE_OPENMP
+  const int cores = claim_cores(place, omp_get_num_procs());
+#else
   const int cores = claim_cores(place);
+#endif
   const char* asked = std::getenv("OMP_NUM_THREADS");
   const int threads = asked != nullptr ? static_cast<int>(std::strtol(asked, nullptr, 10)) : 0;
   initialise_kokkos(threads > 0 ? threads : cores, place.rank);

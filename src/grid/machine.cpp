@@ -53,15 +53,16 @@ bool bound_unasked() {
          !is_set("OMPI_MCA_orte_rankfile") && !is_set("OMP_PLACES") && !is_set("OMP_PROC_BIND");
 }
 
-int cores_for(const Communicator::OnNode& place) {
+int cores_for(const Communicator::OnNode& place, int openmp_cores) {
   cpu_set_t own;
   cpu_set_t launcher;
   if (sched_getaffinity(0, sizeof own, &own) != 0 || sched_getaffinity(getppid(), sizeof launcher, &launcher) != 0) {
     return 1;
   }
   const int fair_share = CPU_COUNT(&launcher) / place.size;
-  if (!bound_unasked() || CPU_COUNT(&own) >= fair_share) {
-    return place.size == 1 ? CPU_COUNT(&own) : std::min(CPU_COUNT(&own), fair_share);
+  const int cores = std::max(CPU_COUNT(&own), openmp_cores);
+  if (!bound_unasked() || cores >= fair_share) {
+    return place.size == 1 ? cores : std::min(cores, fair_share);
   }
   CPU_ZERO(&own);
   for (int cpu = 0, seen = 0; cpu < CPU_SETSIZE; ++cpu) {
@@ -72,15 +73,15 @@ int cores_for(const Communicator::OnNode& place) {
   return sched_setaffinity(0, sizeof own, &own) == 0 ? fair_share : 1;
 }
 #else
-int cores_for(const Communicator::OnNode& place) {
+int cores_for(const Communicator::OnNode& place, int /*openmp_cores*/) {
   return static_cast<int>(std::thread::hardware_concurrency()) / place.size;
 }
 #endif
 
 } // namespace
 
-int claim_cores(const Communicator::OnNode& place) {
-  return std::max(1, std::min(cores_for(place), cores_in_quota() / place.size));
+int claim_cores(const Communicator::OnNode& place, int openmp_cores) {
+  return std::max(1, std::min(cores_for(place, openmp_cores), cores_in_quota() / place.size));
 }
 
 double available_memory_bytes() {

@@ -72,3 +72,9 @@ def test_a_launcher_does_not_cost_the_threads(ebullio):
     alone = ebullio.run(boiling(), "alone", threads=None).report
     launched = json.loads(ebullio("bench", "--cells", "16,16", "--seconds", "0", "--json", ranks=1, threads=None))
     assert launched["threads"] == alone["threads"] <= os.cpu_count()
+
+
+@pytest.mark.parametrize("binding", [{"OMP_PROC_BIND": "spread"}, {"OMP_PLACES": "threads"}])
+def test_binding_does_not_cost_the_threads(ebullio, binding):
+    unbound = ebullio.run(boiling(), "unbound", threads=None).report
+    assert ebullio.run(boiling(), "bound", threads=None, env=binding).report["threads"] == unbound["threads"]

@@ -18,7 +18,8 @@ bool backend_is_gpu();
 int thread_count();
 
 /// How many threads this rank should use. It may widen a binding that the launcher made unasked.
-int claim_cores(const Communicator::OnNode& place);
+/// `openmp_cores` are those that OpenMP found, before OMP_PROC_BIND had it bind this thread to one of them.
+int claim_cores(const Communicator::OnNode& place, int openmp_cores = 0);
 
 /// Of the node, within the limits of this process and its control group.
 double available_memory_bytes();
