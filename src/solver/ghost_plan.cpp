@@ -7,6 +7,21 @@
 
 namespace ebullio::detail {
 
+PackedSites::PackedSites(std::vector<Site> sites, int lanes) {
+  std::sort(sites.begin(), sites.end(), [](const Site& a, const Site& b) { return a.target < b.target; });
+  const auto differ = [](const Site& a, const Site& b) {
+    return b.base != a.base + 1 || b.target != a.target + 1 || b.echo != a.echo + 1 || b.means != a.means ||
+           b.slopes != a.slopes || b.lean != a.lean || b.goal != a.goal ||
+           b.resistance != (a.resistance == 0 ? 0 : a.resistance + 1);
+  };
+  for (auto site = sites.begin(); site != sites.end();) {
+    const bool whole =
+        lanes > 1 && sites.end() - site >= lanes && std::adjacent_find(site, site + lanes, differ) == site + lanes;
+    (whole ? packs : singles).push_back(*site);
+    site += whole ? lanes : 1;
+  }
+}
+
 GhostPlan::GhostPlan(const Geometry& geometry, const StateLayout& layout) : geometry_(geometry), layout_(layout) {
   const int dims = geometry.partition.dims();
   const Box& block = geometry.partition.block;

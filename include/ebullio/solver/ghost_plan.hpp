@@ -20,6 +20,13 @@ struct Site {
   std::int64_t resistance = 0; ///< where in scratch an open face's goes
 };
 
+/// Sites that fill whole packs, alike in every lane, are listed by their first lane alone.
+struct PackedSites {
+  PackedSites(std::vector<Site> sites, int lanes);
+
+  std::vector<Site> packs, singles;
+};
+
 /// Sites that read the state, or the values imported for them when some of their taps are on other ranks.
 struct SiteLists {
   std::vector<Site> walls, outlets;

@@ -15,54 +15,89 @@ template <class Real> struct SiteInput {
 /// Gathers a pack of sites, so that the roots and divisions that follow are vector instructions.
 template <class Real, bool Outlet> struct SiteKernel {
   using V = Pack<Real>;
+  static constexpr int lanes = lane_count<V>;
+  struct Gathered {
+    Array<Real, lanes> density, temperature, slope_squared, lean, goal;
+  };
 
   EquationOfState<Real> eos;
   Real base_temperature, vapor_density, liquid_density;
   const Tap* taps;
-  const Site* sites;
-  std::int64_t count;
+  const Site *packs, *singles;
+  std::int64_t pack_count, single_count;
   SiteInput<Real> input;
   Real *state, *scratch;
 
-  KOKKOS_INLINE_FUNCTION void operator()(std::int64_t pack) const {
-    Array<Array<Real, lane_count<V>>, 5> gathered{};
-    const std::int64_t first = pack * lane_count<V>;
-    for (int k = 0; k < lane_count<V>; ++k) {
-      const Site& site = sites[lesser(first + k, count - 1)];
-      const Real* at = input.values + site.base;
-      double density = 0;
-      double temperature = 0;
-      Array<double, 3> slope{};
-      for (int i = site.means; i < site.slopes; ++i) {
-        density += taps[i].weight[0] * at[taps[i].offset];
-        temperature += taps[i].weight[0] * at[taps[i].offset + input.temperature_offset];
+  /// Whole packs come first, and then the single sites, a pack at a time.
+  KOKKOS_INLINE_FUNCTION void operator()(std::int64_t index) const {
+    Gathered gathered{};
+    if (lanes > 1 && index < pack_count) {
+      gather<lanes>(packs[index], gathered, 0);
+      scatter<lanes>(packs[index], evaluate(gathered), 0);
+      return;
+    }
+    const std::int64_t first = (index - pack_count) * lanes;
+    for (int k = 0; k < lanes; ++k) {
+      gather<1>(singles[lesser(first + k, single_count - 1)], gathered, k);
+    }
+    const Array<V, 2> results = evaluate(gathered);
+    for (int k = 0; k < lanes && first + k < single_count; ++k) {
+      scatter<1>(singles[first + k], results, k);
+    }
+  }
+
+  /// Applies a site's stencil at Width places in a row, for the lanes from `first` on.
+  template <int Width> EBULLIO_INLINE void gather(const Site& site, Gathered& into, int first) const {
+    const Real* at = input.values + site.base;
+    Array<double, Width> density{};
+    Array<double, Width> temperature{};
+    Array<Array<double, Width>, 3> slope{};
+    for (int i = site.means; i < site.slopes; ++i) {
+      for (int k = 0; k < Width; ++k) {
+        density[k] += taps[i].weight[0] * at[taps[i].offset + k];
+        temperature[k] += taps[i].weight[0] * at[taps[i].offset + input.temperature_offset + k];
       }
-      for (int i = site.slopes; i < site.end; ++i) {
-        for (int axis = 0; axis < 3; ++axis) {
-          slope[axis] += taps[i].weight[axis] * at[taps[i].offset];
+    }
+    for (int i = site.slopes; i < site.end; ++i) {
+      for (int axis = 0; axis < 3; ++axis) {
+        for (int k = 0; k < Width; ++k) {
+          slope[axis][k] += taps[i].weight[axis] * at[taps[i].offset + k];
         }
       }
-      gathered[0][k] = Real(density);
-      gathered[1][k] = Real(temperature);
-      gathered[2][k] = Real(slope[0] * slope[0] + slope[1] * slope[1] + slope[2] * slope[2]);
-      gathered[3][k] = Real(site.lean);
-      gathered[4][k] = Real(site.goal);
     }
-    const V density = load<V>(gathered[0].items);
-    const V temperature = load<V>(gathered[1].items) + base_temperature;
-    const V slope_squared = load<V>(gathered[2].items);
-    const V goal = load<V>(gathered[4].items);
-    Array<V, 2> results{};
+    for (int k = 0; k < Width; ++k) {
+      into.density[first + k] = Real(density[k]);
+      into.temperature[first + k] = Real(temperature[k]);
+      into.slope_squared[first + k] =
+          Real(slope[0][k] * slope[0][k] + slope[1][k] * slope[1][k] + slope[2][k] * slope[2][k]);
+      into.lean[first + k] = Real(site.lean);
+      into.goal[first + k] = Real(site.goal);
+    }
+  }
+
+  /// Psi, and an open face's resistance.
+  [[nodiscard]] EBULLIO_INLINE Array<V, 2> evaluate(const Gathered& gathered) const {
+    const V density = load<V>(gathered.density.items);
+    const V temperature = load<V>(gathered.temperature.items) + base_temperature;
+    const V slope_squared = load<V>(gathered.slope_squared.items);
+    const V goal = load<V>(gathered.goal.items);
     if constexpr (Outlet) {
-      results = outlet(density, temperature, slope_squared, goal);
+      return outlet(density, temperature, slope_squared, goal);
     } else {
-      results[0] = wall_psi(density, temperature, load<V>(gathered[3].items) * root(slope_squared), goal);
+      return {{wall_psi(density, temperature, load<V>(gathered.lean.items) * root(slope_squared), goal), V{}}};
     }
-    for (int k = 0; k < lane_count<V> && first + k < count; ++k) {
-      state[sites[first + k].target] = state[sites[first + k].echo] = lane(results[0], k);
-      if constexpr (Outlet) {
-        scratch[sites[first + k].resistance] = lane(results[1], k);
+  }
+
+  template <int Width> EBULLIO_INLINE void scatter(const Site& site, const Array<V, 2>& results, int first) const {
+    const auto put = [&](Real* to, const V& values) {
+      for (int k = 0; k < Width; ++k) {
+        to[k] = lane(values, first + k);
       }
+    };
+    put(state + site.target, results[0]);
+    put(state + site.echo, results[0]);
+    if constexpr (Outlet) {
+      put(scratch + site.resistance, results[1]);
     }
   }
 
@@ -94,9 +129,9 @@ template <class Real> class Sites {
 public:
   Sites() = default;
   Sites(const GhostPlan& plan, const Properties& properties)
-      : properties_(properties), taps_(View("taps", plan.taps)), local_walls_(View("sites", plan.local.walls)),
-        local_outlets_(View("sites", plan.local.outlets)), imported_walls_(View("sites", plan.imported.walls)),
-        imported_outlets_(View("sites", plan.imported.outlets)) {}
+      : properties_(properties), taps_(View("taps", plan.taps)), local_walls_(plan.local.walls),
+        local_outlets_(plan.local.outlets), imported_walls_(plan.imported.walls),
+        imported_outlets_(plan.imported.outlets) {}
 
   void update_local(const SiteInput<Real>& input, Real* state, Real* scratch) const {
     update<false>("ebullio::boundary::wetting", local_walls_, input, state, scratch);
@@ -109,27 +144,38 @@ public:
   }
 
 private:
+  static constexpr int width = lane_count<Pack<Real>>;
+
+  struct List {
+    List() = default;
+    explicit List(const std::vector<Site>& sites) {
+      const PackedSites packed(sites, width);
+      packs = View("sites", packed.packs);
+      singles = View("sites", packed.singles);
+    }
+    View<Site> packs, singles;
+  };
+
   template <bool Outlet>
-  void update(const char* label, const View<Site>& sites, const SiteInput<Real>& input, Real* state,
-              Real* scratch) const {
-    constexpr int width = lane_count<Pack<Real>>;
-    const auto count = sites.size();
+  void update(const char* label, const List& sites, const SiteInput<Real>& input, Real* state, Real* scratch) const {
     const SiteKernel<Real, Outlet> kernel{properties_.eos.template as<Real>(),
                                           Real(properties_.saturation_temperature),
                                           Real(properties_.phases.vapor_density),
                                           Real(properties_.phases.liquid_density),
                                           taps_.data(),
-                                          sites.data(),
-                                          count,
+                                          sites.packs.data(),
+                                          sites.singles.data(),
+                                          sites.packs.size(),
+                                          sites.singles.size(),
                                           input,
                                           state,
                                           scratch};
-    for_each(label, (count + width - 1) / width, kernel, 30 * width);
+    for_each(label, sites.packs.size() + (sites.singles.size() + width - 1) / width, kernel, 30 * width);
   }
 
   Properties properties_;
   View<Tap> taps_;
-  View<Site> local_walls_, local_outlets_, imported_walls_, imported_outlets_;
+  List local_walls_, local_outlets_, imported_walls_, imported_outlets_;
 };
 
 } // namespace ebullio::detail
