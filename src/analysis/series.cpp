@@ -13,17 +13,14 @@ bool is_counted(const Contact& contact) { return contact.surface >= 0 && !contac
 } // namespace
 
 Series::Series(Solver& solver)
-    : solver_(solver), surfaces_(6), columns_{"mass",         "liquid_volume",   "vapor_volume",    "density_min",
-                                              "density_max",  "temperature_min", "temperature_max", "speed_max",
-                                              "pressure_mean"} {
+    : solver_(solver),
+      surfaces_(first_solid_surface), columns_{"mass",         "liquid_volume",   "vapor_volume",    "density_min",
+                                               "density_max",  "temperature_min", "temperature_max", "speed_max",
+                                               "pressure_mean"} {
   const Case& description = solver.description();
   for (int index = 0; index < 2 * description.dimensions(); ++index) {
     const Face& face = description.boundary[index];
-    const auto has = [&](Flow flow) {
-      return face.flow == flow || std::any_of(face.patches.begin(), face.patches.end(),
-                                              [&](const Patch& patch) { return patch.flow == flow; });
-    };
-    surfaces_[index] = {face_name(index), has(Flow::wall), has(Flow::open) || has(Flow::inlet)};
+    surfaces_[index] = {face_name(index), has_flow(face, Flow::wall), passes_mass(face)};
   }
   for (const Solid& solid : description.solids) {
     surfaces_.push_back({solid.cut ? "" : solid.name, true});
@@ -78,7 +75,7 @@ std::vector<Series::SurfaceValues> Series::measure_surfaces() {
     if (!crossings.empty()) {
       own[0].add(contact.gives ? -crossings[i].heat_gained : crossings[i].heat_gained);
       // The wall nodes' own temperature is the wall's, not that half a cell above them.
-      const bool at_nodes = contact.kind == ContactKind::conjugate && contact.surface < 6;
+      const bool at_nodes = contact.kind == ContactKind::conjugate && contact.surface < first_solid_surface;
       const double at_wall =
           at_nodes && contact.gives ? solver_.geometry().fixed_temperature(contact.cell).at(solver_.steps()) : 0;
       own[1].add(at_nodes ? at_wall : crossings[i].temperature);

@@ -110,6 +110,13 @@ Properties derive_properties(const Case& description) {
   return p;
 }
 
+bool has_flow(const Face& face, Flow flow) {
+  return face.flow == flow ||
+         std::any_of(face.patches.begin(), face.patches.end(), [&](const Patch& patch) { return patch.flow == flow; });
+}
+
+bool passes_mass(const Face& face) { return has_flow(face, Flow::open) || has_flow(face, Flow::inlet); }
+
 bool has_fast_collision(const Case& description) {
   const auto& rates = description.model.rates;
   return bulk_rate(description) == 1 && rates.third == 1 && rates.fourth == 1 && description.model.kappa == 0;

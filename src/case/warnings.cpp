@@ -111,10 +111,7 @@ void check_heaters(const Case& description, const Warn& warn) {
 void check_room(const Case& description, const Properties& p, const Warn& warn) {
   const auto& faces = description.boundary;
   const auto any_flow = [&](Flow flow) {
-    return std::any_of(faces.begin(), faces.end(), [&](const Face& face) {
-      return face.flow == flow || std::any_of(face.patches.begin(), face.patches.end(),
-                                              [&](const Patch& patch) { return patch.flow == flow; });
-    });
+    return std::any_of(faces.begin(), faces.end(), [&](const Face& face) { return has_flow(face, flow); });
   };
   if (any_flow(Flow::inlet) && !any_flow(Flow::open)) {
     warn("boundary", "an inlet with no open face fills the domain until it diverges: open a face");

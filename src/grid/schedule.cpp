@@ -12,6 +12,11 @@ int Segments::of(const Index3& cell) const {
   return static_cast<int>(grid().index({static_cast<int>(part), cell[1], cell[2]}));
 }
 
+Box Segments::whole_row(int segment) const {
+  const auto [part, y, z] = grid().cell(segment);
+  return {{block.low[0], y, z}, {block.high[0], y + 1, z + 1}};
+}
+
 int Segments::row(const Index3& cell) const {
   const Box padded = block.grown(dims, 1);
   return (cell[2] - padded.low[2]) * padded.size(1) + cell[1] - padded.low[1];

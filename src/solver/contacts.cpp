@@ -5,8 +5,6 @@
 namespace ebullio::detail {
 namespace {
 
-constexpr int first_solid_surface = 6;
-
 int face_of(int axis, int side) { return 2 * axis + (side > 0 ? 1 : 0); }
 
 std::optional<Contact> face_contact(const Geometry& geometry, const Index3& cell, int axis, int side) {

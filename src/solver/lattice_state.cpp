@@ -75,9 +75,8 @@ template <class Real> struct FluidDensities {
   bool has_kinds;
 
   template <class Use> EBULLIO_INLINE void operator()(int pack, int y, int z, const Use& use) const {
-    Real* density = state + layout.moments_at(y, z) +
-                    offset_in_row(StateSlots(2).place(StateSlots(2).density), lane_count<Pack<Real>>, 0, pack);
-    const Real* kind = state + layout.psi_at(y, z) + layout.to_kind + std::int64_t{pack} * lane_count<Pack<Real>>;
+    Real* density = state + layout.at(layout.slots.density, {pack, 0}, y, z);
+    const Real* kind = state + layout.at(layout.kind_slot, {pack, 0}, y, z);
     layout.row.for_each_cell(pack, [&](int k, int /*x*/) {
       if (!has_kinds || kind[k] < Real(conducting_cell)) {
         use(density[k]);

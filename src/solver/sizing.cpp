@@ -1,7 +1,7 @@
 #include "ebullio/error.hpp"
-#include "ebullio/grid/layout.hpp"
-#include "ebullio/solver/slots.hpp"
+#include "ebullio/grid/machine.hpp"
 #include "ebullio/solver/solver.hpp"
+#include "ebullio/solver/state_layout.hpp"
 
 #include <fmt/format.h>
 
@@ -44,15 +44,17 @@ double memory_needed(const Case& description, const Box& block, bool rows_are_cu
     return static_cast<double>(Layout(block, dims, 1, 1, element_bytes).size) * element_bytes;
   };
   const bool swept_heat = has_fused_heat(description) || description.model.thermal == "none";
-  const int state = StateSlots(dims).kind(!has_fast_collision(description)) + (description.solids.empty() ? 0 : 1);
-  const double scratch = ScratchSlots(dims).count * (rows_are_cut ? 1 : 0.15);
+  const int lanes = backend_is_gpu() ? 1 : Layout::line_bytes / bytes; // the widest pack pads most
+  const StateLayout state(block, dims, !has_fast_collision(description), !description.solids.empty(), lanes, bytes);
+  const double scratch = ScratchSlots(dims).count * (rows_are_cut ? 1 : 0.1);
   const int plain = 4 + dims + (swept_heat ? 0 : 6 + 4 * dims);
   double surface = 0;
   for (int axis = 0; axis < dims; ++axis) {
     surface += 2 * static_cast<double>(block.count()) / block.size(axis);
   }
-  constexpr double bytes_for_a_boundary_cell = 400;
-  return (state + scratch) * field(bytes) + plain * field(sizeof(double)) + surface * bytes_for_a_boundary_cell;
+  const double bytes_for_a_boundary_cell = backend_is_gpu() ? 400 : 200;
+  return static_cast<double>(state.size) * bytes + scratch * field(bytes) + plain * field(sizeof(double)) +
+         surface * bytes_for_a_boundary_cell;
 }
 
 } // namespace ebullio::detail

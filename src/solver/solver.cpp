@@ -24,10 +24,7 @@ std::unique_ptr<FlowLattice> make_flow_lattice(const Geometry& geometry) {
 }
 
 bool mass_can_change(const Case& description) {
-  const auto passes = [](const Surface& surface) { return surface.flow == Flow::open || surface.flow == Flow::inlet; };
-  return std::any_of(description.boundary.begin(), description.boundary.end(), [&](const Face& face) {
-    return passes(face) || std::any_of(face.patches.begin(), face.patches.end(), passes);
-  });
+  return std::any_of(description.boundary.begin(), description.boundary.end(), passes_mass);
 }
 
 } // namespace

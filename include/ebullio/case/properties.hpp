@@ -39,6 +39,10 @@ struct Properties {
 
 Properties derive_properties(const Case& description);
 
+/// Anywhere on the face, its patches included.
+bool has_flow(const Face& face, Flow flow);
+bool passes_mass(const Face& face);
+
 /// Whether the case takes the flow's collision with only the shear rate away from 1.
 bool has_fast_collision(const Case& description);
 

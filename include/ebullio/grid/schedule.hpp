@@ -21,6 +21,8 @@ struct Segments {
   [[nodiscard]] Box grid() const { return {{0, block.low[1], block.low[2]}, {parts(), block.high[1], block.high[2]}}; }
   [[nodiscard]] int count() const { return static_cast<int>(grid().count()); }
   [[nodiscard]] int of(const Index3& cell) const;
+  /// The cells of the row that a segment is part of.
+  [[nodiscard]] Box whole_row(int segment) const;
   /// Numbers the row of a cell, ghost rows included.
   [[nodiscard]] int row(const Index3& cell) const;
   [[nodiscard]] int row_count() const;

@@ -22,11 +22,12 @@ public:
     std::iota(in_order.begin(), in_order.end(), 0);
     psi_halo_ = {ExchangePattern(geometry.partition, ghosts.psi_requests), in_state, ghosts.psi_targets};
     site_halo_ = {ExchangePattern(geometry.partition, ghosts.imports), in_state, in_order};
-    link_halo_ = {plan.link_pattern.value(), plan.scratch_address, plan.link_targets};
+    const auto in_scratch = [&](const Item& item) { return plan.scratch.address(item); };
+    link_halo_ = {plan.link_pattern.value(), in_scratch, plan.link_targets};
     imported_ = View<Real>("imported", static_cast<std::int64_t>(in_order.size()));
     sites_ = Sites<Real>(ghosts, geometry.properties);
 
-    scratch_ = View<Real>("scratch", plan.scratch_size);
+    scratch_ = View<Real>("scratch", plan.scratch.size);
     const std::vector<Real> ones(layout.row.lanes, 1);
     scratch_.copy_from_host(ones.data(), ones.size() * sizeof(Real));
     heaters_ = Heaters(plan.face_heaters);

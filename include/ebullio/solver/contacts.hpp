@@ -6,6 +6,9 @@ namespace ebullio::detail {
 
 enum class ContactKind : std::uint8_t { temperature, heat_flux, behind_wall_node, conjugate };
 
+/// Surfaces are numbered with the faces first.
+inline constexpr int first_solid_surface = 6;
+
 /// A side of a cell through which heat passes by a rule of its own, or is reported.
 struct Contact {
   Index3 cell;
@@ -13,7 +16,7 @@ struct Contact {
   ContactKind kind;
   bool on_face;  ///< of the domain; otherwise toward a held cell or another material
   Heating value; ///< the temperature or the heat flux into the cell; none is insulated
-  int surface;   ///< what it is reported under: a face, 6 + a solid, or -1
+  int surface;   ///< what it is reported under: a face, a solid, or -1
   bool gives;    ///< the cell belongs to that surface: the heat that it gains counts against the surface
 };
 

@@ -3,18 +3,17 @@
 #include "ebullio/grid/row_task.hpp"
 #include "ebullio/solver/ghost_plan.hpp"
 #include "ebullio/solver/link_lists.hpp"
-
-#include <functional>
+#include "ebullio/solver/scratch_layout.hpp"
 
 namespace ebullio::detail {
 
 /// All that a step does besides the physics of a cell, worked out once as lists of addresses.
-/// Scratch holds a pack of ones and one of zeros, the boundaries' values, what other ranks send, and then its rows.
 struct SweepPlan {
   /// Collective.
   SweepPlan(const Geometry& geometry, const StateLayout& state, int element_bytes);
 
   GhostPlan ghosts;
+  ScratchLayout scratch;
   std::vector<RowTask> tasks;
   std::array<std::vector<TaskPhase>, sweep_part_count> parts;
 
@@ -23,8 +22,6 @@ struct SweepPlan {
 
   std::optional<ExchangePattern> link_pattern;
   std::vector<std::int64_t> link_targets;
-  std::function<std::int64_t(const Item&)> scratch_address;
-  std::int64_t scratch_size = 0;
 };
 
 } // namespace ebullio::detail
