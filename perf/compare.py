@@ -3,11 +3,12 @@
 
 import argparse
 import os
+import statistics
 import subprocess
 import sys
 from pathlib import Path
 
-from launch import bench, launcher, make_parser, output_of, print_table
+from launch import add_rounds, bench, launcher, make_parser, medians, output_of, print_table
 
 PEERS = Path(__file__).parent / "peers"
 CORES = len(os.sched_getaffinity(0))
@@ -52,6 +53,7 @@ def main() -> None:
     parser = make_parser(__doc__, "peers")
     parser.add_argument("--python", default=sys.executable, help="for the peers; JAX-LaB needs 3.12 or later")
     parser.add_argument("--skip", nargs="*", default=[], metavar="PEER")
+    add_rounds(parser)
     options = parser.parse_args()
     options.output.mkdir(parents=True, exist_ok=True)
 
@@ -61,16 +63,20 @@ def main() -> None:
         "Palabos": (palabos, 304, "isothermal Shan-Chen"),
         "JAX-LaB": (jax_lab, 416, "thermal pseudopotential"),
     }
-    ours = bench(options, "128,128,128")
+    reports = []
+    speeds: dict[str, list[float]] = {name: [] for name in peers if name not in options.skip}
+    for _ in range(options.rounds):
+        for name in list(speeds):
+            reports.append(bench(options, "128,128,128"))  # beside each peer, since a machine's speed drifts
+            try:
+                speeds[name].append(peers[name][0](options))
+            except (OSError, subprocess.CalledProcessError) as error:
+                print(f"{name} is skipped, since it is not installed or did not run: {error}", file=sys.stderr)
+                del speeds[name]
+    ours = medians(reports or [bench(options, "128,128,128")])
     bandwidth = ours["bandwidth_gbs"]
     results = [("Ebullio", "boiling, with walls and diagnostics", ours["mlups"], 416)]
-    for name, (measure, limit_bytes, job) in peers.items():
-        if name in options.skip:
-            continue
-        try:
-            results.append((name, job, measure(options), limit_bytes))
-        except (OSError, subprocess.CalledProcessError) as error:
-            print(f"{name} is skipped, since it is not installed or did not run: {error}", file=sys.stderr)
+    results += [(name, peers[name][2], statistics.median(own), peers[name][1]) for name, own in speeds.items()]
     print(f"{ours['processor']}, {CORES} cores, {bandwidth:.1f} GB/s\n")
     print_table(
         ["Code", "Job", "MLUPS", "Bytes in its limit", "Share of it", "Ebullio is faster by"],

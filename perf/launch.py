@@ -4,13 +4,18 @@ import argparse
 import json
 import os
 import shlex
+import statistics
 import subprocess
 import sys
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT / "python"))
+
+Key = TypeVar("Key")
+Result = TypeVar("Result")
 
 
 def make_parser(description: str | None, folder: str) -> argparse.ArgumentParser:
@@ -21,6 +26,32 @@ def make_parser(description: str | None, folder: str) -> argparse.ArgumentParser
         "--launcher", default="mpirun -np {ranks}", help="with {ranks} and {threads} in place of the counts"
     )
     return parser
+
+
+def add_rounds(parser: argparse.ArgumentParser) -> None:
+    def count(text: str) -> int:
+        if int(text) < 1:
+            raise argparse.ArgumentTypeError("must be at least 1")
+        return int(text)
+
+    parser.add_argument("--rounds", type=count, default=3, help="of all measurements, whose medians are reported")
+
+
+def in_rounds(rounds: int, keys: Iterable[Key], measure: Callable[[Key], Result]) -> dict[Key, list[Result]]:
+    """Each takes its turn in every round, so that a machine's changing speed meets them all alike."""
+    results: dict[Key, list[Result]] = {key: [] for key in keys}
+    for _ in range(rounds):
+        for key, own in results.items():
+            own.append(measure(key))
+    return results
+
+
+def medians(reports: list[dict[str, Any]]) -> dict[str, Any]:
+    """Of the measured numbers. The rest is the same in every report."""
+    return {
+        key: statistics.median(report[key] for report in reports) if isinstance(value, float) else value
+        for key, value in reports[0].items()
+    }
 
 
 def launcher(options: argparse.Namespace, ranks: int, threads: int) -> list[str]:

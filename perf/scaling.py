@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from launch import ROOT, launcher, make_parser, output_of
+from launch import ROOT, add_rounds, in_rounds, launcher, make_parser, medians, output_of
 
 
 def counts(text: str) -> list[int]:
@@ -57,13 +57,16 @@ def main() -> None:
         "--cells", type=counts, default=[128, 128, 128], help="in all (strong), or for each worker (weak)"
     )
     parser.add_argument("--steps", type=int, default=200)
+    add_rounds(parser)
     options = parser.parse_args()
     options.output = options.output / options.kind
     options.output.mkdir(parents=True, exist_ok=True)
 
+    runs = [(over, workers) for over in ("threads", "ranks") for workers in getattr(options, over)]
+    reports = in_rounds(options.rounds, runs, lambda run: measure(options, *run))
     rows = []
     for over in ("threads", "ranks"):
-        own = [measure(options, over, workers) for workers in getattr(options, over)]
+        own = [medians(reports[over, workers]) for workers in getattr(options, over)]
         for row in own:
             gain, more = row["mlups"] / own[0]["mlups"], row["workers"] / own[0]["workers"]
             row["efficiency"] = gain / more

@@ -4,10 +4,12 @@
 import argparse
 import json
 import math
+import statistics
 import tempfile
 from pathlib import Path
+from typing import Any
 
-from launch import ROOT, bench, make_parser, output_of, print_table
+from launch import ROOT, add_rounds, bench, in_rounds, make_parser, medians, output_of, print_table
 
 PILLARS = (
     "solid=[{shape='box',min=[0,0,0],max=[128,128,6],conductivity=5,heat_capacity=10,contact_angle=60},"
@@ -45,30 +47,34 @@ def time_to_answer(options: argparse.Namespace, scheme: str) -> tuple[float, flo
     return times["total"] - times["setup"], (6 * volume / math.pi) ** (1 / 3)
 
 
+def speed_row(name: str, reports: list[dict[str, Any]], reference_mlups: float) -> list[Any]:
+    middle = medians(reports)
+    shares = [report["fraction_of_limit"] for report in reports]
+    return [
+        name,
+        middle["mlups"],
+        f"{middle['mlups'] / reference_mlups:.2f}",
+        middle["bandwidth_gbs"],
+        f"{middle['fraction_of_limit']:.2f} ({min(shares):.2f} to {max(shares):.2f})",
+        f"{middle['analysis_share']:.1%}",
+        round(middle["bytes_per_cell"]),
+    ]
+
+
 def main() -> None:
-    options = make_parser(__doc__, "speed").parse_args()
-    reports = {name: bench(options, *words) for name, words in CASES.items()}
+    parser = make_parser(__doc__, "speed")
+    add_rounds(parser)
+    options = parser.parse_args()
+    reports = in_rounds(options.rounds, CASES, lambda name: bench(options, *CASES[name]))
     print_table(
-        ["Case", "MLUPS", "Bandwidth, GB/s", "Share of the limit", "Diagnostics", "Bytes a cell"],
-        [
-            [
-                name,
-                r["mlups"],
-                r["bandwidth_gbs"],
-                round(r["fraction_of_limit"], 2),
-                f"{r['analysis_share']:.1%}",
-                round(r["bytes_per_cell"]),
-            ]
-            for name, r in reports.items()
-        ],
+        ["Case", "MLUPS", "Times 128³'s", "Bandwidth, GB/s", "Share of the limit", "Diagnostics", "Bytes a cell"],
+        [speed_row(name, own, medians(reports["128³"])["mlups"]) for name, own in reports.items()],
     )
-    answers = {scheme: time_to_answer(options, scheme) for scheme in ("mrt", "rk4", "weno")}
+    answers = in_rounds(options.rounds, ("mrt", "rk4", "weno"), lambda scheme: time_to_answer(options, scheme))
+    seconds = {scheme: statistics.median(time for time, _ in own) for scheme, own in answers.items()}
     print_table(
         ["Scheme", "Seconds", "Times mrt's", "Diameter"],
-        [
-            [scheme, seconds, seconds / answers["mrt"][0], f"{diameter:.3f}"]
-            for scheme, (seconds, diameter) in answers.items()
-        ],
+        [[scheme, time, time / seconds["mrt"], f"{answers[scheme][0][1]:.3f}"] for scheme, time in seconds.items()],
     )
 
 
