@@ -3,6 +3,8 @@
 
 #include "ebullio/physics/number.hpp"
 
+#include <cstdint>
+
 namespace ebullio::detail {
 
 #if defined(__CUDACC__) || defined(__HIPCC__) || defined(EBULLIO_GPU_LOOPS)
