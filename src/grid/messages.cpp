@@ -1,4 +1,5 @@
 #include "ebullio/grid/communicator.hpp"
+#include "ebullio/grid/stopwatch.hpp"
 
 #ifdef EBULLIO_MPI
 #include <mpi.h>
@@ -7,6 +8,7 @@
 #endif
 #endif
 
+#include <algorithm>
 #include <cstdlib>
 
 namespace ebullio::detail {
@@ -15,6 +17,11 @@ namespace ebullio::detail {
 struct Messages::Requests {
   std::vector<MPI_Request> pending;
 };
+
+std::vector<std::shared_ptr<Messages::Requests>>& Messages::in_flight() {
+  thread_local std::vector<std::shared_ptr<Requests>> posted; // so that no other thread ever calls MPI
+  return posted;
+}
 
 Messages::Messages(std::vector<Peer> peers) : peers_(std::move(peers)), requests_(std::make_shared<Requests>()) {
   requests_->pending.reserve(2 * peers_.size());
@@ -36,15 +43,26 @@ void Messages::post(const void* send, void* receive, int element_bytes) {
                 type, peer.rank, tag, MPI_COMM_WORLD, &requests_->pending.emplace_back());
     }
   }
+  in_flight().push_back(requests_);
+}
+
+void Messages::keep_moving() {
+  for (const auto& requests : in_flight()) {
+    const Stopwatch watch(halo_seconds());
+    int done = 0;
+    MPI_Testall(static_cast<int>(requests->pending.size()), requests->pending.data(), &done, MPI_STATUSES_IGNORE);
+  }
 }
 
 void Messages::wait() {
   MPI_Waitall(static_cast<int>(requests_->pending.size()), requests_->pending.data(), MPI_STATUSES_IGNORE);
   requests_->pending.clear();
+  in_flight().erase(std::remove(in_flight().begin(), in_flight().end(), requests_), in_flight().end());
 }
 #else
 Messages::Messages(std::vector<Peer> peers) : peers_(std::move(peers)) {}
 void Messages::post(const void* /*send*/, void* /*receive*/, int /*element_bytes*/) {}
+void Messages::keep_moving() {}
 void Messages::wait() {}
 #endif
 

@@ -62,11 +62,17 @@ public:
   void wait();
   [[nodiscard]] bool empty() const { return peers_.empty(); }
 
+  /// Lets what this thread has posted travel on: MPI moves a long message only while both ends call it.
+  /// Any thread may call this.
+  static void keep_moving();
+
   /// Whether MPI takes pointers to device memory. EBULLIO_GPU_AWARE_MPI=0 or 1 overrides what it says.
   static bool accepts_device_memory();
 
 private:
   struct Requests;
+  static std::vector<std::shared_ptr<Requests>>& in_flight();
+
   std::vector<Peer> peers_;
   std::shared_ptr<Requests> requests_;
 };

@@ -1,6 +1,7 @@
 #pragma once
 // Runs the phases of a Schedule: on a CPU as one list of rows for each thread, on a GPU as kernels over batches.
 
+#include "ebullio/grid/communicator.hpp"
 #include "ebullio/grid/loops.hpp"
 #include "ebullio/grid/prefetch.hpp"
 #include "ebullio/grid/row_task.hpp"
@@ -52,6 +53,8 @@ template <class Real> struct RowCells {
 };
 
 template <class Real, class Body> struct LaneLoop {
+  static constexpr int tasks_between_polls = 128;
+
   Body body;
   const RowTask* tasks;
   const int* lane_begin;
@@ -64,6 +67,9 @@ template <class Real, class Body> struct LaneLoop {
       if (end - task > 4) {
         prefetch_bytes(task + 4, task + 5);
         body.links.prefetch_all(task[2].links);
+      }
+      if ((end - task) % tasks_between_polls == 0) {
+        Messages::keep_moving();
       }
       const RowCells<Real> cells{task->begin, task->end, body.state + task->ahead.moments};
       if (task->stage == Stage::collide) {
