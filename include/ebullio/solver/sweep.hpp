@@ -113,7 +113,7 @@ private:
             scratch.set(out().velocity + a, u);
             accumulate(a, speed_squared, u * u);
           }
-          fastest = greater(speed_squared, fastest); // ignores NaN, which padding holds
+          fastest = greater(speed_squared, fastest); // padding is NaN, and loses
           to_populations<!General>(after.moments,
                                    [&](int i, V population) EBULLIO_ALWAYS_INLINE { scratch.set(i, population); });
         });
@@ -123,15 +123,15 @@ private:
   }
 
   template <bool Solids> EBULLIO_ROW_LOOP void collide_heat(const RowTask& task, RowCells<Real>& cells) const {
-    each_pack<Solids, 0>(task, cells,
-                         [&](const auto& p, const auto& cell, const Scratch& scratch) EBULLIO_ALWAYS_INLINE {
-                           const V keep = cell.heat_flux_retention(p);
-                           scratch.set(out().temperature, cell.get(in().temperature));
-                           EBULLIO_UNROLL
-                           for (int a = 0; a < D; ++a) {
-                             scratch.set(out().heat_flux + a, keep * cell.get(in().heat_flux + a));
-                           }
-                         });
+    const auto relax = [&](const auto& p, const auto& cell, const Scratch& scratch) EBULLIO_ALWAYS_INLINE {
+      const V keep = cell.heat_flux_retention(p);
+      scratch.set(out().temperature, cell.get(in().temperature));
+      EBULLIO_UNROLL
+      for (int a = 0; a < D; ++a) {
+        scratch.set(out().heat_flux + a, keep * cell.get(in().heat_flux + a));
+      }
+    };
+    each_pack<Solids, 0>(task, cells, relax);
   }
 
   /// A neighbour along an axis. A held one mirrors the cell, as the links of a wall would.
@@ -151,9 +151,7 @@ private:
   }
 
   template <bool Solids> EBULLIO_ROW_LOOP void stream_temperature(const RowTask& task, RowCells<Real>& cells) const {
-    each_pack<
-        Solids,
-        later_share>(task, cells, [&](const auto& p, const auto& cell, const Scratch& scratch) EBULLIO_ALWAYS_INLINE {
+    const auto update = [&](const auto& p, const auto& cell, const Scratch& scratch) EBULLIO_ALWAYS_INLINE {
       const V density = cell.get(in().density);
       const V inverse_capacity = inverse_of_capacity(p.heat.capacity(density));
       const V work =
@@ -182,7 +180,8 @@ private:
       for (int a = 0; a < D; ++a) {
         cell.set(in().heat_flux + a, cell.from_kind(held_cell, V{}, next.flux[a]));
       }
-    });
+    };
+    each_pack<Solids, later_share>(task, cells, update);
   }
 
   template <bool Solids> EBULLIO_ROW_LOOP void stream_flow(const RowTask& task, RowCells<Real>& cells) const {
