@@ -3,6 +3,13 @@
 #include "ebullio/solver/fault.hpp"
 
 namespace ebullio::detail {
+
+// Not in the unnamed namespace: lambdas in member templates capture lists of these.
+struct Assignment {
+  std::int64_t address;
+  double value;
+};
+
 namespace {
 
 template <class Real> Parameters<Real> make_parameters(const Geometry& geometry) {
@@ -97,11 +104,6 @@ template <class Real> FixedSum sum_of(const Reduction<std::int64_t>& reduction, 
       [&](std::int64_t partial) { sum.add_fixed(partial); });
   return sum;
 }
-
-struct Assignment {
-  std::int64_t address;
-  double value;
-};
 
 template <class Real> void scatter(Real* state, std::vector<Assignment>& pending) {
   const View<Assignment> list("materials", pending);
