@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 SIGNATURE = "ebullio-plot"
 
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7F7F7F", "#000000"]
-# A long legend finds no free place among the curves, so it goes under them.
+# A long legend finds no free place among the curves, so it goes under them, unless it would squeeze them out.
 CROWDED_LEGEND: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.17), "ncols": 2}
 matplotlib.rcParams.update(
     {
@@ -66,8 +66,8 @@ def plot_panels(panels: Sequence[Panel], columns: int = 3, size: tuple[float, fl
             axis.set_minor_formatter(lambda value, _, few=high < 12 * low: f"{value:g}" if few else "")
         axes.locator_params(axis="x", **({} if "x" in panel.logarithmic else {"nbins": 6}))
         axes.grid(alpha=0.25)
-        if any(curve.label for curve in panel.curves):
-            axes.legend(**(CROWDED_LEGEND if sum(bool(curve.label) for curve in panel.curves) > 4 else {}))
+        if labels := sum(bool(curve.label) for curve in panel.curves):
+            axes.legend(**(CROWDED_LEGEND if 4 < labels <= 10 else {}))
     return figure
 
 

@@ -1,5 +1,7 @@
 """The boiling curve of Li, Kang, Francois, He and Luo, Int. J. Heat Mass Transfer 85 (2015) 787."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ebullio_plot.data import Run
@@ -65,8 +67,8 @@ def boiling_curve(lab: Lab) -> Outcome:
         scatter = [found[name, s]["scatter"] for s in points] if quantity == "flux" else None
         return Curve(label or name, points, np.array([found[name, s][quantity] for s in points]), style, scatter)
 
-    panels = [
-        Panel(title, "absolute superheat", label, [curve(name, quantity) for name in walls])
+    panels = [  # without labels: the first panel's legend serves them all
+        Panel(title, "absolute superheat", label, [replace(curve(name, quantity), label="") for name in walls])
         for title, label, quantity in (
             ("By the heat that crosses the wall", "heat flux x 1e4", "flux"),
             ("Density of the first row", "", "first row"),
