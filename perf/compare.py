@@ -2,6 +2,7 @@
 """Ebullio beside JAX-LaB, lbmpy and Palabos at 128³ in double precision, on the same cores, with a roofline."""
 
 import argparse
+import functools
 import os
 import statistics
 import subprocess
@@ -15,12 +16,18 @@ CORES = len(os.sched_getaffinity(0))
 STATE_BYTES = 2 * 16 * 8  # what the sweep must read and write
 
 
-def python_peer(options: argparse.Namespace, packages: str, script: str, *words: str) -> float:
+@functools.cache
+def python_with(packages: str, folder: Path, base_python: str) -> Path:
     """Installs the packages into an environment of its own, unless they are there already."""
-    python = options.output / "environment/bin/python"
+    python = folder / "environment/bin/python"
     if not python.exists():
-        output_of([options.python, "-m", "venv", python.parents[1]])
+        output_of([base_python, "-m", "venv", python.parents[1]])
     output_of([python, "-m", "pip", "install", "--quiet", *packages.split()])
+    return python
+
+
+def python_peer(options: argparse.Namespace, packages: str, script: str, *words: str) -> float:
+    python = python_with(packages, options.output, options.python)
     return float(output_of([python, "-P", PEERS / script, *words], CORES).split()[-1])
 
 
@@ -32,8 +39,9 @@ def lbmpy(options: argparse.Namespace) -> float:
     return python_peer(options, "lbmpy py-cpuinfo", "lbmpy_d3q19.py")
 
 
-def palabos(options: argparse.Namespace) -> float:
-    program = options.output / "palabos"
+@functools.cache
+def built_palabos(folder: Path) -> Path:
+    program = folder / "palabos"
     flags = [
         "-std=c++14",
         "-O3",
@@ -44,6 +52,11 @@ def palabos(options: argparse.Namespace) -> float:
         "-I/usr/include/eigen3",
     ]
     output_of(["mpicxx", *flags, PEERS / "palabos.cpp", "-o", program, "-lplb", "-ltinyxml"])
+    return program
+
+
+def palabos(options: argparse.Namespace) -> float:
+    program = built_palabos(options.output)
     return float(output_of([*launcher(options, CORES, 1), program], 1).split()[-1])
 
 
