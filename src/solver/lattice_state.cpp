@@ -139,8 +139,7 @@ std::vector<std::string> slot_names(int dims, bool general) {
 
 template <class Real>
 LatticeState<Real>::LatticeState(const Geometry& geometry)
-    : geometry_(&geometry), slots_(geometry.partition.dims()), has_kinds_(!geometry.all_fluid()),
-      general_(!has_fast_collision(geometry.description)),
+    : geometry_(&geometry), has_kinds_(!geometry.all_fluid()), general_(!has_fast_collision(geometry.description)),
       layout_(geometry.partition.block, geometry.partition.dims(), general_, has_kinds_, lane_count<Pack<Real>>,
               sizeof(Real)),
       extent_(geometry.partition.block, layout_.row), state_(View<Real>("state", layout_.size)),
@@ -182,15 +181,16 @@ template <class Real> void LatticeState<Real>::stamp_materials(std::int64_t step
       pending.push_back({echo, code});
     }
     if (block.contains(place) && kind >= conducting_cell) {
-      fix(slots_.density, properties.phases.vapor_density); // any density that keeps the arithmetic finite
+      fix(layout_.slots.density, properties.phases.vapor_density); // any density that keeps the arithmetic finite
     }
     if (block.contains(place) && kind == conducting_cell) {
       const Solid& solid = geometry.description.solids[geometry.solid_at(place)];
-      fix(slots_.solid_inverse_capacity, properties.capacity_scale / solid.heat_capacity.value());
-      fix(slots_.solid_flux_retention, flux_retention(solid.conductivity.value() / properties.capacity_scale));
-      set(slots_.solid_source, {solid.heat_source ? &*solid.heat_source : nullptr, 1 / properties.capacity_scale, 0});
+      fix(layout_.slots.solid_inverse_capacity, properties.capacity_scale / solid.heat_capacity.value());
+      fix(layout_.slots.solid_flux_retention, flux_retention(solid.conductivity.value() / properties.capacity_scale));
+      set(layout_.slots.solid_source,
+          {solid.heat_source ? &*solid.heat_source : nullptr, 1 / properties.capacity_scale, 0});
     } else if (block.contains(place) && kind != fluid_cell && geometry.description.model.thermal != "none") {
-      set(slots_.temperature, geometry.fixed_temperature(place).plus(-properties.saturation_temperature));
+      set(layout_.slots.temperature, geometry.fixed_temperature(place).plus(-properties.saturation_temperature));
     }
     if (pending.size() > 1 << 16) {
       scatter(state_.data(), pending);
@@ -217,11 +217,11 @@ template <class Real> void LatticeState<Real>::complete_ghosts(std::int64_t step
 }
 
 template <class Real> void LatticeState<Real>::set_density(const Fields& fields) {
-  copy_to_slot(state_.data(), layout_, slots_.density, fields, fields.density, 0);
+  copy_to_slot(state_.data(), layout_, layout_.slots.density, fields, fields.density, 0);
 }
 
 template <class Real> void LatticeState<Real>::set_temperature(const Fields& fields, bool now) {
-  copy_to_slot(state_.data(), layout_, slots_.temperature, fields, fields.temperature,
+  copy_to_slot(state_.data(), layout_, layout_.slots.temperature, fields, fields.temperature,
                -geometry_->properties.saturation_temperature);
   if (now) {
     stamp_materials(0);
@@ -248,8 +248,8 @@ std::vector<Crossing> LatticeState<Real>::crossings(const std::vector<Contact>& 
   addresses.reserve(3 * contacts.size());
   for (const Contact& contact : contacts) {
     const bool in_solid = geometry_->solid_at(contact.cell) >= 0;
-    for (const int slot : {slots_.temperature, slots_.heat_flux + contact.axis,
-                           in_solid ? slots_.solid_flux_retention : slots_.density}) {
+    for (const int slot : {layout_.slots.temperature, layout_.slots.heat_flux + contact.axis,
+                           in_solid ? layout_.slots.solid_flux_retention : layout_.slots.density}) {
       addresses.push_back(layout_.address(contact.cell, slot));
     }
   }
@@ -278,7 +278,7 @@ template <class Real> std::vector<StateField> LatticeState<Real>::state_fields()
     const auto slot = static_cast<int>(fields.size());
     const auto read = [this, slot](const Box& part) {
       auto held = read_part(state_.data(), SlotLayout{layout_, slot}, part);
-      if (slot == slots_.psi && geometry_->has_solids()) {
+      if (slot == layout_.slots.psi && geometry_->has_solids()) {
         // In a solid it is found anew for each step, and only by the ranks that need it.
         for_each_in(part, [&](const Index3& cell) {
           held[part.index(cell)] = geometry_->solid_at(cell) >= 0 ? 0 : held[part.index(cell)];

@@ -5,9 +5,9 @@
 
 namespace ebullio::detail {
 
-LinkPlanner::LinkPlanner(SweepPlan& plan, const Geometry& geometry, const StateLayout& state, const Segments& segments)
-    : plan_(plan), geometry_(geometry), segments_(segments), block_(geometry.partition.block), row_(state.row),
-      extras_(2 * std::int64_t{row_.lanes}) {}
+LinkPlanner::LinkPlanner(SweepPlan& plan, const Geometry& geometry)
+    : plan_(plan), geometry_(geometry), segments_(plan.scratch.segments), block_(geometry.partition.block),
+      row_(plan.scratch.row), extras_(2 * std::int64_t{row_.lanes}) {}
 
 std::vector<SegmentNeeds> LinkPlanner::find_needs() {
   std::vector<SegmentNeeds> needs(segments_.count());

@@ -24,7 +24,7 @@ class Planner {
 public:
   Planner(SweepPlan& plan, const Geometry& geometry, const StateLayout& state)
       : plan_(plan), geometry_(geometry), block_(geometry.partition.block), dims_(geometry.partition.dims()),
-        state_(state), segments_(plan.scratch.segments), links_(plan, geometry, state, segments_) {}
+        state_(state), segments_(plan.scratch.segments), links_(plan, geometry) {}
 
   void run(int element_bytes) {
     std::vector<SegmentNeeds> needs = links_.find_needs();

@@ -48,11 +48,9 @@ template <class V> EBULLIO_INLINE void store(Scalar<V>* to, V value) {
 /// Lane k takes the value of lane k + By, round the end.
 template <int By, class V> EBULLIO_INLINE V rotated(V value) {
   V result = value;
-  if constexpr (lane_count<V> != 1) {
-    EBULLIO_UNROLL
-    for (int i = 0; i < lane_count<V>; ++i) {
-      result[i] = value[(i + lane_count<V> + By) % lane_count<V>];
-    }
+  EBULLIO_UNROLL
+  for (int i = 0; i < lane_count<V>; ++i) {
+    result[i] = value[(i + lane_count<V> + By) % lane_count<V>];
   }
   return result;
 }

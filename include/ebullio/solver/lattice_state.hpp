@@ -27,7 +27,6 @@ protected:
   void set_density(const Fields& fields);
 
   const Geometry* geometry_;
-  StateSlots slots_;
   bool has_kinds_, general_;
   StateLayout layout_;
   Extent extent_; ///< in packs

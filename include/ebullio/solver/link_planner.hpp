@@ -11,7 +11,8 @@ namespace ebullio::detail {
 /// Goes over the links twice: to learn what depends on what, and, once rows have their scratch, for addresses.
 class LinkPlanner {
 public:
-  LinkPlanner(SweepPlan& plan, const Geometry& geometry, const StateLayout& state, const Segments& segments);
+  /// The plan's scratch must have its segments and its row.
+  LinkPlanner(SweepPlan& plan, const Geometry& geometry);
 
   /// The first pass. It fills the plan's heaters, outlets and link pattern. Collective.
   std::vector<SegmentNeeds> find_needs();
