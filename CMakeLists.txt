@@ -79,8 +79,8 @@ target_link_libraries(ebullio_host PRIVATE ebullio_options ebullio_libraries)
 # In a file, because Kokkos's compiler launcher strips the quotes from a definition.
 file(CONFIGURE OUTPUT generated/version.inc CONTENT "\"${PROJECT_VERSION}\"\n")
 # The program carries its fluids inside it.
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS src/case/fluid_tables.csv)
-file(READ src/case/fluid_tables.csv fluid_tables)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS src/case/tables/fluid_tables.csv)
+file(READ src/case/tables/fluid_tables.csv fluid_tables)
 file(CONFIGURE OUTPUT generated/fluid_tables.inc CONTENT "R\"csv(@fluid_tables@)csv\"\n" @ONLY)
 target_include_directories(ebullio_host PRIVATE ${PROJECT_BINARY_DIR}/generated)
 target_compile_options(ebullio_host PRIVATE ${light_optimisation})

@@ -55,7 +55,7 @@ add_library(ebullio_libraries INTERFACE)
 # Names all that is missing at once.
 find_package(fmt QUIET)
 find_package(nlohmann_json QUIET)
-find_path(TOMLPLUSPLUS_INCLUDE_DIR toml++/toml.h) # its headers alone: src/case/document.hpp says why
+find_path(TOMLPLUSPLUS_INCLUDE_DIR toml++/toml.h) # its headers alone: src/case/file/document.hpp says why
 find_path(UDUNITS_INCLUDE_DIR udunits2.h PATH_SUFFIXES udunits2)
 find_library(UDUNITS_LIBRARY udunits2)
 set(needs fmt_FOUND nlohmann_json_FOUND TOMLPLUSPLUS_INCLUDE_DIR UDUNITS_LIBRARY HDF5_FOUND)

@@ -4,7 +4,7 @@
 #include "analysis/health.hpp"
 #include "analysis/series.hpp"
 #include "analysis/thin_solids.hpp"
-#include "case/checks.hpp"
+#include "case/checks/checks.hpp"
 #include "case/reading.hpp"
 #include "ebullio/error.hpp"
 #include "io/case_files.hpp"

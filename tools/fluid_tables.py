@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Writes src/case/fluid_tables.csv from CoolProp, which `pip install CoolProp` brings. With --check, it compares what
+"""Writes src/case/tables/fluid_tables.csv from CoolProp, which `pip install CoolProp` brings. With --check, it compares what
 a program prints with CoolProp at pressures between the table's."""
 
 import argparse
@@ -12,7 +12,7 @@ import numpy as np
 from CoolProp import CoolProp
 from numpy.typing import NDArray
 
-TABLE = Path(__file__).resolve().parents[1] / "src/case/fluid_tables.csv"
+TABLE = Path(__file__).resolve().parents[1] / "src/case/tables/fluid_tables.csv"
 FLUIDS = {
     **{name: name for name in ("water", "R134a", "R245fa", "R1234yf", "R1234ze(E)", "nitrogen", "oxygen", "hydrogen")},
     **{name: name for name in ("parahydrogen", "helium", "methane", "ammonia", "CO2", "ethanol")},

@@ -1,7 +1,7 @@
 #include "analysis/series.hpp"
 
 #include "analysis/totals.hpp"
-#include "case/names.hpp"
+#include "case/file/names.hpp"
 
 #include <algorithm>
 

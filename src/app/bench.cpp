@@ -3,7 +3,7 @@
 #include "app/progress.hpp"
 #include "app/recorder.hpp"
 #include "app/report.hpp"
-#include "case/names.hpp"
+#include "case/file/names.hpp"
 #include "case/reading.hpp"
 #include "grid/tile_trial.hpp"
 #include "grid/tuning.hpp"

@@ -3,7 +3,7 @@
 #include "app/progress.hpp"
 #include "app/report.hpp"
 #include "case/advice.hpp"
-#include "case/quantities.hpp"
+#include "case/file/quantities.hpp"
 #include "io/case_files.hpp"
 #include "platform/machine.hpp"
 

@@ -1,9 +1,9 @@
-#include "case/fluids.hpp"
+#include "case/tables/fluids.hpp"
 
 #include "app/commands.hpp"
 #include "app/progress.hpp"
 #include "app/report.hpp"
-#include "case/quantities.hpp"
+#include "case/file/quantities.hpp"
 
 #include <fmt/format.h>
 

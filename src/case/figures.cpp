@@ -1,6 +1,6 @@
 #include "case/advice.hpp"
-#include "case/checks.hpp"
-#include "case/quantities.hpp"
+#include "case/checks/checks.hpp"
+#include "case/file/quantities.hpp"
 
 namespace ebullio::detail {
 

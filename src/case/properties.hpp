@@ -1,8 +1,8 @@
 #pragma once
 
-#include "case/heat_schemes.hpp"
-#include "case/physical.hpp"
-#include "case/reach.hpp"
+#include "case/lattice/heat_schemes.hpp"
+#include "case/lattice/reach.hpp"
+#include "case/physical/physical.hpp"
 #include "physics/pseudopotential/energy.hpp"
 #include "physics/pseudopotential/flat_interface.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "case/reach.hpp"
+#include "case/lattice/reach.hpp"
 #include "platform/communicator.hpp"
 
 namespace ebullio::detail {

@@ -1,5 +1,5 @@
 #include "../fuzz/exercise.hpp"
-#include "case/schema.hpp"
+#include "case/file/schema.hpp"
 #include "case/shapes.hpp"
 #include "grid/box.hpp"
 #include "io/table.hpp"

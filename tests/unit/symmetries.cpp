@@ -1,4 +1,4 @@
-#include "case/names.hpp"
+#include "case/file/names.hpp"
 #include "grid/box.hpp"
 #include "testing.hpp"
 

@@ -1,6 +1,6 @@
 #include "solver/models/phase_field/initial_state.hpp"
 
-#include "case/heat_schemes.hpp"
+#include "case/lattice/heat_schemes.hpp"
 #include "physics/thresholds.hpp"
 
 #include <mutex>

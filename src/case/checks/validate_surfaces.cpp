@@ -1,6 +1,6 @@
-#include "case/checks.hpp"
+#include "case/checks/checks.hpp"
 #include "case/limits.hpp"
-#include "case/materials.hpp"
+#include "case/tables/materials.hpp"
 #include "physics/number.hpp"
 
 #include <fmt/ranges.h>

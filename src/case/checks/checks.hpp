@@ -1,7 +1,7 @@
 #pragma once
 // The checks of single values that the parts of validate() share.
 
-#include "case/names.hpp"
+#include "case/file/names.hpp"
 #include "case/properties.hpp"
 #include "case/reading.hpp"
 #include "case/vectors.hpp"

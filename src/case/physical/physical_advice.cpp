@@ -1,5 +1,5 @@
 #include "case/advice.hpp"
-#include "case/checks.hpp"
+#include "case/checks/checks.hpp"
 #include "physics/thresholds.hpp"
 
 namespace ebullio::detail {

@@ -1,5 +1,5 @@
 #include "case/advice.hpp"
-#include "case/checks.hpp"
+#include "case/checks/checks.hpp"
 #include "case/shapes.hpp"
 #include "physics/pseudopotential/wang_huang_he.hpp"
 

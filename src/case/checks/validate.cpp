@@ -1,4 +1,4 @@
-#include "case/checks.hpp"
+#include "case/checks/checks.hpp"
 #include "case/limits.hpp"
 #include "physics/pseudopotential/coexistence.hpp"
 

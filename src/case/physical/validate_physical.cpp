@@ -1,5 +1,5 @@
-#include "case/checks.hpp"
-#include "case/fluids.hpp"
+#include "case/checks/checks.hpp"
+#include "case/tables/fluids.hpp"
 #include "ebullio/error.hpp"
 
 namespace ebullio::detail {

@@ -3,8 +3,8 @@
 // the case reference. An archive's `when` says whether keys that depend on another key's value apply, and its
 // `only_for` holds the keys of one kind of case. A Dimension says what a key measures in a physical case.
 
-#include "case/names.hpp"
-#include "case/quantities.hpp"
+#include "case/file/names.hpp"
+#include "case/file/quantities.hpp"
 #include "physics/pseudopotential/equation_of_state.hpp"
 
 namespace ebullio::detail {

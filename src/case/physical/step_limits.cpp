@@ -1,8 +1,8 @@
 // What limits the time step of a physical case.
 
 #include "boundary/boundary_kind.hpp"
-#include "case/heat_schemes.hpp"
-#include "case/physical.hpp"
+#include "case/lattice/heat_schemes.hpp"
+#include "case/physical/physical.hpp"
 #include "case/reading.hpp"
 #include "case/shapes.hpp"
 #include "case/vectors.hpp"

@@ -1,4 +1,4 @@
-#include "case/quantities.hpp"
+#include "case/file/quantities.hpp"
 
 #include "case/problems.hpp"
 #include "ebullio/error.hpp"

@@ -1,5 +1,5 @@
+#include "case/file/schema.hpp"
 #include "case/reading.hpp"
-#include "case/schema.hpp"
 
 #include <fmt/format.h>
 

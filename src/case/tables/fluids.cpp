@@ -1,4 +1,4 @@
-#include "case/fluids.hpp"
+#include "case/tables/fluids.hpp"
 
 #include "case/problems.hpp"
 #include "ebullio/error.hpp"

@@ -1,4 +1,4 @@
-#include "case/document.hpp"
+#include "case/file/document.hpp"
 
 #include "case/limits.hpp"
 #include "ebullio/error.hpp"

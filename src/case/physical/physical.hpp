@@ -1,8 +1,8 @@
 #pragma once
 // From a physical case, in SI, to the lattice.
 
-#include "case/fluids.hpp"
-#include "case/reach.hpp"
+#include "case/lattice/reach.hpp"
+#include "case/tables/fluids.hpp"
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include "case/reach.hpp"
+#include "case/lattice/reach.hpp"
 
 #include "case/reading.hpp"
 #include "physics/thresholds.hpp"

@@ -1,8 +1,8 @@
-#include "case/physical.hpp"
+#include "case/physical/physical.hpp"
 
-#include "case/heat_schemes.hpp"
+#include "case/file/quantities.hpp"
+#include "case/lattice/heat_schemes.hpp"
 #include "case/limits.hpp"
-#include "case/quantities.hpp"
 #include "case/reading.hpp"
 #include "physics/number.hpp"
 #include "physics/thresholds.hpp"

@@ -1,7 +1,7 @@
-#include "case/materials.hpp"
-#include "case/names.hpp"
-#include "case/quantities.hpp"
+#include "case/file/names.hpp"
+#include "case/file/quantities.hpp"
 #include "case/reading.hpp"
+#include "case/tables/materials.hpp"
 #include "physics/pseudopotential/equation_of_state.hpp"
 #include "physics/thresholds.hpp"
 

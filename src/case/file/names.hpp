@@ -2,7 +2,7 @@
 // The words of the case file, in the order of their enumerators.
 
 #include "boundary/boundary_kind.hpp"
-#include "case/heat_schemes.hpp"
+#include "case/lattice/heat_schemes.hpp"
 
 namespace ebullio::detail {
 

@@ -1,8 +1,8 @@
-#include "case/document.hpp"
-#include "case/fluids.hpp"
+#include "case/file/document.hpp"
+#include "case/file/schema.hpp"
 #include "case/limits.hpp"
 #include "case/reading.hpp"
-#include "case/schema.hpp"
+#include "case/tables/fluids.hpp"
 #include "ebullio/error.hpp"
 
 #include <fmt/format.h>
