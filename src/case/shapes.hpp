@@ -12,6 +12,8 @@ struct Bounds {
 class ImportedShape {
 public:
   virtual ~ImportedShape() = default;
+  /// What a user should check of the file, if anything.
+  [[nodiscard]] virtual std::string caution() const { return ""; }
   [[nodiscard]] virtual bool contains(const Vec3& point) const = 0;
   [[nodiscard]] virtual Bounds bounds() const = 0;
 };

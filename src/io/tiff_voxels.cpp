@@ -54,7 +54,7 @@ public:
     }
   }
   template <class T> [[nodiscard]] T field(std::uint32_t tag) const {
-    T value = 0;
+    T value{};
     TIFFGetFieldDefaulted(*this, tag, &value);
     return value;
   }
@@ -65,16 +65,59 @@ private:
   TIFF* file_;
 };
 
+/// Any other image in the folder, such as a preview, would become a layer.
+void require_one_series(const std::vector<Path>& files) {
+  const auto stem_and_number = [](const Path& file) {
+    const std::string name = file.stem().string();
+    const std::size_t end = name.find_last_of("0123456789") + 1;
+    const std::size_t begin = end == 0 ? 0 : name.find_last_not_of("0123456789", end - 1) + 1;
+    return std::pair(name.substr(0, begin) + "#" + name.substr(end),
+                     std::strtod(name.substr(begin, end - begin).c_str(), nullptr));
+  };
+  for (std::size_t i = 1; i < files.size(); ++i) {
+    const auto [stem, number] = stem_and_number(files[i - 1]);
+    if (stem_and_number(files[i]) != std::pair(stem, number + 1)) {
+      refuse_voxels(files[i].string(),
+                    fmt::format("this does not follow {}: the folder must hold one series of images, "
+                                "with one name and consecutive numbers",
+                                printable(files[i - 1].filename().string())));
+    }
+  }
+}
+
+/// 0 for any other file. ImageJ says in the description what its pages are.
+std::int64_t images_in_imagej_stack(const Tiff& tiff) {
+  const char* found = tiff.field<const char*>(TIFFTAG_IMAGEDESCRIPTION);
+  const std::string text = found != nullptr ? found : "";
+  const auto count = [&](const std::string& name) {
+    const std::size_t at = text.rfind("ImageJ=", 0) == 0 ? text.find("\n" + name + "=") : std::string::npos;
+    return at == std::string::npos ? 0 : std::strtoll(text.c_str() + at + name.size() + 2, nullptr, 10);
+  };
+  tiff.require(count("channels") <= 1 && count("frames") <= 1,
+               "this ImageJ hyperstack has several channels or frames, which are not layers: save one of them as a "
+               "stack of slices");
+  return count("images");
+}
+
 class TiffVoxels final : public VoxelFile {
 public:
   explicit TiffVoxels(const std::string& path) {
-    for (const Path& file : std::filesystem::is_directory(path) ? images_in(path) : std::vector<Path>{path}) {
+    const auto files = std::filesystem::is_directory(path) ? images_in(path) : std::vector<Path>{path};
+    require_one_series(files);
+    for (const Path& file : files) {
       const Tiff tiff(file);
+      const std::size_t before = pages_.size();
+      const std::int64_t images = images_in_imagej_stack(tiff);
       add_page(tiff, file);
       while (TIFFLastDirectory(tiff) == 0) {
         tiff.require(TIFFReadDirectory(tiff) != 0, "the stack is cut short or damaged");
         add_page(tiff, file);
       }
+      tiff.require(
+          files.size() > 1 || images <= static_cast<std::int64_t>(pages_.size() - before),
+          fmt::format("this ImageJ stack has {} images and fewer pages, as one past 4 GB does: save it as an image "
+                      "sequence, or as BigTIFF",
+                      images));
     }
     if (pages_.empty()) {
       refuse_voxels(path, "this folder holds no .tif files");
@@ -107,6 +150,17 @@ private:
         fmt::format("page {} is {} x {}, and the first is {} x {}", pages_.size() + 1, width, height, width_, height_));
     tiff.require(tiff.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL) == 1,
                  "the image has colours or several channels: save it in grey");
+    tiff.require(tiff.field<std::uint32_t>(TIFFTAG_IMAGEDEPTH) <= 1,
+                 "a page holds a whole volume: save a page for each layer");
+    tiff.require(tiff.field<std::uint16_t>(TIFFTAG_ORIENTATION) <= ORIENTATION_BOTLEFT,
+                 "its orientation tag swaps rows and columns: save it upright");
+    const auto shades = tiff.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC);
+    if (shades == PHOTOMETRIC_MINISWHITE || shades == PHOTOMETRIC_PALETTE) {
+      caution = fmt::format(
+          "the image is {}, so what it shows as white may be stored as 0. The stored values count: say which "
+          "are inside, with `labels`",
+          shades == PHOTOMETRIC_PALETTE ? "in the colours of a palette" : "min-is-white");
+    }
     width_ = width;
     height_ = height;
     pages_.emplace_back(file, TIFFCurrentDirOffset(tiff));
@@ -133,6 +187,11 @@ private:
     std::vector<unsigned char> bytes(pitch * down);
     pixels_.resize(std::size_t{width_} * height_);
     decoded_ = -1;
+    const int orientation = tiff.field<std::uint16_t>(TIFFTAG_ORIENTATION);
+    const auto place = [&](std::int64_t x, std::int64_t y) {
+      const bool from_right = orientation == ORIENTATION_TOPRIGHT || orientation == ORIENTATION_BOTRIGHT;
+      return (orientation >= ORIENTATION_BOTRIGHT ? height_ - 1 - y : y) * width_ + (from_right ? width_ - 1 - x : x);
+    };
     std::uint32_t piece = 0;
     for (std::int64_t top = 0; top < height_; top += down) {
       for (std::int64_t left = 0; left < width_; left += across) {
@@ -143,7 +202,7 @@ private:
         for_each_in({{}, {static_cast<int>(std::min(across, width_ - left)), static_cast<int>(rows), 1}},
                     [&](const Index3& at) {
                       const unsigned char* pixel = &bytes[at[1] * pitch + std::int64_t{at[0]} * bits / 8];
-                      pixels_[(top + at[1]) * width_ + left + at[0]] =
+                      pixels_[place(left + at[0], top + at[1])] =
                           bits == 1 ? *pixel >> (7 - at[0] % 8) & 1 : type.decode(pixel);
                     });
       }

@@ -14,6 +14,7 @@ public:
   virtual std::vector<double> read(const Box& rows) = 0;
 
   std::vector<std::uint64_t> shape; ///< ([z,] y, x)
+  std::string caution;              ///< why its values may not mean what the user sees, if they may not
 };
 
 /// How a number is stored. The kinds are NumPy's: b, u, i and f.

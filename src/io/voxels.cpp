@@ -105,8 +105,10 @@ public:
     if (labels_) {
       return std::find(labels_->begin(), labels_->end(), value) != labels_->end();
     }
-    return threshold_ ? value >= *threshold_ : value != 0;
+    return threshold_ ? value >= *threshold_ : value < 0 || value > 0; // scans have NaN for "no data"
   }
+
+  [[nodiscard]] std::string caution() const override { return labels_ ? "" : file_->caution; }
 
 private:
   std::unique_ptr<VoxelFile> file_;
