@@ -37,6 +37,11 @@ struct Timeline {
   std::vector<double> times{}; ///< in a physical case these may stand in for the steps
 };
 
+/// A value that follows a surface's superheat: linear between the given superheats, and constant outside them.
+struct BySuperheat {
+  std::vector<double> superheats, values;
+};
+
 namespace detail {
 class ImportedShape;
 }
@@ -66,6 +71,8 @@ struct Surface {
   std::optional<Vec3> velocity;
   std::optional<Phase> phase;
   std::optional<double> receding_angle{}; ///< with this, `contact_angle` is the advancing one
+  /// With these the angles follow the local superheat, and the two above are their first values.
+  std::optional<BySuperheat> contact_angle_curve{}, receding_angle_curve{};
 };
 
 struct Patch : Surface {
@@ -98,6 +105,7 @@ struct ScatteredSites : Seed {
   double density = 0;
   Range superheat{};
   std::int64_t seed = 1;
+  std::optional<BySuperheat> density_curve{}; ///< how many are active, in place of the density and the range
 };
 
 struct Nucleation {
@@ -137,6 +145,7 @@ struct Case {
     std::vector<std::int64_t> cells, ranks;
     std::optional<double> cell_size{};
     std::vector<double> size{}; ///< in place of the cells
+    bool axisymmetric = false;  ///< x is then the radius, and y the axis
   } domain;
 
   struct Fluid {
@@ -164,6 +173,10 @@ struct Case {
     EnergySource energy_source = EnergySource::conservative;
     std::optional<bool> orthogonal_fourth{};                                       ///< empty: automatic
     std::optional<double> time_step{}, vapor_inertia{}, contact_line_resistance{}; ///< empty: automatic
+    bool adaptive_step = false;
+    bool microlayer = false;
+    std::optional<double> microlayer_slope{}; ///< empty: the fluid's own
+    double time_step_factor = 1;              ///< on an automatic or an adaptive step
   } model;
 
   struct Initial {
@@ -176,6 +189,8 @@ struct Case {
     std::optional<std::string> file;
     double thermal_layer = 0;
     std::optional<std::int64_t> settle_steps{}; ///< empty: automatic
+    double preheat = 0;
+    bool preheat_to_first_site = false; ///< in place of that time
   } initial;
 
   std::array<Face, 6> boundary;
@@ -193,6 +208,7 @@ struct Case {
     bool final_checkpoint = true;
     /// In place of the intervals in steps.
     std::optional<double> series_time{}, fields_time{}, checkpoint_time{}, bubbles_time{};
+    std::optional<bool> surface_maps{}; ///< empty: only with a microlayer
   } output;
 
   /// The keys of `[fluid]` in a physical case, but for its gravity. What is given overrides the named fluid.
@@ -204,6 +220,7 @@ struct Case {
     std::optional<double> pressure, latent_heat, surface_tension, saturation_temperature;
     Pair density, dynamic_viscosity, conductivity, specific_heat;
     std::optional<double> thermal_expansion{};
+    std::optional<Phase> resting_phase{}; ///< empty: automatic
   } real_fluid{};
 
   [[nodiscard]] bool is_physical() const { return domain.cell_size.has_value(); }
@@ -218,6 +235,10 @@ Case read_case(const std::string& path, const std::vector<std::string>& override
 
 /// The same from text. Paths in it are relative to the working directory.
 Case case_from_toml(const std::string& text, const std::vector<std::string>& overrides = {});
+
+/// The same from the bytes that a file had. Paths in it are relative to that file's folder.
+Case case_from_file_text(const std::string& bytes, const std::string& path,
+                         const std::vector<std::string>& overrides = {});
 
 /// The case as TOML, with every default filled in.
 std::string to_toml(const Case& description);

@@ -15,6 +15,10 @@ struct Figure {
 };
 
 /// The diameter at which Fritz's correlation has a bubble leave.
+inline double fritz_diameter(double contact_angle, double capillary_length) {
+  return 0.0208 * contact_angle * capillary_length;
+}
+/// The same, on the wall that the most weight rests on.
 double fritz_diameter(const Case& description, double capillary_length);
 
 /// Derived properties and dimensionless groups. Those without meaning for the case are left out.

@@ -5,7 +5,6 @@
 namespace ebullio::detail {
 
 double fritz_diameter(const Case& description, double capillary_length) {
-  // The wall that the most weight rests on sets the angle.
   double angle = description.solids.empty() ? 90 : description.solids[0].contact_angle.value_or(90);
   double heaviest = 0;
   for (int face = 0; face < 2 * description.dimensions(); ++face) {
@@ -15,7 +14,7 @@ double fritz_diameter(const Case& description, double capillary_length) {
       angle = description.boundary[face].contact_angle.value_or(on_node_angle);
     }
   }
-  return 0.0208 * angle * capillary_length;
+  return fritz_diameter(angle, capillary_length);
 }
 
 std::vector<Choice> choices(const Case& description, const Properties& p) {

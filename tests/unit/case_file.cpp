@@ -49,8 +49,18 @@ struct KeyList {
       words.insert('"' + name + '"');
     }
   }
-  void angles(const std::string& key, const std::optional<double>& held, const std::optional<double>& /*receding*/) {
-    value(key, held);
+  void angles(const std::string& key, const Surface& surface) { value(key, surface.contact_angle); }
+  bool word(const std::string& key, const std::string& expected, bool /*is_given*/) {
+    choice(key, "", {expected});
+    return false;
+  }
+  bool curve(const std::string& /*key*/, const std::optional<BySuperheat>& /*held*/, const Dimension& /*dimension*/) {
+    words.insert("superheats");
+    return false;
+  }
+  template <class Body>
+  void switched_table(const std::string& key, bool /*is_on*/, bool /*has_settings*/, const Body& body) {
+    table(key, body);
   }
   template <class T, class Body> void optional_table(const std::string& key, std::optional<T>& item, const Body& body) {
     table(key, [&] { body(item.emplace()); });

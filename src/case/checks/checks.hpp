@@ -76,6 +76,19 @@ public:
             "the " + name + " must rise");
   }
 
+  void curve(const BySuperheat& table, const std::string& key) const {
+    require(description.is_physical(), key, "only a physical case, which has domain.cell_size, follows a superheat");
+    require(has_heat(description), key, R"(a superheat needs heat, and model.thermal is "none")");
+    require(!table.values.empty() && table.superheats.size() == table.values.size(), key,
+            "superheats and values must be equally long, and not empty");
+    require(std::adjacent_find(table.superheats.begin(), table.superheats.end(), std::greater_equal<>()) ==
+                table.superheats.end(),
+            key, "the superheats must rise");
+    for (const double superheat : table.superheats) {
+      between(superheat, -250, 250, key, " K; a superheat counts from saturation");
+    }
+  }
+
   const Case& description;
 
 private:
@@ -86,6 +99,7 @@ private:
 
 void validate_shape(const Checks& check, const Shape& shape, const std::string& key);
 void validate_physical(const Checks& check);
+void validate_axisymmetry(const Checks& check);
 void validate_faces(const Checks& check);
 void validate_solids(const Checks& check);
 void validate_repeat(const Checks& check, const Shape::Repeat& repeat, const std::string& key);

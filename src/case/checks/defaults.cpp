@@ -78,6 +78,9 @@ void complete_physical(Case& description) {
     for_each_seed(owner.nucleation,
                   [&](Seed& seed) { seed.radius = seed.radius.value_or(tidied(thresholds::seed_radius * dx)); });
   });
+  if (domain.axisymmetric) {
+    description.boundary[x_min].flow = description.boundary[x_min].flow.value_or(Flow::symmetry);
+  }
   for (Solid& solid : description.solids) {
     if (const Material* material = find_material(solid.material.value_or(""))) {
       solid.conductivity = solid.conductivity.value_or(material->conductivity);

@@ -1,3 +1,4 @@
+#include "case/by_superheat.hpp"
 #include "case/checks/checks.hpp"
 #include "case/limits.hpp"
 #include "case/tables/materials.hpp"
@@ -8,6 +9,30 @@
 
 namespace ebullio::detail {
 namespace {
+
+void validate_angles(const Checks& check, const Surface& surface, const std::string& key) {
+  const BySuperheat advancing = advancing_angles(surface);
+  const BySuperheat receding = receding_angles(surface);
+  for (const auto& table : {surface.contact_angle_curve, surface.receding_angle_curve}) {
+    if (table) {
+      check.curve(*table, key);
+    }
+  }
+  if (surface.receding_angle) {
+    check.require(check.description.is_physical(), key,
+                  "hysteresis is for a physical case, which has domain.cell_size: give one angle");
+  }
+  for (const BySuperheat* table : {&advancing, &receding}) {
+    for (std::size_t i = 0; i < table->values.size() && check.sound(key); ++i) {
+      const double angle = table->values[i];
+      check.require(angle <= 0 || angle > pi + 1e-2, key,
+                    fmt::format("{} looks like radians; give degrees: {:.0f}", angle, angle * 180 / pi));
+      check.between(angle, 5, 175, key, " degrees");
+      check.require(value_at(receding, table->superheats[i]) <= value_at(advancing, table->superheats[i]), key,
+                    "the receding angle must not exceed the advancing one");
+    }
+  }
+}
 
 void validate_values(const Checks& check, const Surface& surface, const std::string& key) {
   if (surface.temperature) {
@@ -26,19 +51,11 @@ void validate_values(const Checks& check, const Surface& surface, const std::str
   }
   check.require(!(surface.temperature && surface.heat_flux), key + ".heat_flux",
                 "give temperature or heat_flux, not both");
-  for (const double angle : {surface.contact_angle.value_or(90), surface.receding_angle.value_or(90)}) {
-    check.require(angle <= 0 || angle > pi + 1e-2, key + ".contact_angle",
-                  fmt::format("{} looks like radians; give degrees: {:.0f}", angle, angle * 180 / pi));
-    check.between(angle, 5, 175, key + ".contact_angle", " degrees");
-  }
-  if (surface.receding_angle) {
-    check.require(check.description.is_physical(), key + ".contact_angle",
-                  "hysteresis is for a physical case, which has domain.cell_size: give one angle");
-    check.require(surface.receding_angle <= surface.contact_angle, key + ".contact_angle",
-                  "the receding angle must not exceed the advancing one");
-  }
-  check.description.is_physical() ? check.between(surface.pressure.value_or(0), -1e12, 1e12, key + ".pressure")
-                                  : check.positive(surface.pressure.value_or(1), key + ".pressure", 10);
+  validate_angles(check, surface, key + ".contact_angle");
+  check.description.is_physical()
+      ? check.require(surface.pressure.value_or(1) > 0 && surface.pressure.value_or(1) < 1e12, key + ".pressure",
+                      "this is the absolute pressure, and must be over 0: leave it out for the fluid's own")
+      : check.positive(surface.pressure.value_or(1), key + ".pressure", 10);
   check.velocity(surface.velocity.value_or(Vec3{}), key + ".velocity");
 }
 
@@ -65,11 +82,13 @@ void validate_flow_keys(const Checks& check, const Surface& surface, Flow flow, 
                               kind.name()));
   };
   // A default angle stays in case.toml, and must not stand in the way of --set flow.
-  only_if_taken(surface.contact_angle.value_or(90) != 90 || surface.receding_angle, SurfaceKey::contact_angle,
-                "contact_angle");
+  only_if_taken(surface.contact_angle.value_or(90) != 90 || surface.receding_angle || surface.contact_angle_curve,
+                SurfaceKey::contact_angle, "contact_angle");
   only_if_taken(surface.pressure.has_value(), SurfaceKey::pressure, "pressure");
   only_if_taken(surface.velocity.has_value(), SurfaceKey::velocity, "velocity");
-  only_if_taken(surface.phase.has_value(), SurfaceKey::phase, "phase");
+  // In SI an open face may say what lies outside it.
+  only_if_taken(surface.phase && !(check.description.is_physical() && kind.holds_pressure()), SurfaceKey::phase,
+                "phase");
   check.require(!kind.takes(SurfaceKey::velocity) || surface.velocity || face.velocity, key + ".velocity",
                 fmt::format(R"(flow = "{}" needs a velocity)", kind.name()));
   if (face.wall_rule == WallRule::on_node) {

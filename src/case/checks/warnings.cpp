@@ -115,8 +115,22 @@ void check_scales(Case& description, const Warn& warn) {
   const auto domain = static_cast<double>(*std::max_element(cells.begin(), cells.end()));
   for_each_shape(description, [&](const Shape& shape, const std::string& key) {
     double size = 0;
+    double farthest = 0;
+    if (shape.imported && !shape.imported->caution().empty()) {
+      warn(key + ".file", shape.imported->caution());
+    }
     for (int axis = 0; shape.imported && axis < description.dimensions(); ++axis) {
+      farthest = std::max(
+          {farthest, std::abs(shape.imported->bounds().min[axis]), std::abs(shape.imported->bounds().max[axis])});
       size = std::max(size, shape.scale * (shape.imported->bounds().max[axis] - shape.imported->bounds().min[axis]));
+    }
+    // A mesh is read in single precision.
+    if (const double step = shape.scale * farthest * std::numeric_limits<float>::epsilon();
+        shape.kind == ShapeKind::mesh && step > 0.1) {
+      warn(key + ".file",
+           fmt::format("the mesh lies so far from its origin that its corners are known only to {:.2g} cells: "
+                       "move it to the origin before you save it",
+                       step));
     }
     if (shape.imported && (size < std::min(too_small, domain / 4) || size > too_large * domain)) {
       warn(key + ".scale",
@@ -138,7 +152,8 @@ void check_heaters(const Case& description, const Warn& warn) {
   };
   for (int index = 0; index < 2 * description.dimensions(); ++index) {
     const Face& face = description.boundary[index];
-    for (std::size_t i = 0; i < face.patches.size() && kind_of(face).wets() && !is_hot(face); ++i) {
+    const bool is_held_cold = face.temperature && !is_hot(face);
+    for (std::size_t i = 0; i < face.patches.size() && kind_of(face).wets() && is_held_cold; ++i) {
       Shape one = face.patches[i].shape;
       one.repeat = {};
       const Bounds bounds = PlacedShape(one, description).bounds();
@@ -148,7 +163,9 @@ void check_heaters(const Case& description, const Warn& warn) {
       }
       if (is_hot(face.patches[i]) && width < narrowest_heater) {
         warn(element_key("boundary." + face_name(index) + ".patch", i),
-             fmt::format("a heater {:g} cells wide is too small to boil: widen it to about 20 cells", width));
+             fmt::format("a heater {:g} cells wide is too small to boil on a wall that is held cold: widen it to about "
+                         "20 cells, or insulate the wall",
+                         width));
       }
     }
   }

@@ -93,15 +93,54 @@ public:
     }
   }
 
-  /// One angle, or in a physical case the two ends of its hysteresis.
-  void angles(const std::string& key, std::optional<double>& advancing, std::optional<double>& receding) {
+  /// Whether the key has that word in place of its value.
+  bool word(const std::string& key, const std::string& expected, bool& is_given) {
+    is_given = !is_foreign_ && has(key) && canonical(scope_.table->get(key)->value_or("")) == expected;
+    return is_given && find(key) != nullptr;
+  }
+
+  /// Whether the key has a table of superheats and values in place of a number.
+  bool curve(const std::string& key, std::optional<BySuperheat>& target, const Dimension& dimension) {
+    const toml::table* given = has(key) ? scope_.table->get(key)->as_table() : nullptr;
+    if (given == nullptr || !(given->contains("superheats") || given->contains("values"))) {
+      return false;
+    }
+    optional_table(key, target, [&](BySuperheat& read) {
+      required("superheats", read.superheats, dimensions::temperature_difference);
+      required("values", read.values, dimension);
+    });
+    return true;
+  }
+
+  /// `true`, `false`, or a table of settings, which stands for `true`.
+  template <class Body>
+  void switched_table(const std::string& key, bool& is_on, bool /*has_settings*/, const Body& body) {
+    is_on = !is_foreign_ && has(key) && scope_.table->get(key)->is_table();
+    is_on ? table(key, body) : value(key, is_on);
+  }
+
+  /// One angle, or in a physical case the two ends of its hysteresis. Each may follow the superheat.
+  void angles(const std::string& key, Surface& surface) {
+    const auto follows = [&](const std::string& name, std::optional<double>& angle, std::optional<BySuperheat>& table) {
+      if (curve(name, table, dimensions::angle) && !table->values.empty()) {
+        angle = table->values.front();
+      }
+      return table.has_value();
+    };
+    if (follows(key, surface.contact_angle, surface.contact_angle_curve)) {
+      return;
+    }
     if (!has(key) || !scope_.table->get(key)->is_table()) {
-      value(key, advancing, dimensions::angle);
+      value(key, surface.contact_angle, dimensions::angle);
       return;
     }
     table(key, [&] {
-      required("advancing", advancing, dimensions::angle);
-      required("receding", receding, dimensions::angle);
+      if (!follows("advancing", surface.contact_angle, surface.contact_angle_curve)) {
+        required("advancing", surface.contact_angle, dimensions::angle);
+      }
+      if (!follows("receding", surface.receding_angle, surface.receding_angle_curve)) {
+        required("receding", surface.receding_angle, dimensions::angle);
+      }
     });
   }
 
@@ -198,7 +237,7 @@ private:
       return fmt::format("unknown key; did you mean '{}'?", nearest_word(key, scope_.known));
     }
     if (kind_ == CaseKind::lattice) {
-      return "this key is for a physical case, which has domain.cell_size";
+      return "this key is for a physical case, which has domain.cell_size: only cases in SI have it";
     }
     return fmt::format("this key is for a lattice case, and this one is physical, since it has domain.cell_size{}",
                        key == "viscosity" ? ": give dynamic_viscosity" : "");

@@ -59,7 +59,7 @@ template <class Archive> void describe(Archive& keys, Shape& shape) {
 
 template <class Archive> void describe(Archive& keys, Surface& surface, bool on_face) {
   keys.value("temperature", surface.temperature, dimensions::temperature);
-  keys.angles("contact_angle", surface.contact_angle, surface.receding_angle);
+  keys.angles("contact_angle", surface);
   if (on_face) {
     keys.value("flow", surface.flow);
     keys.value("heat_flux", surface.heat_flux, dimensions::heat_flux);
@@ -81,8 +81,10 @@ template <class Archive> void describe(Archive& keys, Nucleation& nucleation) {
     describe(keys, site.repeat);
   });
   keys.optional_table("sites", nucleation.scattered, [&](ScatteredSites& sites) {
-    keys.required("density", sites.density, dimensions::site_density);
-    keys.required("superheat", sites.superheat, dimensions::temperature_difference);
+    if (!keys.curve("density", sites.density_curve, dimensions::site_density)) {
+      keys.required("density", sites.density, dimensions::site_density);
+      keys.required("superheat", sites.superheat, dimensions::temperature_difference);
+    }
     keys.value("seed", sites.seed);
     describe_seed(sites);
   });
@@ -130,6 +132,7 @@ template <class Archive> void describe(Archive& keys, Case::RealFluid& fluid) {
   keys.value("surface_tension", fluid.surface_tension, dimensions::tension);
   keys.value("saturation_temperature", fluid.saturation_temperature, dimensions::temperature);
   keys.value("thermal_expansion", fluid.thermal_expansion, dimensions::expansion);
+  keys.automatic("resting_phase", fluid.resting_phase);
 }
 
 template <class Archive> void describe_pseudopotential(Archive& keys, Case::Model& model) {
@@ -159,7 +162,12 @@ template <class Archive> void describe(Archive& keys, Case::Model& model) {
   keys.value("precision", model.precision);
   keys.only_for(CaseKind::lattice, [&] { describe_pseudopotential(keys, model); });
   keys.only_for(CaseKind::physical, [&] {
-    keys.automatic("time_step", model.time_step, dimensions::time);
+    if (!keys.word("time_step", "adaptive", model.adaptive_step)) {
+      keys.automatic("time_step", model.time_step, dimensions::time);
+    }
+    keys.value("time_step_factor", model.time_step_factor);
+    keys.switched_table("microlayer", model.microlayer, model.microlayer_slope.has_value(),
+                        [&] { keys.value("slope", model.microlayer_slope); });
     keys.automatic("vapor_inertia", model.vapor_inertia, dimensions::density);
     keys.automatic("contact_line_resistance", model.contact_line_resistance, dimensions::resistance);
   });
@@ -176,6 +184,9 @@ template <class Archive> void describe(Archive& keys, Case::Initial& initial) {
   keys.only_for(CaseKind::physical, [&] {
     keys.value("thermal_layer", initial.thermal_layer, dimensions::length);
     keys.automatic("settle_steps", initial.settle_steps);
+    if (!keys.word("preheat", "first-site", initial.preheat_to_first_site)) {
+      keys.value("preheat", initial.preheat, dimensions::time);
+    }
   });
   keys.value("file", initial.file);
   keys.tables("region", initial.regions, [&](Region& region) {
@@ -185,13 +196,13 @@ template <class Archive> void describe(Archive& keys, Case::Initial& initial) {
   });
 }
 
-template <class Archive> void describe(Archive& keys, Solid& solid, int dims) {
+template <class Archive> void describe(Archive& keys, Solid& solid, bool is_planar) {
   keys.value("name", solid.name);
   describe(keys, solid.shape);
   keys.value("cut", solid.cut);
   keys.only_for(CaseKind::physical, [&] {
     keys.value("material", solid.material);
-    keys.value("power", solid.power, dims == 2 ? dimensions::power_in_2d : dimensions::power);
+    keys.value("power", solid.power, is_planar ? dimensions::power_in_2d : dimensions::power);
   });
   keys.value("conductivity", solid.conductivity, dimensions::conductivity);
   keys.value("heat_capacity", solid.heat_capacity, dimensions::heat_capacity);
@@ -202,8 +213,10 @@ template <class Archive> void describe(Archive& keys, Solid& solid, int dims) {
 
 template <class Archive> void describe(Archive& keys, Case& description) {
   keys.table("domain", [&] {
-    keys.only_for(CaseKind::physical,
-                  [&] { keys.value("cell_size", description.domain.cell_size, dimensions::length); });
+    keys.only_for(CaseKind::physical, [&] {
+      keys.value("cell_size", description.domain.cell_size, dimensions::length);
+      keys.value("axisymmetric", description.domain.axisymmetric);
+    });
     keys.either("cells", description.domain.cells, "size", description.domain.size, dimensions::length);
     keys.value("ranks", description.domain.ranks);
   });
@@ -224,7 +237,9 @@ template <class Archive> void describe(Archive& keys, Case& description) {
       });
     }
   });
-  keys.tables("solid", description.solids, [&](Solid& solid) { describe(keys, solid, description.dimensions()); });
+  keys.tables("solid", description.solids, [&](Solid& solid) {
+    describe(keys, solid, description.dimensions() == 2 && !description.domain.axisymmetric);
+  });
   keys.table("run", [&] {
     keys.either("steps", description.run.steps, "time", description.run.time, dimensions::time);
     keys.value("wall_time", description.run.wall_time, dimensions::time);
@@ -236,6 +251,7 @@ template <class Archive> void describe(Archive& keys, Case& description) {
     keys.interval("fields_every", description.output.fields_every, description.output.fields_time);
     keys.interval("checkpoint_every", description.output.checkpoint_every, description.output.checkpoint_time);
     keys.value("final_checkpoint", description.output.final_checkpoint);
+    keys.only_for(CaseKind::physical, [&] { keys.automatic("surface_maps", description.output.surface_maps); });
   });
 }
 

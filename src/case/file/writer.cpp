@@ -65,9 +65,29 @@ public:
     add(key, held ? spell(*held) : "\"auto\"");
   }
 
-  void angles(const std::string& key, const std::optional<double>& advancing, const std::optional<double>& receding) {
-    advancing&& receding ? add(key, fmt::format("{{ advancing = {}, receding = {} }}", *advancing, *receding))
-                         : value(key, advancing);
+  bool word(const std::string& key, const std::string& expected, bool is_given) {
+    if (is_given) {
+      value(key, expected);
+    }
+    return is_given;
+  }
+  bool curve(const std::string& key, const std::optional<BySuperheat>& held, const Dimension& /*dimension*/) {
+    value(key, held);
+    return held.has_value();
+  }
+  template <class Body> void switched_table(const std::string& key, bool is_on, bool has_settings, const Body& body) {
+    is_on&& has_settings ? table(key, body) : value(key, is_on);
+  }
+
+  void angles(const std::string& key, const Surface& surface) {
+    const auto one = [](const std::optional<double>& angle, const std::optional<BySuperheat>& table) {
+      return table ? spell(*table) : (angle ? spell(*angle) : "");
+    };
+    const std::string advancing = one(surface.contact_angle, surface.contact_angle_curve);
+    const std::string receding = one(surface.receding_angle, surface.receding_angle_curve);
+    if (!advancing.empty()) {
+      add(key, receding.empty() ? advancing : fmt::format("{{ advancing = {}, receding = {} }}", advancing, receding));
+    }
   }
 
   template <class T, class Body> void optional_table(const std::string& key, std::optional<T>& item, const Body& body) {
@@ -120,6 +140,9 @@ private:
                                      : fmt::format("{{ liquid = {}, vapor = {} }}", pair.liquid, pair.vapor);
   }
   static std::string spell(const ScatteredSites::Range& range) { return spell(std::vector{range.least, range.most}); }
+  static std::string spell(const BySuperheat& table) {
+    return fmt::format("{{ superheats = {}, values = {} }}", spell(table.superheats), spell(table.values));
+  }
   static std::string spell(const Timeline& timeline) {
     return timeline.values.size() == 1
                ? spell(timeline.values[0])

@@ -43,13 +43,17 @@ Physical derive_physical(const Case& description, const FileExtremes& from_file,
   units.length = description.domain.cell_size.value();
   if (has_heat(description)) {
     found.contact_line_resistance = description.model.contact_line_resistance.value_or(kinetic_resistance(state));
-    lattice.wedge_logarithm =
-        std::log1p(units.length / (2 * state.conductivity.liquid * found.contact_line_resistance));
+    lattice.interface_depth = state.conductivity.liquid * found.contact_line_resistance / units.length;
+    lattice.microlayer_slope = description.model.microlayer ? microlayer_slope(description).value() : 0;
   }
   found.limits = find_step_limits(description, from_file, inertia, found);
 
-  units.time = description.model.time_step.value_or(round_step(found.limits.at(0).time_step));
+  units.time = description.model.time_step.value_or(
+      tidied(description.model.time_step_factor * round_step(found.limits.at(0).time_step)));
   units.density = state.density.liquid;
+  if (description.domain.axisymmetric) {
+    units.girth = 2 * pi * static_cast<double>(description.domain.cells[0]) * units.length;
+  }
   units.heat_capacity = has_heat(description) ? state.density.liquid * state.specific_heat.liquid : 1;
   // The state's pressure counts from that of the open faces, to keep its digits.
   units.pressure_origin = found.least_pressure;
@@ -74,6 +78,14 @@ Physical derive_physical(const Case& description, const FileExtremes& from_file,
   return found;
 }
 
+std::optional<double> microlayer_slope(const Case& description) {
+  constexpr double in_water = 4.46e-3; // Utaka, Kashiwabara and Ozaki (2013)
+  const auto& name = description.real_fluid.name;
+  return !description.model.microlayer_slope && name && find_fluid(*name).name == "water"
+             ? in_water
+             : description.model.microlayer_slope;
+}
+
 Case in_cells(Case description) {
   const double dx = description.domain.cell_size.value();
   const auto convert = [&](double& length) { length = whole_if_near(length / dx); };
@@ -93,15 +105,18 @@ Case in_cells(Case description) {
       std::for_each(site.position.begin(), site.position.end(), convert);
       std::for_each(site.repeat.spacing.begin(), site.repeat.spacing.end(), convert);
     }
-    if (owner.nucleation.scattered) {
-      owner.nucleation.scattered->density *= dx * dx;
+    if (auto& sites = owner.nucleation.scattered) {
+      sites->density *= dx * dx;
+      for (std::size_t i = 0; sites->density_curve && i < sites->density_curve->values.size(); ++i) {
+        sites->density_curve->values[i] *= dx * dx;
+      }
     }
   });
   convert(description.initial.thermal_layer);
   return description;
 }
 
-double time_of(std::int64_t step, const Units& units) { return tidied(static_cast<double>(step) * units.time); }
+double time_of(double steps, const Units& units) { return tidied(steps * units.time); }
 
 void count_steps(Case& description, const Units& units) {
   const auto count = [&](const std::optional<double>& time, std::int64_t& steps) {
@@ -159,6 +174,7 @@ Case in_lattice_units(Case description, const Units& units) {
     for_each_seed(owner.nucleation, [&](Seed& seed) { seed.wait /= units.time; });
   });
   convert_speed(description.initial.velocity);
+  description.initial.preheat /= units.time;
   const PerPhase initial = description.initial.temperature.value_or(state_of(description.real_fluid).temperature);
   description.initial.temperature = initial;
   for (Solid& solid : description.solids) {

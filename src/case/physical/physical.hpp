@@ -4,6 +4,7 @@
 #include "case/lattice/reach.hpp"
 #include "case/tables/fluids.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace ebullio::detail {
@@ -14,14 +15,15 @@ struct Units {
   double length = 1, time = 1, density = 1;
   double heat_capacity = 1; ///< by volume
   double pressure_origin = 0;
+  double girth = 1; ///< of an axisymmetric domain's rim: see Metric
 
   [[nodiscard]] double speed() const { return length / time; }
   [[nodiscard]] double pressure() const { return density * speed() * speed(); }
   [[nodiscard]] double heat_flux() const { return heat_capacity * speed(); }
   [[nodiscard]] double conductivity() const { return heat_flux() * length; }
-  /// In 2D these are for a unit of depth.
-  [[nodiscard]] double area(int dims) const { return std::pow(length, dims - 1); }
-  [[nodiscard]] double volume(int dims) const { return std::pow(length, dims); }
+  /// In a planar case these are for a unit of depth.
+  [[nodiscard]] double area(int dims) const { return std::pow(length, dims - 1) * girth; }
+  [[nodiscard]] double volume(int dims) const { return std::pow(length, dims) * girth; }
 };
 
 /// A real fluid in lattice units, in which the liquid's density and its heat capacity by volume are 1.
@@ -31,15 +33,17 @@ struct LatticeFluid {
   double vapor_capacity = 1, latent_heat = 1;
   Vec3 gravity{};
   double thermal_expansion = 0;
-  double neutral_excess = 0;  ///< the temperature, above saturation, at which the liquid has no buoyancy
-  double wedge_logarithm = 0; ///< of equation 15 of docs/phase-field.md
+  double neutral_excess = 0;   ///< the temperature, above saturation, at which the liquid has no buoyancy
+  double interface_depth = 0;  ///< the thickness of liquid that resists heat as the interface does
+  double microlayer_slope = 0; ///< 0 without a microlayer
 };
 
 /// The longest time step that one cause allows.
 struct StepLimit {
   std::string cause;
   double time_step;
-  bool compresses; ///< past it, what goes wrong is that the vapor is compressed
+  bool compresses;       ///< past it, what goes wrong is that the vapor is compressed
+  bool diffuses = false; ///< it goes as the square of the cell
 };
 
 /// What follows from a physical case.
@@ -53,6 +57,15 @@ struct Physical {
   double heat_flux = 0;                  ///< likewise, in either direction
   std::optional<double> smallest_radius; ///< of the round regions
   double contact_line_resistance = 0;
+  double breathing_steps = 0; ///< the period of the smallest initial bubble, which does not depend on the step
+  double site_superheat = 0;  ///< that a heater whose power is set must reach for all its sites to fire
+  std::optional<double> smallest_seed;
+
+  /// By the limits that hold whatever the flow does. Viscosity always sets one.
+  [[nodiscard]] double longest_step() const {
+    return std::find_if(limits.begin(), limits.end(), [](const StepLimit& limit) { return !limit.compresses; })
+        ->time_step;
+  }
 };
 
 /// For a valid physical case.
@@ -62,11 +75,14 @@ Physical derive_physical(const Case& description, const FileExtremes& from_file,
 std::vector<StepLimit> find_step_limits(const Case& description, const FileExtremes& from_file, double inertia,
                                         Physical& found);
 
+/// The case's own, or else the one that was measured for its fluid, if any was.
+std::optional<double> microlayer_slope(const Case& description);
+
 /// The case with its lengths in cells, and all else as it was.
 Case in_cells(Case description);
 
 /// Without the noise of the multiplication.
-double time_of(std::int64_t step, const Units& units);
+double time_of(double steps, const Units& units);
 
 /// Turns the case's times into steps.
 void count_steps(Case& description, const Units& units);

@@ -1,41 +1,15 @@
 #include "case/advice.hpp"
+#include "case/by_superheat.hpp"
 #include "case/checks/checks.hpp"
+#include "case/physical/scales.hpp"
 #include "physics/thresholds.hpp"
 
 namespace ebullio::detail {
 namespace {
 
-/// The sizes that the grid must resolve, in metres. Those that the case has none of are 0.
-struct Scales {
-  double capillary_length = 0, departure_diameter = 0, thermal_layer = 0, jakob = 0;
-};
-
-Scales find_scales(const Case& description, const Physical& physical) {
-  const SaturatedState& s = physical.state;
-  Scales scales;
-  if (const double weight = length(description.fluid.gravity) * (s.density.liquid - s.density.vapor); weight > 0) {
-    scales.capillary_length = std::sqrt(s.tension / weight);
-    scales.departure_diameter =
-        physical.superheat > 0 || physical.heat_flux > 0 ? fritz_diameter(description, scales.capillary_length) : 0;
-  }
-  if (has_heat(description)) {
-    scales.jakob = s.density.liquid * s.specific_heat.liquid * std::max(physical.superheat, physical.subcooling) /
-                   (s.density.vapor * s.latent_heat);
-    // The layer round one of Scriven's bubbles, from its limits of slow and of fast growth.
-    if (description.initial.phase == Phase::liquid && physical.smallest_radius && scales.jakob > 0) {
-      scales.thermal_layer = *physical.smallest_radius / (1 + 6 / pi * scales.jakob);
-    }
-  }
-  return scales;
-}
-
-double compression(const Properties& p) {
-  return 3 * p.physical->compressing_pressure / p.units.pressure() / p.physical->lattice.vapor_inertia;
-}
-
-void advise_on_step(const Properties& p, std::vector<Advice>& found) {
+void advise_on_step(const Case& description, const Properties& p, std::vector<Advice>& found) {
   const LatticeFluid& lattice = p.physical->lattice;
-  if (compression(p) > 1.001 * thresholds::vapor_compression) {
+  if (compression(p) > 1.001 * thresholds::vapor_compression && !description.model.adaptive_step) {
     found.push_back(
         {"model.time_step",
          fmt::format(R"(the vapor would be compressed by about {:.0f}%, and should be by {:g}% at most: use "auto")",
@@ -50,14 +24,22 @@ void advise_on_step(const Properties& p, std::vector<Advice>& found) {
                p.units.time / limit.time_step, limit.cause)});
     }
   }
-  if (const double viscosity = std::min(lattice.viscosity.liquid, lattice.viscosity.vapor / lattice.vapor_inertia);
-      viscosity < thresholds::least_viscosity) {
+  // A flat interface has no thin viscous layer. Elsewhere, smaller cells help until diffusion limits the step.
+  const auto& cells = description.domain.cells;
+  const double viscosity = std::min(lattice.viscosity.liquid, lattice.viscosity.vapor / lattice.vapor_inertia) *
+                           p.physical->limits[0].time_step / p.units.time;
+  const auto is_diffusive = [&](const StepLimit& limit) {
+    return limit.diffuses &&
+           viscosity * limit.time_step < 2 * thresholds::least_viscosity * p.physical->limits[0].time_step;
+  };
+  if (viscosity<thresholds::least_viscosity&& * std::min_element(cells.begin(), cells.end())> 4 &&
+      std::none_of(p.physical->limits.begin(), p.physical->limits.end(), is_diffusive)) {
     found.push_back(
         {"domain.cell_size",
-         fmt::format(
-             "the viscosity is only {:.2g} in lattice units, under the {:g} that is known to be stable, and thin "
-             "viscous layers are not resolved: use smaller cells",
-             viscosity, thresholds::least_viscosity)});
+         fmt::format("the viscosity is only {:.2g} in lattice units, under the {:g} that is known to be stable, "
+                     "and thin viscous layers are not resolved: use cells of {:.2g} m or less",
+                     viscosity, thresholds::least_viscosity,
+                     0.9 * p.units.length * std::pow(viscosity / thresholds::least_viscosity, 2))});
   }
 }
 
@@ -69,7 +51,7 @@ void advise_on_grid(const Case& description, const Properties& p, std::vector<Ad
           {"domain.cell_size",
            fmt::format(
                "the grid cannot resolve {}, which is {:.2g} cells and needs {:g}: use cells of {:.2g} m or less", what,
-               size / p.units.length, least, size / least)});
+               size / p.units.length, least, 0.95 * size / least)});
     }
   };
   check_size("the capillary length", scales.capillary_length, thresholds::resolved_capillary_length);
@@ -77,11 +59,12 @@ void advise_on_grid(const Case& description, const Properties& p, std::vector<Ad
   if (scales.jakob > thresholds::greatest_jakob && scales.thermal_layer > 0 &&
       scales.thermal_layer < thresholds::resolved_thermal_layer * p.units.length) {
     found.push_back(
-        {"domain.cell_size", fmt::format("the Jakob number by volume is {:.3g}, and past {:g} a bubble whose thermal "
-                                         "layer is not resolved grows at a speed that the grid sets: use cells of "
-                                         "{:.2g} m or less, less superheat, or a higher pressure",
-                                         scales.jakob, thresholds::greatest_jakob,
-                                         scales.thermal_layer / thresholds::resolved_thermal_layer)});
+        {"domain.cell_size",
+         fmt::format("the Jakob number by volume is {:.3g}, and past {:g} a bubble whose thermal "
+                     "layer is not resolved grows too fast, at a speed that the grid sets in part: use cells of "
+                     "{:.2g} m or less, less superheat, or a higher pressure",
+                     scales.jakob, thresholds::greatest_jakob,
+                     0.9 * scales.thermal_layer / thresholds::resolved_thermal_layer)});
   }
   for_each_owner(description, [&](const auto& owner, int surface) {
     double least = HUGE_VAL;
@@ -94,12 +77,94 @@ void advise_on_grid(const Case& description, const Properties& p, std::vector<Ad
                                              least, thresholds::seed_radius)});
     }
   });
-  // A wall's superheat is felt only at the bubble's foot, so this is for a bubble that is all in such liquid.
-  const double own =
-      description.initial.temperature.value_or(p.saturation_temperature).liquid - p.saturation_temperature;
-  if (std::abs(own) > 0.5 * std::max(p.physical->superheat, p.physical->subcooling)) {
-    check_size("the thermal layer round the smallest bubble", scales.thermal_layer, thresholds::resolved_thermal_layer);
+}
+
+/// Fritz's diameter is the largest bubble that a wall can hold.
+void advise_on_seeds(const Case& description, const Properties& p, std::vector<Advice>& found) {
+  const double capillary_length = find_scales(description, *p.physical).capillary_length;
+  for_each_owner(description, [&](const auto& owner, int surface) {
+    double greatest = 0;
+    for_each_seed(owner.nucleation, [&](const Seed& seed) { greatest = std::max(greatest, seed.radius.value()); });
+    const auto angles = advancing_angles(owner).values;
+    const double holds = fritz_diameter(*std::max_element(angles.begin(), angles.end()), capillary_length) /
+                         (2 * thresholds::seed_growth);
+    if (capillary_length > 0 && greatest > holds) {
+      found.push_back(
+          {surface_key(surface),
+           fmt::format("a seed of {:.2g} m in radius is too large to stay on this wall, and would come off before it "
+                       "has grown: give its site a radius of {:.2g} m or less, and cells of a fifth of that",
+                       greatest, 0.95 * holds)});
+    }
+  });
+}
+
+void advise_on_faces(const Case& description, const Properties& p, std::vector<Advice>& found) {
+  const SaturatedState& state = p.physical->state;
+  bool drives_vapor = false;
+  for_each_surface(description, [&](const Surface& surface, const Noise& /*noise*/, const std::string& key) {
+    const bool feeds = surface.flow && kind_of(*surface.flow).feeds();
+    const bool pushes = surface.pressure && *surface.pressure != state.pressure;
+    drives_vapor =
+        drives_vapor || ((feeds || pushes) && surface.phase.value_or(description.initial.phase) == Phase::vapor);
+    if (pushes && state.pressure > 0 &&
+        std::abs(*surface.pressure / state.pressure - 1) > thresholds::pressure_mismatch) {
+      found.push_back(
+          {key + ".pressure",
+           fmt::format("this absolute pressure is {:g} Pa, but the fluid's properties and its saturation are those of "
+                       "{:g} Pa: leave this key out, or change fluid.pressure",
+                       *surface.pressure, state.pressure)});
+    }
+  });
+  if (const double ratio = p.physical->lattice.vapor_inertia / p.physical->lattice.vapor_density;
+      drives_vapor && ratio > 1.1) {
+    found.push_back(
+        {"model.vapor_inertia",
+         fmt::format("the vapor that this case drives has {:.3g} times its true inertia, and so that many times its "
+                     "Reynolds number: set this to {:.4g} kg/m^3, which takes a shorter step",
+                     ratio, 1.001 * state.density.vapor)});
   }
+}
+
+void advise_on_microlayer(const Case& description, const Properties& p, std::vector<Advice>& found) {
+  const bool is_round = description.dimensions() == 3 || description.domain.axisymmetric;
+  if (!description.model.microlayer) {
+    if (is_round && has_sites(description) && microlayer_slope(description) &&
+        find_scales(description, *p.physical).jakob > thresholds::microlayer_jakob) {
+      found.push_back({"model.microlayer",
+                       "bubbles that grow this fast get about half of their vapor from a film under "
+                       "them, which is left out: set this to true"});
+    }
+    return;
+  }
+  for_each_surface(description, [&](const Surface& surface, const Noise& /*noise*/, const std::string& key) {
+    if (surface.temperature && (!surface.flow || kind_of(*surface.flow).wets()) &&
+        description.solids.empty() == bool(surface.flow) &&
+        *std::max_element(surface.temperature->values.begin(), surface.temperature->values.end()) >
+            p.saturation_temperature) {
+      found.push_back({key + ".temperature",
+                       "a real wall cools by several kelvin under a microlayer, and this held one cannot, so "
+                       "bubbles grow too large: heat through a solid that conducts"});
+    }
+  });
+}
+
+void advise_on_rings(const Case& description, const Properties& p, std::vector<Advice>& found) {
+  const auto check = [&](double radius, const std::string& key) {
+    if (description.domain.axisymmetric && radius != 0) {
+      found.push_back(
+          {key, fmt::format("this lies {:.3g} cells off the axis, and so is a ring: for one round body, give it x = 0",
+                            std::abs(radius) / p.units.length)});
+    }
+  };
+  Case copy = description;
+  for_each_shape(copy, [&](const Shape& shape, const std::string& key) {
+    check(shape.kind == ShapeKind::sphere ? shape.center[0] : 0, key + ".center");
+  });
+  for_each_owner(description, [&](const auto& owner, int surface) {
+    for (std::size_t i = 0; i < owner.nucleation.sites.size(); ++i) {
+      check(owner.nucleation.sites[i].position[0], element_key(surface_key(surface) + ".site", i) + ".position");
+    }
+  });
 }
 
 void advise_on_room(const Case& description, const Physical& physical, std::vector<Advice>& found) {
@@ -126,66 +191,15 @@ void advise_on_room(const Case& description, const Physical& physical, std::vect
 
 } // namespace
 
-std::vector<Figure> physical_figures(const Case& description, const Properties& p) {
-  const Physical& physical = *p.physical;
-  const SaturatedState& s = physical.state;
-  const Scales scales = find_scales(description, physical);
-  const double dx = p.units.length;
-  std::vector<Figure> list;
-  const auto add = [&](const char* name, const char* label, double value, const char* unit = "") {
-    if (value > 0 && std::isfinite(value)) {
-      list.push_back({name, label, value, unit});
-    }
-  };
-  add("saturation_pressure", "pressure", s.pressure, "Pa");
-  add("saturation_temperature", "saturation temperature", s.temperature, "K");
-  add("liquid_density", "liquid density", s.density.liquid, "kg/m^3");
-  add("vapor_density", "vapor density", s.density.vapor, "kg/m^3");
-  add("vapor_inertia", "vapor density, for its inertia alone", physical.lattice.vapor_inertia * p.units.density,
-      "kg/m^3");
-  add("density_ratio", "density ratio", s.density.liquid / s.density.vapor);
-  add("liquid_viscosity", "dynamic viscosity, liquid", s.viscosity.liquid, "Pa s");
-  add("vapor_viscosity", "dynamic viscosity, vapor", s.viscosity.vapor, "Pa s");
-  add("liquid_conductivity", "conductivity, liquid", s.conductivity.liquid, "W/(m K)");
-  add("vapor_conductivity", "conductivity, vapor", s.conductivity.vapor, "W/(m K)");
-  add("liquid_cp", "c_p of the liquid", s.specific_heat.liquid, "J/(kg K)");
-  add("vapor_cp", "c_p of the vapor", s.specific_heat.vapor, "J/(kg K)");
-  add("latent_heat", "latent heat", s.latent_heat, "J/kg");
-  add("surface_tension", "surface tension", s.tension, "N/m");
-  if (s.thermal_expansion != 0 && has_heat(description)) {
-    list.push_back({"thermal_expansion", "thermal expansion of the liquid", s.thermal_expansion, "1/K"});
-  }
-  add("contact_line_resistance", "resistance of the interface at a contact line", physical.contact_line_resistance,
-      "m^2 K/W");
-  add("cell_size", "cell size", dx, "m");
-  add("time_step", "time step", p.units.time, "s");
-  add("vapor_compression", "compression of the vapor, at most", compression(p));
-  add("capillary_length", "capillary length", scales.capillary_length, "m");
-  add("capillary_length_cells", "capillary length", scales.capillary_length / dx, "cells");
-  add("departure_diameter", "departure diameter (Fritz)", scales.departure_diameter, "m");
-  add("departure_diameter_cells", "departure diameter (Fritz)", scales.departure_diameter / dx, "cells");
-  add("thermal_layer_cells", "thermal layer round the smallest bubble", scales.thermal_layer / dx, "cells");
-  add("prandtl", "Prandtl number, liquid", s.viscosity.liquid * s.specific_heat.liquid / s.conductivity.liquid);
-  add("prandtl_vapor", "Prandtl number, vapor", s.viscosity.vapor * s.specific_heat.vapor / s.conductivity.vapor);
-  add("jakob", "Jakob number, c_p superheat / latent heat",
-      s.specific_heat.liquid * physical.superheat / s.latent_heat);
-  add("jakob_by_volume", "Jakob number by volume", scales.jakob);
-  const double diameter = 2 * physical.smallest_radius.value_or(0);
-  const double gravity = length(description.fluid.gravity);
-  const double weight = gravity * (s.density.liquid - s.density.vapor);
-  add("bond", "Bond number, on the smallest diameter", weight * diameter * diameter / s.tension);
-  add("ohnesorge", "Ohnesorge number, on that diameter",
-      s.viscosity.liquid / std::sqrt(s.density.liquid * s.tension * diameter));
-  add("morton", "Morton number",
-      weight * std::pow(s.viscosity.liquid, 4) / (std::pow(s.density.liquid, 2) * std::pow(s.tension, 3)));
-  return list;
-}
-
 std::vector<Advice> physical_advice(const Case& description, const Properties& p) {
   std::vector<Advice> found;
-  advise_on_step(p, found);
+  advise_on_step(description, p, found);
   advise_on_grid(description, p, found);
+  advise_on_seeds(description, p, found);
   advise_on_room(description, *p.physical, found);
+  advise_on_faces(description, p, found);
+  advise_on_microlayer(description, p, found);
+  advise_on_rings(description, p, found);
   return found;
 }
 

@@ -1,6 +1,7 @@
 // What limits the time step of a physical case.
 
 #include "boundary/boundary_kind.hpp"
+#include "case/by_superheat.hpp"
 #include "case/lattice/heat_schemes.hpp"
 #include "case/physical/physical.hpp"
 #include "case/reading.hpp"
@@ -21,6 +22,7 @@ struct Drives {
   double wall_excess = 0;   ///< the same for the walls
   double least_angle = 90;
   std::optional<double> radius = {}; ///< of the smallest bubble or drop
+  std::optional<double> bubble = {}; ///< the same, of the spheres of vapor that the case starts with
 };
 
 Drives find_drives(const Case& description, const FileExtremes& from_file, Physical& found) {
@@ -47,6 +49,9 @@ Drives find_drives(const Case& description, const FileExtremes& from_file, Physi
   }
   for (const Region& region : description.initial.regions) {
     add_temperature(region.temperature, 0);
+    if (region.shape.kind == ShapeKind::sphere && region.phase == Phase::vapor) {
+      drives.bubble = std::min(region.shape.radius, drives.bubble.value_or(HUGE_VAL));
+    }
     add_liquid(region.phase == Phase::liquid ? region.temperature : std::nullopt);
     if (region.shape.kind == ShapeKind::sphere || region.shape.kind == ShapeKind::cylinder) {
       found.smallest_radius = std::min(region.shape.radius, found.smallest_radius.value_or(HUGE_VAL));
@@ -71,8 +76,9 @@ Drives find_drives(const Case& description, const FileExtremes& from_file, Physi
       drives.wall_excess = std::max(drives.wall_excess, std::abs(rise));
     }
     drives.speed = std::max(drives.speed, length(surface.velocity.value_or(Vec3{})));
-    drives.least_angle =
-        std::min(drives.least_angle, surface.receding_angle.value_or(surface.contact_angle.value_or(90)));
+    for (const double angle : receding_angles(surface).values) {
+      drives.least_angle = std::min(drives.least_angle, angle);
+    }
     if (surface.pressure || (surface.flow && kind_of(*surface.flow).holds_pressure())) {
       drives.least_pressure = std::min(drives.least_pressure, surface.pressure.value_or(state.pressure));
       drives.greatest_pressure = std::max(drives.greatest_pressure, surface.pressure.value_or(state.pressure));
@@ -94,6 +100,9 @@ double flux_from_source(const Case& in_cells, const Solid& solid) {
     const double extent = dx * std::max(1.0, std::min(bounds.max[axis], size) - std::max(bounds.min[axis], 0.0));
     thickness = std::min(thickness, extent);
     volume *= extent;
+  }
+  if (in_cells.domain.axisymmetric) {
+    volume *= pi * dx * (std::max(bounds.min[0], 0.0) + std::min(bounds.max[0], double(in_cells.domain.cells[0])));
   }
   double greatest = 0;
   for (const double value : solid.power.value_or(solid.heat_source.value_or(0)).values) {
@@ -117,13 +126,16 @@ void add_heaters_and_sites(const Case& description, Drives& drives, Physical& fo
   for_each_owner(description, [&](const auto& owner, int /*surface*/) {
     for_each_seed(owner.nucleation, [&](const Seed& seed) {
       drives.radius = std::min(seed.radius.value(), drives.radius.value_or(HUGE_VAL));
+      found.smallest_seed = std::min(seed.radius.value(), found.smallest_seed.value_or(HUGE_VAL));
     });
     // A wall whose power is set warms until its sites fire.
-    double superheat = owner.nucleation.scattered.value_or(ScatteredSites{}).superheat.most;
+    const ScatteredSites scattered = owner.nucleation.scattered.value_or(ScatteredSites{});
+    double superheat = scattered.density_curve ? scattered.density_curve->superheats.back() : scattered.superheat.most;
     for (const Site& site : owner.nucleation.sites) {
       superheat = std::max(superheat, site.superheat);
     }
-    drives.wall_excess = std::max(drives.wall_excess, owner.temperature ? 0 : superheat);
+    found.site_superheat = std::max(found.site_superheat, owner.temperature ? 0 : superheat);
+    drives.wall_excess = std::max(drives.wall_excess, found.site_superheat);
   });
 }
 
@@ -133,14 +145,16 @@ std::vector<StepLimit> find_limits(const Case& description, const Drives& drives
   const int dims = description.dimensions();
   const auto& cells = description.domain.cells;
   // In a domain that is long one way only, the interface stays flat.
-  const bool can_curve = std::count_if(cells.begin(), cells.end(), [](std::int64_t size) { return size > 4; }) > 1;
+  const bool can_curve = std::count_if(cells.begin(), cells.end(), [](std::int64_t size) { return size > 4; }) > 1 ||
+                         (description.domain.axisymmetric && cells[0] > 4);
 
   double column = 0;
   for (int axis = 0; axis < dims; ++axis) {
     column += std::abs(description.fluid.gravity[axis]) * static_cast<double>(cells[axis]) * dx * state.density.liquid;
   }
   // A seed smaller than the interface is wide does not hold its pressure.
-  const double laplace = drives.radius && can_curve ? (dims - 1) * state.tension / std::max(*drives.radius, 3 * dx) : 0;
+  const int curvatures = description.domain.axisymmetric ? 2 : dims - 1;
+  const double laplace = drives.radius && can_curve ? curvatures * state.tension / std::max(*drives.radius, 3 * dx) : 0;
   const double imposed = std::max(0.0, drives.greatest_pressure - drives.least_pressure);
   // The fastest evaporation that the grid can hold is that of a thermal layer one cell thick.
   const auto blowing = [&](double flux) {
@@ -151,16 +165,17 @@ std::vector<StepLimit> find_limits(const Case& description, const Drives& drives
       std::max({drives.speed, blowing(found.heat_flux), blowing(state.conductivity.vapor * excess / dx),
                 blowing(state.conductivity.liquid * drives.liquid_excess / dx)});
   // Where a wall heats the liquid, that is at a contact line alone, and moves only vapor.
-  const double wedge = found.lattice.wedge_logarithm / (drives.least_angle * pi / 180);
+  const double wedge =
+      has_heat(description) ? std::log1p(0.5 / found.lattice.interface_depth) / (drives.least_angle * pi / 180) : 0;
   const double jet = blowing(state.conductivity.liquid * drives.wall_excess / dx) *
                      std::max(1.0, wedge / thresholds::contact_line_width);
   const double dynamic = std::max(state.density.liquid * speed * speed, inertia * jet * jet);
   found.compressing_pressure = std::max(laplace + column + imposed, dynamic);
 
   std::vector<StepLimit> limits;
-  const auto add = [&](const char* cause, double time_step, bool compresses) {
+  const auto add = [&](const char* cause, double time_step, bool compresses, bool diffuses = false) {
     if (std::isfinite(time_step)) {
-      limits.push_back({cause, time_step, compresses});
+      limits.push_back({cause, time_step, compresses, diffuses});
     }
   };
   const auto compression = [&](double pressure) {
@@ -177,17 +192,29 @@ std::vector<StepLimit> find_limits(const Case& description, const Drives& drives
   add("viscosity",
       thresholds::greatest_viscosity * dx * dx /
           std::max(state.viscosity.liquid / state.density.liquid, state.viscosity.vapor / inertia),
-      false);
+      false, true);
   if (has_heat(description)) {
     const double diffusivity = std::max(state.conductivity.liquid / (state.density.liquid * state.specific_heat.liquid),
                                         state.conductivity.vapor / (state.density.vapor * state.specific_heat.vapor));
-    add("conduction", thresholds::greatest_diffusion * dx * dx / (2 * dims * diffusivity), false);
+    add("conduction", thresholds::greatest_diffusion * dx * dx / (2 * dims * diffusivity), false, true);
+    // A sphere that is larger than the domain is a bulge in a film, and does not breathe.
+    if (drives.bubble && can_curve &&
+        *drives.bubble < dx * static_cast<double>(*std::min_element(cells.begin(), cells.end()))) {
+      found.breathing_steps =
+          2 * pi * *drives.bubble / dx / std::sqrt((curvatures + 1) * inertia / (3 * state.density.liquid));
+      // By Scriven's limits of slow and of fast growth, it must not double its area in less than one breath.
+      const double jakob = state.density.liquid * state.specific_heat.liquid * drives.liquid_excess /
+                           (state.density.vapor * state.latent_heat);
+      const double growth = 4 * state.conductivity.liquid / (state.density.liquid * state.specific_heat.liquid) *
+                            ((curvatures + 1) * jakob * jakob / pi + jakob / 2);
+      add("a bubble's growth", *drives.bubble * *drives.bubble / (growth * found.breathing_steps), true);
+    }
     // A solid's own conductivity sets no limit, but the fluid beside it must not empty a cell of it in one step.
     for (const Solid& solid : description.solids) {
       add("the heat capacity of a solid",
-          (1 - thresholds::solid_conduction) * solid.heat_capacity.value_or(HUGE_VAL) * dx * dx /
+          0.5 * solid.heat_capacity.value_or(HUGE_VAL) * dx * dx /
               ((4 * dims + wedge) * std::max(state.conductivity.liquid, state.conductivity.vapor)),
-          false);
+          false, true);
     }
   }
   std::stable_sort(limits.begin(), limits.end(),

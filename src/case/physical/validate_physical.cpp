@@ -16,8 +16,17 @@ std::optional<SaturatedState> checked_state(const Checks& check) {
     if (fluid.name) {
       find_fluid(*fluid.name);
     }
-    key = "fluid.pressure";
-    return state_of(fluid);
+    key = fluid.saturation_temperature && !fluid.pressure ? "fluid.saturation_temperature" : "fluid.pressure";
+    const SaturatedState state = state_of(fluid);
+    // Data sheets differ by less than this.
+    constexpr double greatest_gap = 2;
+    const double tabled = fluid.name ? find_fluid(*fluid.name).at(state.pressure).temperature : state.temperature;
+    check.require(
+        std::abs(tabled - state.temperature) <= greatest_gap, "fluid.saturation_temperature",
+        fmt::format("at {:g} Pa this fluid boils at {:g} K, not {:g} K: give its pressure or this temperature, or "
+                    "leave out its name and give every property",
+                    state.pressure, tabled, state.temperature));
+    return state;
   } catch (const Error& error) {
     check.require(false, key, error.what());
     return std::nullopt;
@@ -61,6 +70,25 @@ void validate_real_fluid(const Checks& check) {
     check.between(*inertia, state->density.vapor, state->density.liquid, "model.vapor_inertia",
                   " kg/m^3, the densities of the two phases");
   }
+}
+
+void validate_wall_models(const Checks& check) {
+  const Case& description = check.description;
+  const Case::Initial& initial = description.initial;
+  const char* const needs_heat = R"(this needs heat, and model.thermal is "none")";
+  if (description.model.microlayer) {
+    check.require(has_heat(description), "model.microlayer", needs_heat);
+    check.require(description.dimensions() == 3 || description.domain.axisymmetric, "model.microlayer",
+                  "its thickness is known for round bubbles alone: use 3D, or domain.axisymmetric");
+    check.require(!check.sound("fluid.name") || microlayer_slope(description), "model.microlayer",
+                  "only water has a measured slope built in: give this fluid's, as in { slope = 4.46e-3 }");
+    check.between(description.model.microlayer_slope.value_or(1e-3), 1e-6, 0.1, "model.microlayer.slope");
+  }
+  check.between(initial.preheat, 0, 1e6, "initial.preheat", " s");
+  check.require(has_heat(description) || !(initial.preheat > 0 || initial.preheat_to_first_site), "initial.preheat",
+                needs_heat);
+  check.require(!initial.preheat_to_first_site || has_sites(description), "initial.preheat",
+                "the case has no nucleation site to wait for: add one, or give a time");
 }
 
 } // namespace
@@ -107,11 +135,14 @@ void validate_physical(const Checks& check) {
       scheme == HeatSchemeId::mrt || scheme == HeatSchemeId::none, "model.thermal",
       R"(this scheme is for a lattice case. A physical case has one of its own: leave this key out, or give "none")");
   check.between(description.model.time_step.value_or(1), 1e-20, 1e6, "model.time_step", " s");
+  check.between(description.model.time_step_factor, 1e-3, 1, "model.time_step_factor");
   check.between(description.initial.thermal_layer, 0, 1e12, "initial.thermal_layer");
   check.require(description.initial.settle_steps.value_or(0) >= 0, "initial.settle_steps", "must not be negative");
   check.between(description.model.contact_line_resistance.value_or(1), 1e-15, 1e6, "model.contact_line_resistance",
                 " m^2 K/W");
   check.between(description.real_fluid.thermal_expansion.value_or(0), -10, 10, "fluid.thermal_expansion", " /K");
+  validate_wall_models(check);
+  validate_axisymmetry(check);
   const Case::Output& output = description.output;
   for (const auto& [key, time] : {std::pair{"run.time", description.run.time},
                                   {"output.series_every", output.series_time},

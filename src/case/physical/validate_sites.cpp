@@ -66,6 +66,14 @@ void validate_nucleation(const Checks& check, const Nucleation& nucleation, int 
     check.require(sites->superheat.least <= sites->superheat.most, key + ".superheat", "expected [least, most]");
     check.require(sites->density >= 0 && sites->density <= 1, key + ".density",
                   "must be from 0 to one site for each cell");
+    if (const auto& table = sites->density_curve) {
+      check.curve(*table, key + ".density");
+      const auto& values = table->values;
+      check.require(std::is_sorted(values.begin(), values.end()), key + ".density",
+                    "a hotter surface cannot have fewer active sites");
+      check.require(values.empty() || (values.front() >= 0 && values.back() <= 1), key + ".density",
+                    "must be from 0 to one site for each cell");
+    }
   }
 }
 

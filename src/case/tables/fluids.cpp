@@ -151,9 +151,29 @@ SaturatedState BuiltInFluid::at(double pressure) const {
   return found;
 }
 
+double BuiltInFluid::pressure_at(double temperature) const {
+  double low = states.front().pressure;
+  double high = states.back().pressure;
+  if (states.size() > 1 && !(temperature >= states.front().temperature && temperature <= states.back().temperature)) {
+    throw Error(Status::bad_input,
+                fmt::format("{:g} K is outside the table of {}, which runs from {:g} to {:g} K", temperature, name,
+                            states.front().temperature, states.back().temperature));
+  }
+  for (int halvings = 0; halvings < 60 && low < high; ++halvings) {
+    const double middle = std::sqrt(low * high);
+    (at(middle).temperature < temperature ? low : high) = middle;
+  }
+  return low;
+}
+
 SaturatedState state_of(const Case::RealFluid& fluid) {
-  SaturatedState state =
-      fluid.name ? find_fluid(*fluid.name).at(fluid.pressure.value_or(atmosphere)) : SaturatedState{};
+  SaturatedState state;
+  if (fluid.name) {
+    const BuiltInFluid& named = find_fluid(*fluid.name);
+    const bool is_by_temperature = fluid.saturation_temperature && !fluid.pressure;
+    state = named.at(is_by_temperature ? named.pressure_at(*fluid.saturation_temperature)
+                                       : fluid.pressure.value_or(atmosphere));
+  }
   const auto overlay = [](PerPhase& value, const Case::RealFluid::Pair& given) {
     value = {given.liquid.value_or(value.liquid), given.vapor.value_or(value.vapor)};
   };

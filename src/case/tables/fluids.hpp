@@ -19,6 +19,8 @@ struct BuiltInFluid {
 
   /// Throws an Error whose message is the cause, if the pressure is out of range.
   [[nodiscard]] SaturatedState at(double pressure) const;
+  /// The pressure at which it boils there, and likewise throws. A fluid of one state has that one.
+  [[nodiscard]] double pressure_at(double temperature) const;
 };
 
 inline constexpr double atmosphere = 101325;
