@@ -1,5 +1,5 @@
 #pragma once
-// A logarithm and an exponential in plain arithmetic, so that packs take them and every back end gets the same bits.
+// Elementary functions in plain arithmetic, so that packs take them and every back end gets the same bits.
 
 #include "physics/number.hpp"
 
@@ -39,6 +39,17 @@ template <class V> EBULLIO_INLINE V exponential(V x) {
   sum *= sum;
   sum *= sum;
   return sum * sum;
+}
+
+/// Of an angle from 5 to 175 degrees, in radians, within 1e-13.
+EBULLIO_INLINE double cotangent(double angle) {
+  // Lambert's continued fraction for the tangent.
+  const double x = pi / 2 - angle;
+  double tail = 0;
+  for (int odd = 21; odd > 1; odd -= 2) {
+    tail = x * x / (odd - tail);
+  }
+  return x / (1 - tail);
 }
 
 } // namespace ebullio::detail

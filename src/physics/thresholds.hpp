@@ -31,10 +31,13 @@ inline constexpr double settling_density = 0.25;
 /// Owed heat spreads with this diffusivity, so that the opposite errors on the two sides of an interface cancel before
 /// they are paid. The explicit limit in 3D is 1/6.
 inline constexpr double owed_diffusivity = 0.1;
-/// A run is told that it does not balance past this share of the heat that has passed through it...
-inline constexpr double energy_imbalance = 0.02;
-/// ...if that is also enough to change the domain's mean temperature by this much, over Tc.
+/// A run is told that it does not balance past this share of the heat, the mass or the momentum that has passed through
+/// it...
+inline constexpr double imbalance = 0.02;
+/// ...if that is also enough to change the domain's mean temperature by this much, over Tc...
 inline constexpr double energy_imbalance_temperature = 0.002;
+/// ...or its mean speed by this much.
+inline constexpr double negligible_speed = 1e-4;
 
 // Sound in the liquid, as its squared speed.
 
@@ -113,56 +116,55 @@ inline constexpr double gradient_ridge = 1e-3;
 inline constexpr double pure_band = 5e-4;
 /// The distance from the interface is cut off where a phase's share falls to this, which a float can still resolve.
 inline constexpr double least_share = 1e-6;
-/// The greatest curvature that a grid can hold, in 1 / cell, and the most that the step from a cell's own level to the
-/// interface may change it by.
-inline constexpr double greatest_curvature = 1;
+/// The most that the step from a cell's own level to the interface may change a radius by.
 inline constexpr double curvature_correction = 2;
 /// Along a wall the distance's slope is 1 at most. Where its tail is cut off it seems steeper.
 inline constexpr double steepest_wetting_slope = 1.5;
-/// The interface is kept in shape at this many times the greatest speed near it, within these bounds. With less, the
-/// level of one half drifts from the volume. The upper bound is the explicit limit of diffusion in 3D, less a quarter.
+/// The interface is kept in shape at this many times the greatest speed near it. With less, the level of one half
+/// drifts from the volume. The second figure times the root of the tension, a fixed speed in SI, keeps a drop from
+/// propelling itself. The upper bound is the explicit limit of diffusion in 3D, less a quarter.
 inline constexpr double mobility_over_speed = 2;
-inline constexpr double least_mobility = 0.002;
+inline constexpr double mobility_over_tension = 0.45;
 inline constexpr double greatest_mobility = 0.125;
-/// That speed is measured where each phase has at least this share, every so many steps.
+/// That speed is measured where each phase has at least this share.
 inline constexpr double interface_share = 0.01;
-inline constexpr int mobility_interval = 20;
-/// A cell conducts to the interface as if it were at least this far away.
-inline constexpr double nearest_interface = 0.02;
-/// For liquid it is also at least this times the cell's Peclet number, up to half a cell. Without that, Scriven's
-/// bubble in FC-72 grows a third too fast where its thermal layer is about a cell thick.
-inline constexpr double swept_interface = 0.05;
-/// Vapor that is released where the heat arrives tears the interface apart. So it is owed first, spreads with this
-/// diffusivity, drifts toward the vapor at this times the fall of the liquid's share (which counts up to the next
-/// figure), and is released in so many steps.
+/// Depths under the root of this are never resolved: the band leaves too little of a phase there.
+inline constexpr double least_blend = 4e-4;
+/// A phase's temperature is its heat over at least this content, which is four times the band.
+inline constexpr double least_content = 2e-3;
+/// The most of a cell's heat that the interface takes in a step. The sides need the rest.
+inline constexpr double greatest_sink = 0.3;
+/// Vapor that is released where the heat arrives tears the interface apart. So its volume is owed first, spreads with
+/// this diffusivity, drifts toward the vapor at this times the fall of the liquid's share, and is released in so many
+/// steps.
 inline constexpr double owed_vapor_diffusivity = 0.05;
 inline constexpr double owed_vapor_drift = 0.5;
-inline constexpr double owed_vapor_fall = 0.25;
-inline constexpr double release_steps = 100;
-/// A bubble or drop whose radius is under this has no cell on its own side of the interface, and would never feel the
-/// heat. It shrinks by what its cells conduct, but takes at least so many steps.
-inline constexpr double speck_radius = 1.5;
-inline constexpr double speck_steps = 200;
+inline constexpr double release_steps = 20;
+/// The grid takes over from the wedge under a contact line at this thickness, plus the second figure times the blend.
+inline constexpr double wedge_end = 0.3;
+inline constexpr double wedge_end_by_blend = 0.9;
+/// The contact line is spread over the wall to this distance from the interface. A thicker film of vapor has none.
+inline constexpr double contact_line_reach = 2;
+/// Liquid under vapor is a film on the wall if it slopes by less than this. The least contact angle is about as steep.
+inline constexpr double flat_film_slope = 0.1;
 /// The vapor's inertia is by default at least this share of the liquid's. With less, its sound rings violently.
 inline constexpr double inertia_floor = 0.02;
-
-/// A conducting solid's flux relaxes toward Fourier's, so slowly that a step moves at most this share of the explicit
-/// limit. The rest is left for the fluid beside it.
-inline constexpr double solid_conduction = 0.5;
 
 // Nucleation sites.
 
 /// The default radius of a seed: the least at which a bubble keeps its shape and its contact angle.
 inline constexpr double seed_radius = 5;
-/// The liquid that a seed displaces comes back in the time that its radius would take at this speed. At three times
-/// that, a row of seeds that lifts a pool makes the vapor ring.
-inline constexpr double seed_speed = 0.003;
+/// The liquid that a seed displaces comes back in so many of its capillary times. In a third of that, a row of seeds
+/// that lifts a pool makes the vapor ring.
+inline constexpr double seed_time = 4;
+/// A bubble that leaves at under this many times its seed's size has not grown there: it is the seed, coming off.
+inline constexpr double seed_growth = 1.25;
 /// It comes back in pure liquid, from this far outside the seed to twice as far, and by at most the second figure in
 /// a cell and a step.
 inline constexpr double seed_shell = 5;
 inline constexpr double greatest_injection = 1e-3;
-/// Steps between looks at the sites, which need all ranks.
-inline constexpr int site_interval = 20;
+/// Steps between looks at the sites and at the fastest flow, which need all ranks.
+inline constexpr int look_interval = 20;
 /// A departure is counted to the nearest site that has a bubble, within so many diameters of its centre.
 inline constexpr double site_reach = 1.5;
 /// The contact line's own evaporation is spread over about so many cells.
@@ -174,23 +176,34 @@ inline constexpr double contact_line_width = 3;
 inline constexpr double vapor_compression = 0.05;
 /// The tension over the vapor's inertia, which keeps capillary waves on the finest scale stable.
 inline constexpr double greatest_tension = 0.1;
-/// The thermal diffusivity times twice the dimension. 1 is the explicit limit, but this is also how near a cell can
-/// feel the interface.
+/// The thermal diffusivity times twice the dimension. 1 is the explicit limit, but this also sets the least depth that
+/// a phase resolves.
 inline constexpr double greatest_diffusion = 0.16;
+/// An adaptive step keeps the flow at this speed. It starts at the second figure times the automatic step, and between
+/// two looks rises by the third and falls by the fourth at the most. It never falls under the last.
+inline constexpr double adaptive_speed = 0.06;
+inline constexpr double first_pace = 0.25;
+inline constexpr double pace_rise = 1.01;
+inline constexpr double pace_fall = 0.9;
+inline constexpr double least_pace = 0.01;
 /// Past this viscosity, bounce-back slips.
 inline constexpr double greatest_viscosity = 1.0 / 6;
-/// Under this viscosity, nothing has been run for long. The example of a boiling curve is just above it.
-inline constexpr double least_viscosity = 2.5e-4;
+/// Under this viscosity, nothing has been run for long. The coarsest bubble of the validation is about there.
+inline constexpr double least_viscosity = 3e-5;
 /// Before step 0 the pressure settles for so many times the domain's length in steps, with a friction of the second
 /// figure over that length.
 inline constexpr int pressure_settling_lengths = 8;
 inline constexpr double pressure_settling_friction = 3;
-/// `check` warns of a bubble's radius, a capillary length or a thermal layer of fewer cells than these.
+/// `check` warns of a bubble's radius or a capillary length of fewer cells than these.
 inline constexpr double resolved_radius = 5;
 inline constexpr double resolved_capillary_length = 10;
+/// Past this Jakob number by volume growth is a tenth too fast, unless the thermal layer has so many cells.
+inline constexpr double greatest_jakob = 35;
 inline constexpr double resolved_thermal_layer = 2;
-/// It also warns past this Jakob number by volume, where the heat of one cell makes vapor for many.
-inline constexpr double greatest_jakob = 20;
+/// Past this one, water at 1 atm and 3 K, it advises a microlayer.
+inline constexpr double microlayer_jakob = 10;
+/// It warns of an open face's pressure that is this share from the fluid's. Water then boils 1.4 K from its saturation.
+inline constexpr double pressure_mismatch = 0.05;
 
 // Stepping.
 
@@ -213,7 +226,7 @@ inline constexpr double most_substeps = 10000;
 inline constexpr double contour_band = 0.4;
 /// Vapor fewer cells across than an interface is wide is a wisp left by a pinch-off, not a departing bubble.
 inline constexpr double smallest_departure = 3;
-/// A hot spot fewer cells across loses its heat sideways, and only warms the liquid.
+/// A hot spot fewer cells across loses its heat to a cold wall beside it, and only warms the liquid.
 inline constexpr double narrowest_heater = 10;
 /// Where heat on the lattice travels farther than this between collisions, a contact line's heat flow is over 10% low.
 inline constexpr double longest_heat_path = 10;

@@ -1,16 +1,26 @@
 #pragma once
-// The flow of the phase-field model. Its populations carry velocity alone, and pressure, tension and buoyancy act on
-// the links between cells. Equation numbers are those of docs/phase-field.md.
+// The flow of the phase-field model. Its populations carry velocity alone (Zu and He 2013; Fakhari and others 2017),
+// and pressure, tension and buoyancy act on the links between cells. Equation numbers are those of docs/phase-field.md.
 
 #include "physics/moments.hpp"
 
 namespace ebullio::detail::phase_field {
 
-/// What a cell keeps of its populations.
+/// The populations' first moments, and their second less those of the equilibrium.
 template <int D, class V> struct Motion {
   Array<V, D> velocity;
-  Array<V, D> normal; ///< the second moments along the axes; only their differences count
+  Array<V, D> normal; ///< along the axes; only their differences count
   Array<V, plane_count(D)> shear;
+};
+
+/// What a collision needs to know of its cell.
+template <int D, class V> struct FlowTerms {
+  V viscosity;                   ///< kinematic
+  V expansion;                   ///< the volume that evaporation makes
+  V swelling;                    ///< the liquid's share, times how far the divergence was from that in the last step
+  Array<V, D> density_slope;     ///< the gradient of the logarithm of the inertia
+  Array<V, D> lift;              ///< the acceleration of warm liquid
+  V hoop_strain, inverse_radius; ///< of an axisymmetric case: see (20)
 };
 
 template <int D, class V> struct Collided {
@@ -18,42 +28,62 @@ template <int D, class V> struct Collided {
   Array<V, D> velocity; ///< with half of the acceleration
 };
 
-/// (5) `keep` is one minus the rate of the shear, `expansion` the volume that evaporation makes, and `density_slope`
-/// the gradient of the logarithm of the density. `lift` is the acceleration of warm liquid.
+/// (5) The force of the viscous stress that the lattice leaves out, since it knows neither the density nor the axis.
+/// `normal` has no trace.
 template <int D, class V>
-EBULLIO_INLINE Collided<D, V> collide(const Motion<D, V>& before, V keep, V expansion, const Array<V, D>& density_slope,
-                                      const Array<V, D>& lift) {
+EBULLIO_INLINE Array<V, D> viscous_pull(const Array<V, D>& normal, const Array<V, plane_count(D)>& shear, V keep,
+                                        const FlowTerms<D, V>& cell) {
   using Real = Scalar<V>;
-  const auto& u = before.velocity;
-  Array<V, D> normal{};
-  V mean{};
+  const V to_stress = Real(-0.5) * (Real(1) + keep);
+  const V hoop_stress = D == 2 ? cell.viscosity * cell.hoop_strain : V{};
+  Array<V, D> pull{};
   EBULLIO_UNROLL
   for (int a = 0; a < D; ++a) {
-    normal[a] = before.normal[a] - u[a] * u[a];
-    accumulate(a, mean, normal[a]);
+    pull[a] = (to_stress * normal[a] - hoop_stress + Real(1.0 / 3) * cell.swelling) * cell.density_slope[a];
   }
-  Array<V, D> drag{};
-  EBULLIO_UNROLL
-  for (int a = 0; a < D; ++a) {
-    normal[a] -= mean * Real(1.0 / D);
-    drag[a] = normal[a] * density_slope[a];
-  }
-  Array<V, plane_count(D)> shear{};
   EBULLIO_UNROLL
   for (int p = 0; p < planes_in<D>; ++p) {
-    shear[p] = before.shear[p] - u[first_axis(p)] * u[second_axis(p)];
-    drag[first_axis(p)] += shear[p] * density_slope[second_axis(p)];
-    drag[second_axis(p)] += shear[p] * density_slope[first_axis(p)];
+    pull[first_axis(p)] += to_stress * shear[p] * cell.density_slope[second_axis(p)];
+    pull[second_axis(p)] += to_stress * shear[p] * cell.density_slope[first_axis(p)];
+  }
+  if constexpr (D == 2) {
+    pull[0] += (to_stress * normal[0] - Real(3) * hoop_stress) * cell.inverse_radius;
+    pull[1] += to_stress * shear[0] * cell.inverse_radius;
+  }
+  return pull;
+}
+
+/// (5)
+template <int D, class V>
+EBULLIO_INLINE Collided<D, V> collide(const Motion<D, V>& before, const FlowTerms<D, V>& cell) {
+  using Real = Scalar<V>;
+  const auto& u = before.velocity;
+  const auto& shear = before.shear;
+  const V keep = Real(1) - Real(1) / (Real(3) * cell.viscosity + Real(0.5));
+  Array<V, D> normal = before.normal;
+  V trace{};
+  EBULLIO_UNROLL
+  for (int a = 0; a < D; ++a) {
+    accumulate(a, trace, normal[a]);
+  }
+  EBULLIO_UNROLL
+  for (int a = 0; a < D; ++a) {
+    normal[a] -= trace * Real(1.0 / D);
+  }
+  const Array<V, D> pull = viscous_pull<D>(normal, shear, keep, cell);
+  const V spread = D == 2 ? cell.expansion - cell.hoop_strain : cell.expansion;
+  // The lattice has a large bulk viscosity, which damps sound. This pressure takes it off the volume that evaporation
+  // makes, where it would push a bubble away from its hotter side.
+  V relief = Real(1.0 / 6 + 1.0 / (3 * D)) * spread;
+  if constexpr (D == 2) {
+    relief += cell.viscosity * cell.hoop_strain;
   }
   Collided<D, V> result{};
   auto& after = result.moments;
   auto& mid = result.velocity;
-  // The lattice has a large bulk viscosity, which damps sound. This pressure takes it off the volume that evaporation
-  // makes, where it would push a bubble away from its hotter side.
-  const V relief = Real(1.0 / 6 + 1.0 / (3 * D)) * expansion;
   EBULLIO_UNROLL
   for (int a = 0; a < D; ++a) {
-    const V acceleration = u[a] * expansion - Real(0.5) * (Real(1) + keep) * drag[a] + lift[a];
+    const V acceleration = u[a] * spread + pull[a] + cell.lift[a];
     mid[a] = u[a] + Real(0.5) * acceleration;
     after.momentum[a] = u[a] + acceleration;
     after.normal[a] = mid[a] * mid[a] + keep * normal[a] + relief;
@@ -79,6 +109,7 @@ template <class Real> struct LinkFluid {
   Real vapor_inertia, tension;
   Real weightless_share;   ///< the liquid's share of the phase whose weight is left out of the pressure
   Array<Real, 3> buoyancy; ///< gravity times the difference of the densities
+  Real duration = 1;       ///< of the step
 
   template <class V> [[nodiscard]] EBULLIO_INLINE V inertia(V share) const {
     return vapor_inertia + share * (Real(1) - vapor_inertia);
@@ -104,7 +135,7 @@ EBULLIO_INLINE V link_push(const LinkFluid<Scalar<V>>& fluid, int direction, con
     const auto smooth = [](V x) { return x * x * (Real(3) - Real(2) * x); };
     drive += Real(0.5) * fluid.tension * (from.curvature + to.curvature) * (smooth(from.share) - smooth(to.share));
   }
-  return drive * (Real(3 * weight(D, direction)) / fluid.inertia(share));
+  return drive * (Real(3 * weight(D, direction)) * (fluid.duration / fluid.inertia(share)));
 }
 
 } // namespace ebullio::detail::phase_field

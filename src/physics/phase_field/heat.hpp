@@ -1,112 +1,137 @@
 #pragma once
-// Heat and evaporation in the phase-field model. The interface is sharp here: it lies at the level one half, and stays
-// at saturation. Temperatures count from saturation. Equation numbers are those of docs/phase-field.md.
+// Heat and evaporation in the phase-field model. The tail of the interface holds a phase in ever thinner slices, so it
+// is a stretched grid for that phase's thermal layer. Each phase keeps its own heat, and conducts along its own depth
+// to an interface at saturation, from which temperatures count. Equation numbers are those of docs/phase-field.md.
 
 #include "physics/phase_field/interface.hpp"
 
 namespace ebullio::detail::phase_field {
 
-/// By volume, with the liquid's heat capacity 1.
-template <class Real> struct Thermal {
-  Real liquid_conductivity, vapor_conductivity, vapor_capacity;
-  Real liquid_nearest, vapor_nearest; ///< the least distance over which a cell conducts to the interface
+/// Where each phase stands in a pair of values.
+inline constexpr int liquid = 0, vapor = 1;
 
-  Real latent_heat; ///< of a unit volume of liquid
-  Real expansion;   ///< the volume that evaporating it adds
+/// One phase's share, from the liquid's.
+template <class V> EBULLIO_INLINE V share_of(int phase, V liquid_share) {
+  return phase == liquid ? liquid_share : Scalar<V>(1) - liquid_share;
+}
 
-  template <class V> [[nodiscard]] EBULLIO_INLINE static V by_side(V phase, Real liquid, Real vapor) {
-    return phase > Real(0.5) ? splat<V>(liquid) : splat<V>(vapor);
+/// (10) How much of each phase a cell holds. Both are a little compressible.
+template <class V> EBULLIO_INLINE Array<V, 2> phase_contents(V content, V pressure, V share, V inertia) {
+  using Real = Scalar<V>;
+  return {{mobile_content(content, pressure, share), (Real(1) - share) * (Real(1) + Real(3) * pressure / inertia)}};
+}
+
+/// (10) A phase that is absent is at saturation.
+template <class V> EBULLIO_INLINE V temperature_of(V heat, V own_content, V own_share) {
+  return own_share > Scalar<V>(0) ? heat / greater(own_content, splat<V>(thresholds::least_content)) : V{};
+}
+
+/// How a cell's tail differs from that of a large, flat interface.
+template <class V> struct Tail {
+  V stretch; ///< (13) A, for levels that have another area than the interface
+  V blur;    ///< (14) what a small body adds to w
+};
+
+/// Conduction in one phase. Shares are that phase's own.
+template <class Real> struct Depth {
+  Real diffusivity = 0;
+  Real blend = 1; ///< w: depths under its root are not resolved, which keeps the step stable
+
+  Depth() = default;
+  Depth(double in_a_step, int dims)
+      : diffusivity(Real(in_a_step)), blend(Real(clamped(6 * dims * in_a_step, thresholds::least_blend, 1))) {}
+
+  /// (13, 14) `bend` is the mean curvature, positive where this phase is outside, of an interface that bends in `ways`
+  /// directions. The tail in a body of a few cells holds none of this phase to stretch, so there a body that
+  /// `shrinks` is blurred, and can vanish.
+  template <class V, class Mask>
+  [[nodiscard]] EBULLIO_INLINE Tail<V> tail(V share, V bend, int ways, Mask shrinks) const {
+    const V outward = shrinks ? greater(bend, V{}) : V{};
+    const V cube = outward * outward * outward;
+    const V blur = lesser(cube * cube, splat<V>(1 - blend));
+    const V level = greater(share, Real(0.5) * root(blend + blur));
+    const V length = clamped(Real(1) - bend * logarithm(Real(1) / level), 1 / thresholds::curvature_correction,
+                             thresholds::curvature_correction);
+    const V area = ways == 2 ? length * length : length;
+    return {Real(1) / (area * area), blur};
   }
-  template <class V> [[nodiscard]] EBULLIO_INLINE V capacity(V phase) const {
-    return by_side(phase, 1, vapor_capacity);
+
+  /// (11) Of a side with that share. `least` is the lesser share of its two cells, and `tail` their mean.
+  template <class V> [[nodiscard]] EBULLIO_INLINE V conductance(V share, V least, const Tail<V>& tail) const {
+    const V w = lesser(blend + tail.blur, splat<V>(1));
+    const V stretched = share < Real(1) ? share * tail.stretch / blended(share, w) : splat<V>(1);
+    return diffusivity * lesser(stretched, Real(2) * least / w);
   }
-  template <class V> [[nodiscard]] EBULLIO_INLINE V conductivity(V phase) const {
-    return by_side(phase, liquid_conductivity, vapor_conductivity);
+
+  /// (12) The share of a cell's heat that reaches the interface in a step. It makes a straight profile exact.
+  template <class V> [[nodiscard]] EBULLIO_INLINE V sink(V share, const Tail<V>& tail) const {
+    const V own = clamped(share, thresholds::least_share, 1 - thresholds::least_share);
+    const V inverse_rest = Real(1) / (Real(1) - own);
+    // The bounds are the logarithm's own, and keep its digits where it is small.
+    const V depth = lesser(greater(logarithm(inverse_rest), own), own * inverse_rest);
+    const V w = blend + tail.blur;
+    const V b = blended(own, w);
+    const V rate = Real(2) * diffusivity * tail.stretch * w * own * (Real(1) - own) / (depth * b * b);
+    return share > Real(0) && share < Real(1) ? lesser(rate, splat<V>(thresholds::greatest_sink)) : Real(1) - share;
+  }
+
+private:
+  template <class V> [[nodiscard]] EBULLIO_INLINE static V blended(V share, V w) {
+    return share * share + w * (Real(1) - share * share);
   }
 };
 
-/// The monotonised central slope of van Leer.
-template <class V> EBULLIO_INLINE V limited_slope(V below, V own, V above) {
-  using Real = Scalar<V>;
-  const V central = Real(0.5) * (above - below);
-  const V least = Real(2) * lesser(own - below, above - own);
-  const V greatest = Real(2) * greater(own - below, above - own);
-  return greater(lesser(least, central), V{}) + lesser(greater(greatest, central), V{});
-}
-
-/// A cell, seen through one of its sides.
+/// A phase in a cell, seen along one axis.
 template <class V> struct HeatEnd {
-  V phase, temperature;
-  V slope; ///< of the temperature, along the way out through that side
+  V temperature;
+  V span; ///< the temperature of the next cell less that of the one before
 };
 
-/// (10) The temperature that a flow out through a side carries.
-template <class V> EBULLIO_INLINE V carried_temperature(V flow, const HeatEnd<V>& own, const HeatEnd<V>& other) {
+/// (11) The temperature that a flow carries upward through a side: upwind, with the limiter of Koren (1993).
+template <class V> EBULLIO_INLINE V carried_temperature(V flow, const HeatEnd<V>& lower, const HeatEnd<V>& upper) {
   using Real = Scalar<V>;
-  const V reach = Real(0.5) * (Real(1) - magnitude(flow));
-  return flow > Real(0) ? own.temperature + reach * own.slope : other.temperature - reach * other.slope;
+  const V ahead = upper.temperature - lower.temperature;
+  const V behind = (flow > Real(0) ? lower.span : upper.span) - ahead;
+  const V third_order = (behind + Real(2) * ahead) * Real(1.0 / 6);
+  const V step = greater(lesser(lesser(behind, ahead), third_order), V{}) +
+                 lesser(greater(greater(behind, ahead), third_order), V{});
+  return flow > Real(0) ? lower.temperature + step : upper.temperature - step;
 }
 
-/// (10) The heat that leaves through a side, by conduction and with the volume `flow`, if both cells are on one side of
-/// the interface.
-template <class V>
-EBULLIO_INLINE V heat_within_phase(const Thermal<Scalar<V>>& fluid, V flow, const HeatEnd<V>& own,
-                                   const HeatEnd<V>& other) {
-  return fluid.conductivity(own.phase) * (own.temperature - other.temperature) +
-         fluid.capacity(own.phase) * flow * carried_temperature(flow, own, other);
+/// (11) The heat that goes upward through a side, with that flow of its phase.
+template <class V> EBULLIO_INLINE V heat_flow(V flow, V conductance, const HeatEnd<V>& lower, const HeatEnd<V>& upper) {
+  return flow * carried_temperature(flow, lower, upper) + conductance * (lower.temperature - upper.temperature);
 }
 
-/// The temperature of the liquid in a cell on the vapor's side, from the heat that it holds.
-template <class V> EBULLIO_INLINE V fringe_temperature(V heat, V phase) {
-  return heat / greater(phase, splat<V>(thresholds::interface_share));
+/// (15) The owed vapor that goes upward through a side, as it spreads.
+template <class V> EBULLIO_INLINE V owed_spread(V lower, V upper) {
+  return Scalar<V>(thresholds::owed_vapor_diffusivity) * (lower - upper);
 }
 
-/// (11) The heat that a cell gives the interface, which lies that share of the way to its neighbour. `flow` is the
-/// liquid's through that side: where it outruns conduction, the cell has no time to cool as the interface nears.
-template <class V>
-EBULLIO_INLINE V heat_to_interface(const Thermal<Scalar<V>>& fluid, const HeatEnd<V>& cell, V way, V flow) {
+/// (15) The same, as it drifts toward the vapor.
+template <class V> EBULLIO_INLINE V owed_drift(V lower, V upper, const Profile<V>& side) {
   using Real = Scalar<V>;
-  const V swept =
-      lesser(magnitude(flow) * (Real(thresholds::swept_interface) / fluid.liquid_conductivity), splat<V>(0.5));
-  const V nearest =
-      cell.phase > Real(0.5) ? greater(swept, splat<V>(fluid.liquid_nearest)) : splat<V>(fluid.vapor_nearest);
-  return fluid.conductivity(cell.phase) * cell.temperature / greater(way, nearest);
+  const V fall = clamped(side.lower - side.upper, -0.25, 0.25); // the profile's steepest
+  return Real(thresholds::owed_vapor_drift) * fall * (fall > Real(0) ? lower : upper);
 }
 
-/// (12) The owed vapor that leaves through a side. It spreads, and drifts toward the vapor.
-template <bool Interface, class V>
-EBULLIO_INLINE V owed_flow(V own, V other, [[maybe_unused]] V own_phase, [[maybe_unused]] V other_phase) {
+/// (16) The part of a cell's owed vapor that is ready to take up its volume. `blur` is that of its liquid.
+template <class V> EBULLIO_INLINE V releasable(V owed, V share, V blur) {
   using Real = Scalar<V>;
-  V flow = Real(thresholds::owed_vapor_diffusivity) * (own - other);
-  if constexpr (Interface) {
-    const V fall = clamped(liquid_share(own_phase) - liquid_share(other_phase), -thresholds::owed_vapor_fall,
-                           thresholds::owed_vapor_fall);
-    flow += Real(thresholds::owed_vapor_drift) * fall * (fall > Real(0) ? own : other);
-  }
-  return flow;
+  const V square = (Real(1) - share) * (Real(1) - share);
+  return owed * lesser(square * square + blur, splat<V>(1));
 }
 
-/// (13) The volume of liquid that evaporates in this step.
-template <class V> EBULLIO_INLINE V evaporation(V owed, V phase) {
-  using Real = Scalar<V>;
-  const V vapor = Real(1) - liquid_share(phase);
-  return owed * ((vapor * vapor) * (vapor * vapor)) * Real(1 / thresholds::release_steps);
-}
+/// The part that must turn back into liquid and heat, because no vapor is left to take it: a bubble has collapsed or
+/// gone.
+template <class V> EBULLIO_INLINE V stranded(V owed, V share) { return share < Scalar<V>(1) ? V{} : owed; }
 
-/// (14) The volume of liquid that evaporates from a speck in hot vapor, or less what condenses from one in cold liquid.
-template <class V> EBULLIO_INLINE V speck_evaporation(const Thermal<Scalar<V>>& fluid, V phase, V temperature) {
-  using Real = Scalar<V>;
-  const Real most = Real(1 / thresholds::speck_steps) / (fluid.expansion + Real(1));
-  const V rate = fluid.conductivity(phase) * temperature * (Real(1) / fluid.latent_heat);
-  const V share = liquid_share(phase);
-  return phase > Real(0.5) ? (Real(1) - share) * clamped(rate, -most, 0) : share * clamped(rate, 0, most);
-}
-
-/// The owed vapor that turns back into heat in this step, because no vapor is left to take it: after a bubble has
-/// collapsed, or has gone.
-template <class V> EBULLIO_INLINE V forgiven(V owed, V phase) {
-  using Real = Scalar<V>;
-  return phase > Real(1 - thresholds::interface_share) ? owed * Real(1 / thresholds::release_steps) : V{};
+/// (16) The share of those parts that goes in a step. A bubble that starts to evaporate all at once would ring, and
+/// ripple until it grows far too fast, so at first the release is eased in over the period of its breathing.
+inline double release_rate(double step, double breathing_steps) {
+  const double age = breathing_steps > 0 ? step / breathing_steps : 0;
+  return breathing_steps > 0 ? lesser(age * age * age / breathing_steps, 1 / thresholds::release_steps)
+                             : 1 / thresholds::release_steps;
 }
 
 } // namespace ebullio::detail::phase_field

@@ -1,6 +1,6 @@
 #pragma once
-// The interface of the phase-field model: a conservative Allen-Cahn equation, one cell wide. Equation numbers are
-// those of docs/phase-field.md.
+// The interface of the phase-field model: a conservative Allen-Cahn equation (Chiu and Lin 2011), one cell wide.
+// Equation numbers are those of docs/phase-field.md.
 
 #include "physics/elementary.hpp"
 #include "physics/ghost_sample.hpp"
@@ -41,6 +41,15 @@ template <class V> EBULLIO_INLINE V content_of(V share, V pressure) {
 
 template <class V> EBULLIO_INLINE V liquid_share(V phase) { return clamped(phase, 0, 1); }
 
+/// (9) The content that the flow carries. Liquid under the band of (1) stays where it is, or it would leave with the
+/// vapor, unpaid for.
+template <class V> EBULLIO_INLINE V mobile_content(V content, V pressure, V share) {
+  using Real = Scalar<V>;
+  const V unbanded = content - squeezed_in(content, pressure);
+  const V impurity = unbanded - (unbanded > Real(0.5) ? splat<V>(1) : V{});
+  return content - (Real(1) - share) * clamped(impurity, -thresholds::pure_band, thresholds::pure_band);
+}
+
 /// The distance of a pure cell.
 template <class V> EBULLIO_INLINE V bulk_distance(V phase) {
   return phase > Scalar<V>(0.5) ? splat<V>(farthest) : splat<V>(-farthest);
@@ -74,12 +83,19 @@ template <class V> EBULLIO_INLINE V wall_distance(const GhostSample<V>& at) {
 template <int D, class V> struct Shape {
   Array<V, D> normal; ///< into the liquid
   V curvature;        ///< of the level one half: positive round a bubble
-  V is_speck;         ///< 1 round a bubble or drop that is too small to have that level
 };
 
-/// (4) From the distances d(direction) at a cell and its neighbours.
-template <int D, class Distance> EBULLIO_INLINE auto shape_of(const Distance& d) {
-  using V = decltype(d(0));
+/// The curvature of the level one half, from that of a level so far from it, which bends in `ways` directions.
+template <class V> EBULLIO_INLINE V curvature_at_half(V own, V distance, int ways) {
+  using Real = Scalar<V>;
+  const V bounded = clamped(own, -1, 1); // no grid holds a radius under a cell
+  return bounded / clamped(Real(1) - distance * bounded * Real(1.0 / ways), 1 / thresholds::curvature_correction,
+                           thresholds::curvature_correction);
+}
+
+/// (4) From the distances d(direction) at a cell and its neighbours. A planar case has no inverse radius.
+template <int D, class V, class Distance>
+EBULLIO_INLINE Shape<D, V> shape_of(const Distance& d, [[maybe_unused]] V inverse_radius) {
   using Real = Scalar<V>;
   Array<V, D> slope{};
   Array<V, D> bend{};
@@ -115,25 +131,40 @@ template <int D, class Distance> EBULLIO_INLINE auto shape_of(const Distance& d)
   for (int p = 0; p < planes_in<D>; ++p) {
     across_normal -= Real(2) * shape.normal[first_axis(p)] * shape.normal[second_axis(p)] * twist[p];
   }
-  const V own = clamped(across_normal * inverse_slope, -thresholds::greatest_curvature, thresholds::greatest_curvature);
-  shape.curvature = own / clamped(Real(1) - d(0) * own * Real(1.0 / (D - 1)), 1 / thresholds::curvature_correction,
-                                  thresholds::curvature_correction);
-  const V reach = d(0) + (d(0) > Real(0) ? splat<V>(thresholds::speck_radius) : splat<V>(-thresholds::speck_radius));
-  shape.is_speck = own * reach > Real(D - 1) ? splat<V>(1) : V{};
+  shape.curvature = curvature_at_half(across_normal * inverse_slope, d(0), D - 1);
+  if constexpr (D == 2) {
+    shape.curvature += curvature_at_half(shape.normal[0] * inverse_radius, d(0), 1);
+  }
   return shape;
 }
 
-/// (9) The liquid that keeping the profile in shape moves through a side, for a mobility of 1. `normal` is the mean of
-/// the two cells' normals, out through that side.
-template <class V> EBULLIO_INLINE V sharpening_flow(V own_phase, V other_phase, V normal) {
+/// The profile between two cells, of which the upper lies farther along an axis.
+template <class V> struct Profile {
+  V lower, upper; ///< the liquid's shares
+  V middle;       ///< its share at the mean of the two distances
+  V overlap;      ///< the geometric mean of share (1 - share), which is 0 beside a pure cell
+};
+
+template <class V> EBULLIO_INLINE Profile<V> profile_between(V lower, V upper) {
   using Real = Scalar<V>;
-  const V own = liquid_share(own_phase);
-  const V other = liquid_share(other_phase);
-  // share (1 - share) at the mean of the two distances, with no logarithm. It is zero beside a pure cell.
-  const V liquid = own * other;
-  const V vapor = (Real(1) - own) * (Real(1) - other);
-  const V both = root(liquid * vapor);
-  return (own_phase - other_phase) + normal * both / ((liquid + vapor) + (Real(2) * both + Real(1e-30)));
+  const V liquid = root(lower * upper);
+  const V vapor = root((Real(1) - lower) * (Real(1) - upper));
+  return {lower, upper, liquid + vapor > Real(0) ? liquid / (liquid + vapor) : splat<V>(0.5), liquid * vapor};
+}
+
+/// (9) What the profile's bend adds to the mean content at a side. Without it the flow carries a profile that lags,
+/// and whose curvature then pulls a drop along.
+template <class V> EBULLIO_INLINE V content_correction(const Profile<V>& side) {
+  using Real = Scalar<V>;
+  return Real(4.0 / 3) * (side.middle - Real(0.5) * (side.lower + side.upper));
+}
+
+/// (9) The liquid that keeping the profile in shape moves upward through a side, for a mobility of 1. `rise` is that of
+/// the phase, and `normal` the mean of the two cells' normals along the axis.
+template <class V> EBULLIO_INLINE V sharpening_flow(const Profile<V>& side, V rise, V normal) {
+  using Real = Scalar<V>;
+  const V twice_sinh_of_half = normal * (Real(1) + normal * normal * Real(1.0 / 24));
+  return twice_sinh_of_half * side.overlap - rise;
 }
 
 } // namespace ebullio::detail::phase_field
