@@ -43,6 +43,9 @@ bool is_beside_rough_surface(const Geometry& geometry, const Index3& cell);
 struct ContactHeat {
   double heat_gained, temperature;
   double line_length = 0; ///< of the contact line on that side, if the model measures it
+  /// If the model tells them apart: the heat through the liquid, the vapor, the contact line and the microlayer.
+  std::array<double, 4> parts{};
+  double dry_share = 0, film_thickness = 0; ///< of the side, and of its microlayer as a mean over it
 };
 
 /// From the population that leaves the cell, for a lattice whose populations times `scale` are heat.

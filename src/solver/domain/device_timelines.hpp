@@ -37,7 +37,7 @@ public:
     values_ = DeviceArray("timeline_values", values);
   }
 
-  template <class T> void apply(T* target, std::int64_t step) const {
+  template <class T> void apply(T* target, double time) const {
     const Entry* entries = entries_.data();
     const double* steps = steps_.data();
     const double* values = values_.data();
@@ -45,8 +45,7 @@ public:
         "ebullio::boundary::timelines", entries_.size(),
         KOKKOS_LAMBDA(std::int64_t i) {
           const Entry& entry = entries[i];
-          const double level =
-              interpolate(steps + entry.first_knot, values + entry.first_knot, entry.knots, static_cast<double>(step));
+          const double level = interpolate(steps + entry.first_knot, values + entry.first_knot, entry.knots, time);
           target[entry.target] = static_cast<T>(entry.scale * level + entry.offset);
         },
         15);

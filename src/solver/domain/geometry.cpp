@@ -25,7 +25,9 @@ double noise_at(const Noise& noise, std::uint64_t channel, const Vec3& point) {
 } // namespace
 
 Geometry::Geometry(const Case& of, const Properties& derived, const Partition& part)
-    : description(of), properties(derived), partition(part), mapped_(part.block.grown(part.dims(), margin)) {
+    : description(of), properties(derived),
+      partition(part), metric{of.domain.axisymmetric ? 1.0 / part.domain().size(0) : 0},
+      mapped_(part.block.grown(part.dims(), margin)) {
   const auto place = [&](const std::vector<Patch>& patches) {
     std::vector<PlacedShape> shapes;
     shapes.reserve(patches.size());
@@ -177,6 +179,18 @@ std::vector<std::int64_t> Geometry::count_solid_cells() const {
   return cells;
 }
 
+std::vector<double> Geometry::volumes() const {
+  std::vector<FixedSum> sums(description.solids.size() + 1);
+  for_each_in(partition.block, [&](const Index3& cell) {
+    const int solid = solid_at(cell);
+    (solid >= 0 ? sums[solid] : sums.back()).add(metric.volume(cell[0]));
+  });
+  partition.ranks.sum(sums);
+  std::vector<double> found(sums.size());
+  std::transform(sums.begin(), sums.end(), found.begin(), [](const FixedSum& sum) { return sum.value(); });
+  return found;
+}
+
 Vec3 Geometry::point_on_face(int face, const Index3& cell) const {
   Vec3 point = centre_of(cell, partition.dims());
   point[face / 2] = face % 2 == 0 ? 0 : partition.domain().size(face / 2);
@@ -216,6 +230,11 @@ SurfaceCondition Geometry::solid_condition(int solid, const Index3& cell) const 
   return cover(base, base.noise, base.patches, solid_patches_[solid], centre_of(cell, partition.dims()));
 }
 
+SurfaceCondition Geometry::wall_condition(const Index3& place) const {
+  const Resolved beyond = resolve(place);
+  return beyond.blocked() ? condition_beyond(beyond) : solid_condition(solid_at(place), beyond.cell);
+}
+
 Prescribed Geometry::fixed_temperature(const Index3& cell) const {
   const int solid = solid_at(cell);
   return (solid >= 0 ? solid_condition(solid, cell) : face_condition(wall_node_face(cell), cell)).temperature;
@@ -231,7 +250,11 @@ SurfaceCondition Geometry::cover(const Surface& base, const Noise& noise, const 
     if (surface.contact_angle) {
       condition.contact_angle = *surface.contact_angle;
       condition.hysteresis = *surface.contact_angle - surface.receding_angle.value_or(*surface.contact_angle);
+      condition.wetting = surface.contact_angle_curve || surface.receding_angle_curve ? &surface : nullptr;
     }
+    condition.names_pressure = condition.names_pressure || surface.pressure;
+    // An inlet's phase says nothing of what lies outside an open patch of it.
+    condition.names_phase = surface.phase || (condition.names_phase && !surface.flow);
     condition.pressure = surface.pressure.value_or(condition.pressure);
     condition.velocity = surface.velocity.value_or(condition.velocity);
     condition.phase = surface.phase.value_or(condition.phase);

@@ -7,6 +7,7 @@
 #include "case/shapes.hpp"
 #include "grid/exchange_pattern.hpp"
 #include "grid/host_loops.hpp"
+#include "grid/metric.hpp"
 #include "solver/domain/cell_kind.hpp"
 #include "solver/domain/inflow.hpp"
 #include "solver/domain/prescribed.hpp"
@@ -22,6 +23,8 @@ struct SurfaceCondition {
   Vec3 velocity{};
   Phase phase = Phase::liquid; ///< that this velocity moves
   Inflow inflow;
+  const Surface* wetting = nullptr;                 ///< that gives the angles, if they follow the superheat
+  bool names_pressure = false, names_phase = false; ///< whether the case gives them here
 };
 
 /// Where a place, perhaps outside the domain, leads.
@@ -59,6 +62,8 @@ public:
   /// What the flow meets there. Where two faces of one kind meet, it is their mean, so that no axis is preferred.
   [[nodiscard]] SurfaceCondition condition_beyond(const Resolved& beyond) const;
   [[nodiscard]] SurfaceCondition solid_condition(int solid, const Index3& cell) const;
+  /// Of a place in a wall, an inlet or a solid.
+  [[nodiscard]] SurfaceCondition wall_condition(const Index3& place) const;
   /// The temperature of an isothermal cell or a wall node.
   [[nodiscard]] Prescribed fixed_temperature(const Index3& cell) const;
 
@@ -69,8 +74,12 @@ public:
   [[nodiscard]] bool has_special_cells() const { return !all_fluid() || anywhere(description, &BoundaryKind::feeds); }
   /// Of the whole domain. Collective.
   [[nodiscard]] std::int64_t count_fluid_cells() const;
+  /// By the metric: of each solid of the case, and then of the fluid. Collective.
+  [[nodiscard]] std::vector<double> volumes() const;
   /// For each solid of the case. Collective.
   [[nodiscard]] std::vector<std::int64_t> count_solid_cells() const;
+  /// How many principal curvatures a bubble has.
+  [[nodiscard]] int curvatures() const { return metric.is_axisymmetric() ? 2 : partition.dims() - 1; }
 
   /// Whether a cell of the block has a neighbour that is not of its own solid, or not fluid as it is.
   [[nodiscard]] bool is_beside_solid_surface(const Index3& cell) const {
@@ -98,6 +107,7 @@ public:
   const Case& description;
   const Properties& properties;
   const Partition& partition;
+  const Metric metric;
 
 private:
   [[nodiscard]] Vec3 point_on_face(int face, const Index3& cell) const;

@@ -2,24 +2,10 @@
 
 #include "ebullio/case.hpp"
 #include "grid/box.hpp"
-#include "physics/number.hpp"
+#include "physics/interpolation.hpp"
 #include <functional>
 
 namespace ebullio::detail {
-
-/// Linear between the knots, and constant outside them.
-EBULLIO_INLINE double interpolate(const double* steps, const double* values, int count, double step) {
-  int low = 0;
-  int high = count - 1;
-  if (step <= steps[low] || step >= steps[high]) {
-    return step <= steps[low] ? values[low] : values[high];
-  }
-  while (high - low > 1) {
-    const int middle = (low + high) / 2;
-    (steps[middle] <= step ? low : high) = middle;
-  }
-  return values[low] + (values[high] - values[low]) * (step - steps[low]) / (steps[high] - steps[low]);
-}
 
 /// A value that the case sets at one place, such as a temperature: scale times a timeline of the case, plus offset.
 struct Prescribed {
@@ -36,13 +22,13 @@ struct Prescribed {
   [[nodiscard]] double least() const { return extreme(true); }
   [[nodiscard]] double greatest() const { return extreme(false); }
 
-  [[nodiscard]] double at(std::int64_t step) const {
+  /// The time is in steps, which with an adaptive step are those of the RunState's clock.
+  [[nodiscard]] double at(double time) const {
     if (timeline == nullptr) {
       return offset;
     }
     const auto count = static_cast<int>(timeline->steps.size());
-    return scale * interpolate(timeline->steps.data(), timeline->values.data(), count, static_cast<double>(step)) +
-           offset;
+    return scale * interpolate(timeline->steps.data(), timeline->values.data(), count, time) + offset;
   }
 
 private:

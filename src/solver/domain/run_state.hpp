@@ -2,24 +2,28 @@
 
 #include "platform/fixed_sum.hpp"
 
+#include <array>
 #include <map>
+#include <string>
 #include <vector>
 
 namespace ebullio::detail {
 
-/// By place, the wall's distance from the interface where hysteresis holds it.
-using WallMemory = std::map<std::int64_t, double>;
+/// Values on a surface of the whole domain, by the number of a side or a place. Those that it lacks are the default.
+using SurfaceField = std::map<std::int64_t, double>;
 
-/// Where a nucleation site is in its cycle. Times are steps.
+/// Where a nucleation site is in its cycle. Times are those of RunState::time().
 struct SiteState {
-  static constexpr std::int64_t never = INT64_MIN / 2;
+  static constexpr double never = -0x1p62;
 
-  std::int64_t fired = never, departed = never, wet_since = never;
+  double fired = never, departed = never, wet_since = never;
   /// The liquid that its last seed displaced, how much of that has yet to come back, and how much now does in a step.
   double displaced = 0, left = 0, rate = 0;
   double heat = 0;  ///< what that liquid brings with it
-  double price = 0; ///< the latent heat that a held surface gives for each unit of it
+  double price = 0; ///< the latent heat that falls due for each unit of it
   bool has_bubble = false;
+  double debt = 0;         ///< latent heat that is due, and that the surface has not yet been warm enough to give
+  bool is_covered = false; ///< by vapor, at the last look
 };
 
 /// What a run carries from step to step besides its fields. It is the same on every rank.
@@ -31,23 +35,40 @@ struct RunState {
   double initial_energy = 0;
   bool mean_density_is_fixed = false; ///< it is then that of the vapor at the open faces
 
+  /// The lengths of the next step and of the last, in units of time. Only an adaptive step changes them.
+  double pace = 1, last_pace = 1;
+  double lead = 0;        ///< how far the time has run ahead of the steps
+  double time_before = 0; ///< the last step, if that adapts
+  /// By name. Those that a model keeps on the device are up to date only in a checkpoint.
+  std::map<std::string, SurfaceField> surface_fields{};
+
   // The phase-field model's own.
   double mobility = 0;
   std::vector<FixedSum> volume_in = mass_in, liquid_in = mass_in;
   std::vector<FixedSum> heat_in = std::vector<FixedSum>(7); ///< through each face, and then from solids and to seeds
   std::vector<SiteState> sites{};
-  // These are up to date only in a checkpoint.
-  WallMemory wall_memory{};
-  std::map<std::int64_t, double> injections{}; ///< by cell, the displaced liquid that comes back in a step
+  std::map<std::int64_t, double>
+      injections{};         ///< in a checkpoint: by cell, the displaced liquid that comes back in a step
+  double outside_level = 0; ///< see Outside
+  FixedSum microlayer_vapor{};
+  std::array<double, 3> initial_momentum{};
+  double preheat = 0;             ///< how long that took
+  double breathing_steps = 0;     ///< see release_rate()
+  std::int64_t earlier_steps = 0; ///< before the clock was last restarted
+
+  /// In the lattice's unit of time, which is the step unless that adapts.
+  [[nodiscard]] double time() const { return static_cast<double>(step) + lead; }
 
   /// Makes the present step 0.
   void restart_clock() {
     for (SiteState& site : sites) {
-      for (std::int64_t* time : {&site.fired, &site.departed, &site.wet_since}) {
-        *time -= *time == SiteState::never ? 0 : step;
+      for (double* moment : {&site.fired, &site.departed, &site.wet_since}) {
+        *moment -= *moment == SiteState::never ? 0 : time();
       }
     }
+    earlier_steps += step;
     step = 0;
+    lead = time_before = 0;
   }
 };
 

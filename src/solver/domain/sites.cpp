@@ -58,8 +58,11 @@ public:
     std::vector<std::int64_t> area{static_cast<std::int64_t>(sides_.size())};
     partition_.ranks.sum(area);
     // In 2D the sites are as far apart along the line as they would be on the surface.
-    const std::int64_t count = std::llround(static_cast<double>(area[0]) *
-                                            (partition_.dims() == 2 ? std::sqrt(sites.density) : sites.density));
+    const auto expected = [&](double density) {
+      return static_cast<double>(area[0]) * (partition_.dims() == 2 ? std::sqrt(density) : density);
+    };
+    const auto& curve = sites.density_curve;
+    const std::int64_t count = std::llround(expected(curve ? curve->values.back() : sites.density));
     if (count > limits::sites) {
       throw Error(Status::bad_input,
                   fmt::format("{}.density: this makes {} sites, and the limit is {}", key, count, limits::sites));
@@ -69,17 +72,22 @@ public:
     for (const Contact* side : sides_) {
       lots.emplace_back(scramble(scramble(sites.seed) + number_of(*side)) >> 1U, number_of(*side));
     }
+    double active = 0.5;
     for (const auto& [lot, number] : least(lots, count)) {
       const double share = static_cast<double>(scramble(lot) >> 11U) * 0x1p-53;
-      placed.push_back(
-          at(number, sites, sites.superheat.least + share * (sites.superheat.most - sites.superheat.least)));
+      double superheat = sites.superheat.least + share * (sites.superheat.most - sites.superheat.least);
+      if (curve) {
+        // The sites wake in the order of their lots, each where the curve's count rounds up to it.
+        const double density = std::pow(active++ / static_cast<double>(area[0]), partition_.dims() == 2 ? 2 : 1);
+        superheat = interpolate(curve->values.data(), curve->superheats.data(), static_cast<int>(curve->values.size()),
+                                density);
+      }
+      placed.push_back(at(number, sites, superheat));
     }
   }
 
 private:
-  [[nodiscard]] std::int64_t number_of(const Contact& side) const {
-    return 6 * partition_.domain().index(side.cell) + 2 * std::int64_t{side.axis} + (side.side > 0 ? 1 : 0);
-  }
+  [[nodiscard]] std::int64_t number_of(const Contact& side) const { return side_number(partition_.domain(), side); }
 
   [[nodiscard]] PlacedSite at(std::int64_t number, const Seed& seed, double superheat) const {
     const Contact side{partition_.domain().cell(number / 6), static_cast<int>(number % 6 / 2),
@@ -134,6 +142,10 @@ SurfaceCondition surface_at(const Geometry& geometry, const Contact& contact) {
   const Index3 place = shifted(contact.cell, contact.axis, contact.side);
   return contact.on_face ? geometry.face_condition(contact.surface, contact.cell)
                          : geometry.solid_condition(geometry.solid_at(place), geometry.resolve(place).cell);
+}
+
+std::int64_t side_number(const Box& domain, const Contact& contact) {
+  return 6 * domain.index(contact.cell) + 2 * std::int64_t{contact.axis} + (contact.side > 0 ? 1 : 0);
 }
 
 Vec3 middle_of(const Contact& contact, int dims) {

@@ -27,6 +27,9 @@ double distance_between(const Case& description, const Vec3& a, const Vec3& b);
 /// Of the face or the solid that lies beyond a contact.
 SurfaceCondition surface_at(const Geometry& geometry, const Contact& contact);
 
+/// Its number among all the sides of the domain's cells.
+std::int64_t side_number(const Box& domain, const Contact& contact);
+
 /// The middle of a contact's side.
 Vec3 middle_of(const Contact& contact, int dims);
 

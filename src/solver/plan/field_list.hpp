@@ -86,7 +86,7 @@ protected:
     return 0;
   }
 
-  /// Marks a field that older checkpoints lack. The model's migrate() must then fill it.
+  /// Marks a field that older checkpoints lack. The model's resume() must then fill it.
   constexpr int since_format(int version, int field) {
     for (int added = field; added < count; ++added) {
       entries[added].since_format = version;

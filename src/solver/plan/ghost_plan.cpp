@@ -30,7 +30,8 @@ PackedSites::PackedSites(std::vector<GhostSite> sites, int lanes) {
   std::sort(sites.begin(), sites.end(), [](const GhostSite& a, const GhostSite& b) { return a.target < b.target; });
   const auto differ = [](const GhostSite& a, const GhostSite& b) {
     return b.base != a.base + 1 || b.target != a.target + 1 || b.echo != a.echo + 1 || b.means != a.means ||
-           b.slopes != a.slopes || b.lean != a.lean || a.memory >= 0 || b.memory >= 0 || b.prescribed != a.prescribed ||
+           b.slopes != a.slopes || b.lean != a.lean || a.memory >= 0 || b.memory >= 0 || a.following >= 0 ||
+           b.following >= 0 || b.prescribed != a.prescribed ||
            b.resistance != (a.resistance == 0 ? 0 : a.resistance + 1);
   };
   for (auto site = sites.begin(); site != sites.end();) {
@@ -86,14 +87,13 @@ void GhostPlan::add_copy(const Index3& place, bool has_outlets) {
 
 GhostPlan::Wall GhostPlan::survey_wall(const Index3& place) const {
   const Resolved beyond = geometry_.resolve(place);
-  const SurfaceCondition condition = beyond.blocked()
-                                         ? geometry_.condition_beyond(beyond)
-                                         : geometry_.solid_condition(geometry_.solid_at(place), beyond.cell);
+  const SurfaceCondition condition = geometry_.wall_condition(place);
   // The edge between two walls has no direction along them both.
   const bool on_edge = beyond.blocked() && !geometry_.is_fluid(place + beyond.inward());
-  return {condition, wetting_stencil(geometry_, place,
-                                     (condition.contact_angle != 90 || condition.hysteresis > 0) &&
-                                         kind_of(condition.flow).wets() && !on_edge)};
+  return {condition,
+          wetting_stencil(geometry_, place,
+                          (condition.contact_angle != 90 || condition.hysteresis > 0 || condition.wetting != nullptr) &&
+                              kind_of(condition.flow).wets() && !on_edge)};
 }
 
 void GhostPlan::add_wall(const Index3& place, const Wall& wall) {
@@ -101,7 +101,12 @@ void GhostPlan::add_wall(const Index3& place, const Wall& wall) {
   GhostSite site;
   site.lean = stencil.depth * std::tan((90 - condition.contact_angle) * pi / 180);
   site.receding_lean = stencil.depth * std::tan((90 - (condition.contact_angle - condition.hysteresis)) * pi / 180);
-  if (condition.hysteresis > 0) {
+  if (condition.wetting != nullptr && kind_of(condition.flow).wets()) {
+    site.following = static_cast<std::int64_t>(following.size());
+    site.depth = stencil.depth;
+    following.push_back(place);
+  }
+  if (condition.hysteresis > 0 || (condition.wetting != nullptr && condition.wetting->receding_angle)) {
     site.memory = static_cast<std::int64_t>(remembering.size());
     remembering.push_back(geometry_.partition.domain().grown(geometry_.partition.dims(), 1).index(place));
   }

@@ -23,7 +23,9 @@ struct GhostSite {
   double lean = 0, prescribed = 0; ///< see GhostSample
   std::int64_t resistance = 0;     ///< where in scratch an open face's goes
   double receding_lean = 0;
-  std::int64_t memory = -1; ///< with hysteresis, its place among those that remember
+  std::int64_t memory = -1;    ///< with hysteresis, its place among those that remember
+  std::int64_t following = -1; ///< its place among those whose angles follow the superheat, and replace the leans
+  double depth = 0;            ///< the sample's distance from the place
 };
 
 /// Sites that fill whole packs, alike in every lane, are listed by their first lane alone.
@@ -51,6 +53,7 @@ public:
   GhostSiteLists local, imported;
   std::vector<Tap> taps;
   std::vector<std::int64_t> remembering; ///< the places with hysteresis, by their index in the domain with its ghosts
+  std::vector<Index3> following;
 
 private:
   struct Wall {

@@ -62,9 +62,7 @@ private:
     if (is_uniform) {
       found = geometry_.solid_at(cells.low) >= 0;
     } else {
-      // Streaming needs the diagonals too, because a solid there makes a cell rough.
-      const Box along_x{shifted(cells.low, 0, -1), shifted(cells.high, 0, 1)};
-      for_each_in(step.stage == Stage::stream ? cells.grown(dims_, 1) : along_x,
+      for_each_in(cells.grown(dims_, 1),
                   [&](const Index3& place) { found = found || geometry_.kind_at(place) != fluid_cell; });
     }
     if (step.stage == Stage::stream && anywhere(geometry_.description, &BoundaryKind::feeds)) {

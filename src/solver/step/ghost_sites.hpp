@@ -24,6 +24,7 @@ template <class Real> struct GhostSiteArrays {
   std::int64_t to_next_field;
   Real* scratch;
   Real* memory;
+  const double* cotangents;
 };
 
 /// Gathers a pack of sites, so that the roots and divisions that follow are vector instructions.
@@ -82,9 +83,10 @@ template <class Real, class Ghosts, class Parameters, bool Outlet> struct GhostS
       into.temperature[first + k] = Real(temperature[k]);
       into.slope_squared[first + k] =
           Real(slope[0][k] * slope[0][k] + slope[1][k] * slope[1][k] + slope[2][k] * slope[2][k]);
-      into.lean[first + k] = Real(site.lean);
+      const double* cotangents = site.following >= 0 ? arrays.cotangents + 2 * site.following : nullptr;
+      into.lean[first + k] = Real(cotangents != nullptr ? site.depth * cotangents[0] : site.lean);
       into.prescribed[first + k] = Real(site.prescribed);
-      into.receding_lean[first + k] = Real(site.receding_lean);
+      into.receding_lean[first + k] = Real(cotangents != nullptr ? site.depth * cotangents[1] : site.receding_lean);
       const bool remembers = site.memory >= 0 && arrays.memory[site.memory] != Real(no_memory);
       into.remembered[first + k] = remembers ? arrays.memory[site.memory] : Real(phase[k]);
     }

@@ -42,7 +42,7 @@ template <class Real> void StepRunner<Real>::continue_trial(double seconds) {
   }
 }
 
-template <class Real> void StepRunner<Real>::recall(const WallMemory& memory) {
+template <class Real> void StepRunner<Real>::recall(const SurfaceField& memory) {
   std::vector<Real> values;
   values.reserve(remembering_.size());
   for (const std::int64_t place : remembering_) {
@@ -53,8 +53,8 @@ template <class Real> void StepRunner<Real>::recall(const WallMemory& memory) {
 }
 
 template <class Real>
-WallMemory StepRunner<Real>::differences(const std::vector<Real>& held, const std::vector<Real>& fresh) const {
-  WallMemory found;
+SurfaceField StepRunner<Real>::differences(const std::vector<Real>& held, const std::vector<Real>& fresh) const {
+  SurfaceField found;
   for (std::size_t i = 0; i < held.size(); ++i) {
     if (held[i] != fresh[i]) {
       found[remembering_[i]] = held[i];
@@ -68,6 +68,7 @@ template <class Real> void StepRunner<Real>::plan() {
   Storage<Real>& storage = storage_;
   const StepPlan plan(geometry, rules_, storage.layout, sizeof(Real), trial_.rows());
   remembering_ = plan.ghosts.remembering;
+  following_ = plan.ghosts.following;
   const GhostPlan& ghosts = plan.ghosts;
   const auto in_state = [&](const CellField& item) { return storage.address(item.cell, item.field); };
   const auto in_scratch = [&](const CellField& item) { return plan.scratch.address(item); };
@@ -96,11 +97,11 @@ template <class Real> void StepRunner<Real>::plan() {
   storage.ghosts_are_current = false;
 }
 
-template <class Real> void StepRunner<Real>::start_halos(std::int64_t step) {
-  storage_.follow_timelines(step);
+template <class Real> void StepRunner<Real>::start_halos(double time) {
+  storage_.follow_timelines(time);
   state_halo_.start(storage_.data(), storage_.data());
   site_halo_.start(storage_.data(), imported_.data());
-  face_values_.apply(scratch_.data(), step);
+  face_values_.apply(scratch_.data(), time);
 }
 
 template <class Real> void StepRunner<Real>::finish_halos() {

@@ -18,7 +18,8 @@ public:
   /// The geometry and the storage must outlive this.
   StepRunner(const Geometry& geometry, StepRules rules, Storage<Real>& storage);
 
-  template <class Step> void advance(const typename Step::Parameters& parameters, std::int64_t step) {
+  /// Timelines are read at `time`.
+  template <class Step> void advance(const typename Step::Parameters& parameters, std::int64_t step, double time) {
     const double began = trial_clock();
     const Links<Real> links{scratch_.data(),  scratch_.size(), copies_.data(), mixes_.data(),
                             passages_.data(), runs_.data(),    tallies_.data()};
@@ -29,7 +30,7 @@ public:
       }
     };
 
-    const bool ghosts_travel = start_ghosts<typename Step::Ghosts>(parameters, step);
+    const bool ghosts_travel = start_ghosts<typename Step::Ghosts>(parameters, time);
     run(during_halo);
     if (ghosts_travel) {
       finish_ghosts<typename Step::Ghosts>(parameters);
@@ -46,42 +47,47 @@ public:
   }
 
   /// Brings the ghosts of the haloed fields up to date, for a kernel that reads them between steps.
-  template <class Ghosts, class Parameters> void complete_ghosts(const Parameters& parameters, std::int64_t step) {
-    if (start_ghosts<Ghosts>(parameters, step)) {
+  template <class Ghosts, class Parameters> void complete_ghosts(const Parameters& parameters, double time) {
+    if (start_ghosts<Ghosts>(parameters, time)) {
       finish_ghosts<Ghosts>(parameters);
     }
     storage_.ghosts_are_current = true;
   }
 
   /// What the sites with hysteresis remember, on every rank, wherever that makes a difference.
-  template <class Ghosts, class Parameters> WallMemory memory(const Parameters& parameters, std::int64_t step) {
+  template <class Ghosts, class Parameters> SurfaceField memory(const Parameters& parameters, double time) {
     if (geometry_.partition.ranks.maximum(static_cast<double>(remembering_.size())) == 0) {
       return {};
     }
     const auto renewed = [&] {
       storage_.ghosts_are_current = false;
-      complete_ghosts<Ghosts>(parameters, step);
+      complete_ghosts<Ghosts>(parameters, time);
       storage_.ghosts_are_current = false;
       return memory_.download();
     };
     const auto held = renewed();
     recall({});
-    WallMemory found = differences(held, renewed());
+    SurfaceField found = differences(held, renewed());
     recall(found);
     return found;
   }
-  void recall(const WallMemory& memory);
+  void recall(const SurfaceField& memory);
+
+  /// The places in walls whose contact angles follow the superheat.
+  [[nodiscard]] const std::vector<Index3>& following() const { return following_; }
+  /// Where the model keeps the cotangents of their advancing and receding angles, in pairs, on the device.
+  void take_angles_from(const double* cotangents) { cotangents_ = cotangents; }
 
   /// For each face, the mass that has come in through this block since the last call.
   std::vector<FixedSum> collect_mass();
 
 private:
   /// Reads every cell that a ghost depends on, so that rows may then be overwritten. True if finish_ghosts must follow.
-  template <class Ghosts, class Parameters> bool start_ghosts(const Parameters& parameters, std::int64_t step) {
+  template <class Ghosts, class Parameters> bool start_ghosts(const Parameters& parameters, double time) {
     if (storage_.ghosts_are_current) {
       return false;
     }
-    start_halos(step);
+    start_halos(time);
     local_sites_.template update<Ghosts>(parameters, site_arrays(storage_.data(), temperature_offset_));
     return true;
   }
@@ -95,13 +101,13 @@ private:
   /// The time once all kernels have ended, while the trial is on.
   [[nodiscard]] double trial_clock() const;
   void continue_trial(double seconds);
-  [[nodiscard]] WallMemory differences(const std::vector<Real>& held, const std::vector<Real>& fresh) const;
-  void start_halos(std::int64_t step);
+  [[nodiscard]] SurfaceField differences(const std::vector<Real>& held, const std::vector<Real>& fresh) const;
+  void start_halos(double time);
   void finish_halos();
 
   [[nodiscard]] GhostSiteArrays<Real> site_arrays(const Real* samples, std::int64_t temperature_offset) const {
-    return {taps_.data(),    samples,       temperature_offset, storage_.data(), storage_.layout.haloed_size,
-            scratch_.data(), memory_.data()};
+    return {taps_.data(),    samples,        temperature_offset, storage_.data(), storage_.layout.haloed_size,
+            scratch_.data(), memory_.data(), cotangents_};
   }
 
   const Geometry& geometry_;
@@ -112,6 +118,8 @@ private:
   Exchange<Real> state_halo_, site_halo_, link_halo_;
   DeviceArray<Real> imported_, scratch_, memory_;
   std::vector<std::int64_t> remembering_;
+  std::vector<Index3> following_;
+  const double* cotangents_ = nullptr;
   DeviceArray<Tap> taps_;
   GhostSites<Real> local_sites_, imported_sites_;
   DeviceTimelines face_values_;

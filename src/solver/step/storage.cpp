@@ -89,15 +89,7 @@ void Storage<Real>::copy_out(int field, const PlainFields& plain, const PlainFie
             Transfer<Real, Way::out>{data(), {layout, place(field)}, values.data(), plain.layout, scale});
 }
 
-template <class Real> void Storage<Real>::add(const std::vector<Assignment>& changes) {
-  const DeviceArray<Assignment> list("changes", changes);
-  const Assignment* entries = list.data();
-  Real* state = data();
-  for_each(
-      "ebullio::state::change", list.size(),
-      KOKKOS_LAMBDA(std::int64_t i) { state[entries[i].address] += Real(entries[i].value); });
-  renew_ghost_packs();
-}
+template <class Real> void Storage<Real>::set(std::vector<Assignment> values) { scatter(data(), values); }
 
 template <class Real> void Storage<Real>::renew_ghost_packs() {
   const StateLayout where = layout;

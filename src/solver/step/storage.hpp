@@ -25,15 +25,15 @@ public:
   void fill(int field, const PlainFields& plain, const PlainField& values, double shift = 0);
   /// Adds a plain field times a scale to it.
   void add(int field, const PlainFields& plain, const PlainField& values, double scale);
-  /// Adds values at addresses that all differ.
-  void add(const std::vector<Assignment>& changes);
+  /// Sets values at addresses that all differ.
+  void set(std::vector<Assignment> values);
   /// Sets a plain field to it, times a scale.
   void copy_out(int field, const PlainFields& plain, const PlainField& values, double scale = 1) const;
   /// Must follow any kernel, other than a step, that writes a haloed field.
   void renew_ghost_packs();
 
   void stamp(const CellMaterial& material, std::int64_t step, Threads threads);
-  void follow_timelines(std::int64_t step) const { timelines_.apply(data(), step); }
+  void follow_timelines(double time) const { timelines_.apply(data(), time); }
 
   /// Over the cells of the block that are not solid.
   [[nodiscard]] FixedSum sum_over_fluid(int field) const;
