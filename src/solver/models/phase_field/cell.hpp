@@ -21,21 +21,37 @@ template <int D, class V, bool Solids> struct Cell : StatePack<DeclaredFields<D>
   static constexpr StateFields in{D};
 
   RowAddress row;
-  int cells, packs;
+  int cells, packs, first_column;
   PackPosition last;
 
   EBULLIO_INLINE Cell(Real* state, const StateLayout& layout, RowAddress address, int pack_index)
       : Base(state, layout, address, pack_index), row(address), cells(layout.row.cells), packs(layout.row.packs),
-        last(layout.row.position(cells - 1)) {}
+        first_column(layout.corner[0]), last(layout.row.position(cells - 1)) {}
 
   /// The same pack, for where no solid is near.
   template <bool Other>
   EBULLIO_INLINE explicit Cell(const Cell<D, V, Other>& other)
-      : Base(other), row(other.row), cells(other.cells), packs(other.packs), last(other.last) {}
+      : Base(other), row(other.row), cells(other.cells), packs(other.packs), first_column(other.first_column),
+        last(other.last) {}
 
   /// 1 in the lanes that hold cells, and 0 in padding.
   [[nodiscard]] EBULLIO_INLINE V real_lanes() const {
     return lane_numbers<V>() * Real(packs) + Real(pack) < Real(cells) ? splat<V>(1) : V{};
+  }
+
+  /// Each lane's x in the domain.
+  [[nodiscard]] EBULLIO_INLINE V column() const { return lane_numbers<V>() * Real(packs) + Real(pack + first_column); }
+
+  /// 0 unless the case is axisymmetric.
+  [[nodiscard]] EBULLIO_INLINE V inverse_radius(const Parameters<Real>& p) const {
+    return D == 2 && p.metric.is_axisymmetric() ? Real(1) / (column() + Real(0.5)) : V{};
+  }
+
+  [[nodiscard]] EBULLIO_INLINE V share() const { return liquid_share(get(in.phase)); }
+
+  /// That of the phase that fills most of the cell.
+  [[nodiscard]] EBULLIO_INLINE V temperature() const {
+    return get(in.phase) > Real(0.5) ? get(in.temperature + liquid) : get(in.temperature + vapor);
   }
 
   [[nodiscard]] EBULLIO_INLINE V fluid_lanes() const { return from_kind(conducting_cell, V{}, real_lanes()); }
@@ -84,6 +100,10 @@ template <int D, class V, bool Solids> struct Cell : StatePack<DeclaredFields<D>
     return row.faces & (~3U | (pack == 0 ? 1U : 0U) | (pack == last.pack ? 2U : 0U));
   }
 
+  [[nodiscard]] EBULLIO_INLINE bool touches(int face) const {
+    return (faces() >> static_cast<unsigned>(face) & 1U) != 0;
+  }
+
   /// 1 in the lanes that touch one of those faces.
   [[nodiscard]] EBULLIO_INLINE V lanes_on(int face) const {
     if (face >= 2) {
@@ -92,30 +112,65 @@ template <int D, class V, bool Solids> struct Cell : StatePack<DeclaredFields<D>
     return lane_numbers<V>() == Real(face == 0 ? 0 : last.lane) ? splat<V>(1) : V{};
   }
 
-  /// Counts what has come in through a face, in those lanes.
+  /// For HeatEnd. Beyond a face or in a solid, the cell's own temperature stands in.
+  [[nodiscard]] EBULLIO_INLINE V temperature_span(int phase, int axis) const {
+    const auto beside = [&](int side) EBULLIO_ALWAYS_INLINE {
+      const int toward = axis_direction(axis, side);
+      const int face = 2 * axis + (side > 0 ? 1 : 0);
+      const V own = get(in.temperature + phase);
+      const V other = by_link(toward, own, get(in.temperature + phase, toward));
+      return touches(face) ? (lanes_on(face) > Real(0) ? own : other) : other;
+    };
+    return beside(+1) - beside(-1);
+  }
+
+  /// Counts what has come in through each unit of a face's area, in those lanes.
   EBULLIO_INLINE void count(const Parameters<Real>& p, int face, Account account, V lanes, V amount) const {
     const V counted = lanes > Real(0) ? amount : V{};
     if (any_nonzero(counted)) {
       std::int64_t sum = 0;
       for (int k = 0; k < lane_count<V>; ++k) {
-        sum += to_fixed(lane(counted, k));
+        const int x = first_column + static_cast<int>(pack) + k * packs;
+        sum += to_fixed(lane(counted, k) * p.metric.area(x, face / 2, face % 2 == 0 ? -1 : 1));
       }
-      Kokkos::atomic_add(p.accounts + (std::int64_t{row.number} * (2 * D + 1) + face) * account_count + account, sum);
+      Kokkos::atomic_add(p.accounts + (std::int64_t{row.number} * 2 * D + face) * account_count + account, sum);
     }
   }
 
-  [[nodiscard]] EBULLIO_INLINE Motion<D, V> motion() const {
+  /// In the units of this step.
+  [[nodiscard]] EBULLIO_INLINE Motion<D, V> motion(const Parameters<Real>& p) const {
     Motion<D, V> m{};
+    const auto equilibrium = [&](int a, int b) EBULLIO_ALWAYS_INLINE {
+      return p.last_pace * get(in.velocity + a) * get(in.velocity + b);
+    };
     EBULLIO_UNROLL
     for (int a = 0; a < D; ++a) {
-      m.velocity[a] = get(in.velocity + a);
-      m.normal[a] = a < D - 1 ? get(in.normal_difference + a) : V{};
+      m.velocity[a] = p.pace * get(in.velocity + a);
+      m.normal[a] = p.pace * ((a < D - 1 ? get(in.normal_difference + a) : V{}) - equilibrium(a, a));
     }
     EBULLIO_UNROLL
-    for (int p = 0; p < planes_in<D>; ++p) {
-      m.shear[p] = get(in.shear + p);
+    for (int plane = 0; plane < planes_in<D>; ++plane) {
+      m.shear[plane] = p.pace * (get(in.shear + plane) - equilibrium(first_axis(plane), second_axis(plane)));
     }
     return m;
+  }
+
+  /// (1, 2, 10) Sets the phase, the distance and the temperatures from the contents and the heats.
+  EBULLIO_INLINE void renew(const Parameters<Real>& p) const {
+    const V phase = phase_of(get(in.content), p.felt(get(in.pressure)));
+    const bool is_pure = !any_nonzero(phase * phase != phase ? fluid_lanes() : V{});
+    set_in_fluid(in.phase, phase);
+    set_in_fluid(in.distance, is_pure ? bulk_distance(phase) : distance_of(phase));
+    if (!p.with_heat) {
+      return;
+    }
+    const V own = liquid_share(phase);
+    const Array<V, 2> contents = p.contents(get(in.content), get(in.pressure), own);
+    EBULLIO_UNROLL
+    for (int k = liquid; k <= vapor; ++k) {
+      const V part = share_of(k, own);
+      set_in_fluid(in.temperature + k, any_nonzero(part) ? temperature_of(get(in.heat + k), contents[k], part) : V{});
+    }
   }
 
   /// With the velocity times a factor.

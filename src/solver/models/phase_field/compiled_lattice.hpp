@@ -4,7 +4,6 @@
 #include "solver/models/phase_field/between_steps.hpp"
 #include "solver/models/phase_field/lattice.hpp"
 #include "solver/models/phase_field/links.hpp"
-#include "solver/models/phase_field/solids.hpp"
 #include "solver/models/phase_field/step.hpp"
 #include "solver/step/step_runner.hpp"
 
@@ -13,127 +12,107 @@ namespace ebullio::detail::phase_field {
 template <int D, class Real> class CompiledLattice final : public Lattice {
 public:
   explicit CompiledLattice(const Geometry& geometry)
-      : geometry_(geometry), parameters_(geometry), storage_(geometry.partition, StateFields(D), geometry.has_solids()),
-        runner_(geometry, step_rules(geometry), storage_),
-        accounts_("face_accounts", storage_.extent.rows() * (2 * D + 1) * account_count), fastest_(storage_.extent),
-        sums_(storage_.extent), solids_(solid_material(geometry)) {
-    parameters_.accounts = accounts_.data();
-    storage_.stamp(solids_, 0, geometry_.threads());
+      : geometry_(geometry), storage_(geometry.partition, StateFields(D), geometry.has_solids()),
+        accounts_("face_accounts", storage_.extent.rows() * 2 * D * account_count), extremes_(storage_.extent),
+        sums_(storage_.extent) {
+    storage_.stamp([&](const Index3& place, const Prescribe& /*none*/) { return double(geometry.kind_at(place)); }, 0,
+                   geometry.threads());
   }
 
-  void set_state(const PlainFields& fields, bool with_pressure) override {
+  void plan(const Outside& outside, const SurfaceField& wall_memory) override {
+    storage_.renew_ghost_packs();
+    runner_.reset();
+    runner_ = std::make_unique<StepRunner<Real>>(geometry_, step_rules(geometry_, outside), storage_);
+    runner_->recall(wall_memory);
+  }
+
+  void set_state(const PlainFields& fields, const double* minority, bool with_pressure,
+                 const Conditions& conditions) override {
     for_cells("ebullio::phase_field::set_state", storage_.extent,
-              SetStateKernel<D, Real>{access(), plain_state(fields, {}), with_pressure});
-    storage_.stamp(solids_, 0, geometry_.threads());
-    storage_.renew_ghost_packs();
+              SetStateKernel<D, Real>{access(conditions), plain_state(fields, {}), minority, with_pressure});
+    renew(conditions);
   }
 
-  void take_up_saved_fields(const RunState& run) override {
-    storage_.stamp(solids_, run.step, geometry_.threads());
-    storage_.renew_ghost_packs();
-    runner_.recall(run.wall_memory);
-  }
+  void complete_ghosts(double time) override { runner_->template complete_ghosts<Ghosts>(Parameters<Real>{}, time); }
 
-  void advance(std::int64_t step, const Conditions& conditions) override {
-    parameters_.fluid.weightless_share = Real(conditions.weightless_share);
-    parameters_.mobility = Real(conditions.mobility);
-    parameters_.friction = Real(conditions.friction);
+  void advance(std::int64_t step, double time, const Conditions& conditions) override {
+    Parameters<Real> parameters(geometry_, conditions);
+    parameters.accounts = accounts_.data();
     for_each("ebullio::phase_field::inject", injections_.size(),
-             InjectKernel<Real>{storage_.data(), injections_.data()});
-    runner_.template advance<Step<D, Real>>(parameters_, step);
-    storage_.follow_timelines(step + 1);
+             InjectKernel<Real>{storage_.data(), injections_.data(), conditions.pace});
+    runner_->template advance<Step<D, Real>>(parameters, step, time);
   }
 
   void measure(const PlainFields& fields, const Conditions& conditions) const override {
     for_cells("ebullio::phase_field::measure", storage_.extent,
-              MeasureKernel<D, Real>{access(), plain_state(fields, conditions), storage_.layout.corner});
+              MeasureKernel<D, Real>{access(conditions), plain_state(fields, conditions)});
   }
 
-  [[nodiscard]] std::vector<double> phases_at(const std::vector<Index3>& cells) const override {
+  [[nodiscard]] StateHandle state() const override {
+    return {storage_.data(), std::is_same_v<Real, float>, storage_.layout, in};
+  }
+
+  [[nodiscard]] std::vector<double> get(int field, const std::vector<Index3>& cells) const override {
     std::vector<std::int64_t> addresses;
     addresses.reserve(cells.size());
     for (const Index3& cell : cells) {
-      addresses.push_back(storage_.address(cell, in.phase));
+      addresses.push_back(storage_.address(cell, field));
     }
     return gather(storage_.data(), addresses);
   }
 
-  [[nodiscard]] std::vector<double> temperatures_at(const std::vector<Index3>& cells) const override {
-    std::vector<std::int64_t> addresses;
-    addresses.reserve(cells.size());
+  void set(int field, const std::vector<Index3>& cells, const std::vector<double>& values) override {
+    std::vector<Assignment> list;
+    list.reserve(cells.size());
     for (const Index3& cell : cells) {
-      addresses.push_back(temperature_address(cell));
+      list.push_back({storage_.address(cell, field), values[list.size()]});
     }
-    return gather(storage_.data(), addresses);
+    storage_.set(std::move(list));
   }
 
-  void warm(const CellValues& changes) override {
-    std::vector<Assignment> list;
-    list.reserve(changes.size());
-    for (const auto& [cell, change] : changes) {
-      list.push_back({temperature_address(cell), change});
-    }
-    storage_.add(list);
-  }
-
-  void add_fringe_heat(const CellValues& heats) override {
-    std::vector<Assignment> list;
-    list.reserve(heats.size());
-    for (const auto& [cell, heat] : heats) {
-      list.push_back({storage_.address(cell, in.fringe_heat), heat});
-    }
-    storage_.add(list);
-  }
-
-  std::vector<Carved> carve(const CellValues& shares, double jump) override {
-    using Entry = typename CarveKernel<Real>::Entry;
-    std::vector<Entry> entries;
-    entries.reserve(shares.size());
-    for (const auto& [cell, share] : shares) {
-      entries.push_back({seed_addresses(cell), share, {}});
-    }
-    const DeviceArray<Entry> list("seed", entries);
-    for_each("ebullio::phase_field::carve", list.size(), CarveKernel<Real>{storage_.data(), list.data(), Real(jump)});
+  void renew(const Conditions& conditions) override {
+    RenewKernel<D, Real> kernel{access(as_left(conditions))};
+    kernel.parameters.with_heat = true; // without heat a case still has its temperatures
+    for_cells("ebullio::phase_field::renew", storage_.extent, kernel);
     storage_.renew_ghost_packs();
-    std::vector<Carved> taken;
-    taken.reserve(shares.size());
-    for (const Entry& entry : list.download()) {
-      taken.push_back(entry.taken);
-    }
-    return taken;
   }
 
   void inject(const CellValues& rates) override {
     std::vector<typename InjectKernel<Real>::Entry> entries;
     entries.reserve(rates.size());
-    for (const auto& [cell, liquid] : rates) {
-      entries.push_back({seed_addresses(cell), liquid});
+    for (const auto& [cell, rate] : rates) {
+      entries.push_back({storage_.address(cell, in.pressure), storage_.address(cell, in.content), rate});
     }
     injections_ = {"injections", entries};
   }
 
-  WallMemory wall_memory(std::int64_t step) override { return runner_.template memory<Ghosts>(parameters_, step); }
+  [[nodiscard]] const std::vector<Index3>& following() const override { return runner_->following(); }
+  void take_angles_from(const double* cotangents) override { runner_->take_angles_from(cotangents); }
+  SurfaceField wall_memory(double time) override { return runner_->template memory<Ghosts>(Parameters<Real>{}, time); }
 
-  [[nodiscard]] double fastest_interface() const override {
-    double square = 0;
-    fastest_.run("ebullio::phase_field::interface_speed", InterfaceSpeedKernel<D, Real>{access()},
-                 [&](double part) { square = std::max(square, part); });
-    return std::sqrt(square);
+  [[nodiscard]] Extremes extremes() const override {
+    Extremes found;
+    extremes_.run("ebullio::phase_field::extremes", ExtremesKernel<D, Real>{access({})}, [&](const Extremes& part) {
+      found = {std::max(found.speed_squared, part.speed_squared),
+               std::max(found.interface_speed_squared, part.interface_speed_squared),
+               std::max(found.compression, part.compression)};
+    });
+    return found;
   }
 
-  [[nodiscard]] ContentSums sums() const override {
-    ContentSums total;
-    sums_.run("ebullio::phase_field::sums", SumKernel<D, Real>{access()}, [&](const Array<std::int64_t, 4>& part) {
-      total.liquid.add_fixed(part[0]);
-      total.heat.add_fixed(part[1]);
-      total.owed.add_fixed(part[2]);
-      total.capacity.add_fixed(part[3]);
-    });
+  [[nodiscard]] std::vector<FixedSum> sums() const override {
+    std::vector<FixedSum> total(sum_count);
+    sums_.run("ebullio::phase_field::sums", SumKernel<D, Real>{access({})},
+              [&](const Array<std::int64_t, sum_count>& part) {
+                for (int i = 0; i < sum_count; ++i) {
+                  total[i].add_fixed(part[i]);
+                }
+              });
     return total;
   }
 
-  FaceAccounts collect_accounts() override {
-    FaceAccounts total((2 * D + 1) * account_count);
+  std::vector<FixedSum> collect_accounts() override {
+    std::vector<FixedSum> total(2 * D * account_count);
     const auto rows = accounts_.download();
     for (std::size_t i = 0; i < rows.size(); ++i) {
       if (rows[i] != 0) {
@@ -150,17 +129,8 @@ public:
 private:
   static constexpr StateFields in{D};
 
-  [[nodiscard]] StateAccess<D, Real> access() const {
-    return {parameters_, storage_.layout, storage_.data(), storage_.has_kinds};
-  }
-
-  [[nodiscard]] SeedAddresses seed_addresses(const Index3& cell) const {
-    const auto at = [&](int field) { return storage_.address(cell, field); };
-    return {at(in.distance), at(in.phase), at(in.temperature), at(in.pressure), at(in.content), at(in.fringe_heat)};
-  }
-
-  [[nodiscard]] std::int64_t temperature_address(const Index3& cell) const {
-    return storage_.address(cell, geometry_.solid_at(cell) >= 0 ? in.solid_temperature : in.temperature);
+  [[nodiscard]] StateAccess<D, Real> access(const Conditions& conditions) const {
+    return {{geometry_, conditions}, storage_.layout, storage_.data()};
   }
 
   [[nodiscard]] PlainState plain_state(const PlainFields& fields, const Conditions& conditions) const {
@@ -182,13 +152,11 @@ private:
   }
 
   const Geometry& geometry_;
-  Parameters<Real> parameters_;
   Storage<Real> storage_;
-  StepRunner<Real> runner_;
+  std::unique_ptr<StepRunner<Real>> runner_;
   DeviceArray<std::int64_t> accounts_;
-  Reduction<double> fastest_;
-  Reduction<Array<std::int64_t, 4>> sums_;
-  CellMaterial solids_;
+  Reduction<Extremes> extremes_;
+  Reduction<Array<std::int64_t, sum_count>> sums_;
   DeviceArray<typename InjectKernel<Real>::Entry> injections_;
 };
 

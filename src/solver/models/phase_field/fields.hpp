@@ -1,5 +1,6 @@
 #pragma once
-// The fields of the phase-field model.
+// The fields of the phase-field model. Speeds and pressures are in the lattice's unit of time, whatever the length of
+// the step. A pair of fields has the liquid's first.
 
 #include "solver/plan/field_list.hpp"
 
@@ -8,9 +9,10 @@ namespace ebullio::detail::phase_field {
 struct StateFields : FieldList {
   int dims;
 
+  // These follow from the contents and the heats.
   int distance = add_haloed("distance");
   int phase = add_haloed("phase");
-  int temperature = add_haloed("temperature_excess");
+  int temperature = since_format(3, add_haloed_pair("liquid_temperature", "vapor_temperature"));
 
   /// The populations' first and second moments. Between the two stages of a step, the velocity is the collision's.
   int velocity = add_vector("velocity", dims, Group::begins);
@@ -18,24 +20,28 @@ struct StateFields : FieldList {
   /// Each normal stress less the last.
   int normal_difference = add_vector("normal_difference", dims - 1, Group::continues);
   int pressure = add_scalar("pressure", Group::continues);
-  /// The conserved volume of liquid, from which the phase follows.
-  int content = add_scalar("liquid_content", Group::continues);
-  /// The volume of liquid whose latent heat has been paid, and that has yet to evaporate.
-  int owed = add_scalar("owed", Group::continues);
-  /// The heat of the liquid in a cell on the vapor's side of the interface. It is 0 everywhere else.
-  int fringe_heat = add_scalar("fringe_heat", Group::begins);
+  /// The divergence of the last step, less what evaporation made.
+  int swelling = since_format(3, add_scalar("swelling", Group::continues));
+  /// The radial flow of the last step over the radius, if the case is axisymmetric.
+  int hoop_strain = dims == 2 ? since_format(3, add_scalar("hoop_strain", Group::continues)) : -1;
 
-  // A solid cell has no fluid, and keeps its own values in the fluid's place.
-  int solid_flux = velocity; ///< of heat, through its upper side along each axis
-  int solid_source = shear;
-  int solid_wedge = normal_difference; ///< see contact_line_conductance()
-  int solid_temperature = pressure;
-  int solid_resistance = content;
-  int solid_warming = owed;
+  /// The conserved volume of liquid, from which the phase follows.
+  int content = add_scalar("liquid_content", Group::begins);
+  /// Liquid that has evaporated, and whose vapor has yet to take up its volume.
+  int owed = add_scalar("owed", Group::continues);
+  /// Each phase's content times its temperature.
+  int heat = since_format(3, add_vector("heat", 2, Group::continues));
 
   constexpr explicit StateFields(int dimensions) : dims(dimensions) {}
+
+private:
+  constexpr int add_haloed_pair(const char* first, const char* second) {
+    add_haloed(first);
+    return add_haloed(second) - 1;
+  }
 };
 
+/// Read it through the views of shown.hpp.
 struct ScratchFields : FieldList {
   int dims;
 
@@ -43,42 +49,24 @@ struct ScratchFields : FieldList {
 
   // These are read along every link.
   int pressure = add_scalar("pressure", Group::begins, AlongX::all);
-  /// Less LinkFluid::weightless_share, so that a link can add a multiple of it to the pressure in a mirror.
-  int phase = add_scalar("phase", Group::begins, AlongX::all);
+  int phase = add_scalar("phase", Group::continues, AlongX::all);
   int curvature = add_scalar("curvature", Group::continues, AlongX::all);
 
   // These are read through the sides of a cell.
-  int distance = add_scalar("distance", Group::continues, AlongX::all);
-  int normal = add_vector("normal", dims, Group::continues, AlongX::first);
-  int content = add_scalar("liquid_content", Group::begins, AlongX::all);
+  int mobile = add_scalar("mobile_content", Group::begins, AlongX::all);
   int owed = add_scalar("owed", Group::continues, AlongX::all);
-  int temperature = add_scalar("temperature", Group::continues, AlongX::all);
-  int slope = add_vector("temperature_slope", dims, Group::continues, AlongX::first);
+  int temperature = add_vector("temperature", 2, Group::continues, AlongX::all);
+  int expansion = add_scalar("expansion", Group::continues, AlongX::none);
+  int liquid_span = add_vector("liquid_temperature_span", dims, Group::begins, AlongX::first);
+  int vapor_span = add_vector("vapor_temperature_span", dims, Group::begins, AlongX::first);
 
-  /// Only cells beside the interface write the rest.
-  int fringe_temperature = add_scalar("fringe_temperature", Group::begins, AlongX::all);
-  /// What a speck evaporates, whose heat is yet to be taken. Only the cell itself reads it.
-  int unpaid = add_scalar("unpaid", Group::continues, AlongX::none);
-
-  // Beyond a face there is no cell, and links put the face's own values in the place of its fields.
-  int face_value = temperature; ///< the temperature, or else the heat flux
-  int face_is_fixed = slope;    ///< for each axis: if that value is a temperature, 1 more than the wedge
-  int face_share = content;     ///< the liquid's share of what an inlet lets in, or open_share, or -1
-
-  // A solid cell's. Its temperature is where the fluid's is.
-  int solid_flux = normal;
-  int solid_resistance = content;
-  int solid_warming = owed;
-  int solid_wedge = slope; ///< for each axis
+  // Only cells beside the interface write these. Between pure cells they count for nothing.
+  int normal = add_vector("normal", dims, Group::begins, AlongX::first);
+  int stretch = add_vector("stretch", 2, Group::continues, AlongX::all);
+  int blur = add_vector("blur", 2, Group::continues, AlongX::all);
 
   constexpr explicit ScratchFields(int dimensions) : dims(dimensions) {}
 };
-
-/// A curvature that no cell has. It marks a place in a wall or an inlet, where links get no push.
-inline constexpr double blocked_curvature = 1e6;
-
-/// What an open face has in place of the share that it lets in.
-inline constexpr double open_share = -2;
 
 /// The same, as constants for the kernels.
 template <int D> struct DeclaredFields {

@@ -1,7 +1,7 @@
 #include "solver/models/phase_field/links.hpp"
 
-#include "solver/models/phase_field/fields.hpp"
 #include "solver/models/phase_field/parameters.hpp"
+#include "solver/models/phase_field/shown.hpp"
 
 namespace ebullio::detail::phase_field {
 namespace {
@@ -9,8 +9,9 @@ namespace {
 /// The links of one cell.
 class CellLinks {
 public:
-  CellLinks(const Geometry& geometry, const ScratchFields& out, const Index3& cell, const LinkVisitor& visit)
-      : geometry_(geometry), out_(out), cell_(cell), visit_(visit) {}
+  CellLinks(const Geometry& geometry, const Outside& outside, const ScratchFields& out, const Index3& cell,
+            const LinkVisitor& visit)
+      : geometry_(geometry), outside_(outside), out_(out), cell_(cell), visit_(visit) {}
 
   void add_all() const {
     const int dims = out_.dims;
@@ -74,7 +75,7 @@ private:
     share(beyond.blocked() ? times(0, out_.curvature).plus(Prescribed::constant(blocked_curvature))
                            : times(1, out_.curvature));
     if (beyond.kind().holds_pressure()) {
-      share(times(-1, out_.pressure).plus(Prescribed::constant(2 * geometry_.condition_beyond(beyond).pressure)));
+      share(times(-1, out_.pressure).plus(Prescribed::constant(2 * outside_.pressure(place))));
       return;
     }
     // A mirror bears the weight of what rests on it.
@@ -99,29 +100,31 @@ private:
     const bool with_heat = has_heat(geometry_.description);
     const auto contact = contact_at(geometry_, cell_, axis, side);
     if (!contact || !contact->on_face) {
-      for (const int field : {out_.distance, out_.normal + axis, out_.content}) {
-        copy(field);
-      }
-      for (const int field : with_heat
-                                 ? std::vector{out_.owed, out_.temperature, out_.slope + axis, out_.fringe_temperature}
-                                 : std::vector<int>{}) {
-        copy(field);
+      copy(out_.mobile);
+      copy(out_.normal + axis);
+      if (with_heat) {
+        for (const int field : {out_.owed, out_.temperature, out_.temperature + 1, out_.liquid_span + axis,
+                                out_.vapor_span + axis, out_.stretch, out_.stretch + 1, out_.blur, out_.blur + 1}) {
+          copy(field);
+        }
       }
       return;
     }
-    const double entering = beyond.kind().feeds() ? (geometry_.condition_beyond(beyond).phase == Phase::liquid ? 1 : 0)
-                                                  : (beyond.kind().holds_pressure() ? open_share : -1);
-    set(out_.face_share, Prescribed::constant(entering));
+    const FaceSlots slots(out_);
+    const auto [least, greatest] = outside_.entering(*contact);
+    set(slots.least_share, Prescribed::constant(least));
+    set(slots.greatest_share, Prescribed::constant(greatest));
     if (with_heat) {
-      const bool is_fixed = contact->kind == ContactKind::temperature;
-      set(out_.face_is_fixed + axis,
-          Prescribed::constant(
-              is_fixed ? 1 + wedge_at(geometry_, geometry_.face_condition(2 * axis + (side > 0 ? 1 : 0), cell_)) : 0));
-      set(out_.face_value, contact->value.plus(is_fixed ? -geometry_.properties.saturation_temperature : 0));
+      const bool is_given = contact->kind == ContactKind::temperature && beyond.kind().passes_mass();
+      set(slots.has_temperature, Prescribed::constant(is_given ? 1 : 0));
+      if (is_given) {
+        set(slots.temperature, contact->value.plus(-geometry_.properties.saturation_temperature));
+      }
     }
   }
 
   const Geometry& geometry_;
+  const Outside& outside_;
   const ScratchFields& out_;
   const Index3& cell_;
   const LinkVisitor& visit_;
@@ -129,7 +132,7 @@ private:
 
 } // namespace
 
-StepRules step_rules(const Geometry& geometry) {
+StepRules step_rules(const Geometry& geometry, const Outside& outside) {
   const StateFields in(geometry.partition.dims());
   const ScratchFields out(geometry.partition.dims());
   return {in,
@@ -137,8 +140,8 @@ StepRules step_rules(const Geometry& geometry) {
           in.distance,
           in.temperature,
           Ghosts::has_outlets,
-          [&geometry, out](const Index3& cell, const LinkVisitor& visit) {
-            CellLinks(geometry, out, cell, visit).add_all();
+          [&geometry, &outside, out](const Index3& cell, const LinkVisitor& visit) {
+            CellLinks(geometry, outside, out, cell, visit).add_all();
           }};
 }
 

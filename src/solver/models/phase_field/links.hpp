@@ -1,10 +1,11 @@
 #pragma once
 
+#include "solver/domain/outside.hpp"
 #include "solver/plan/step_rules.hpp"
 
 namespace ebullio::detail::phase_field {
 
-/// The model's fields, and its links at faces. The geometry must outlive the result.
-StepRules step_rules(const Geometry& geometry);
+/// Both must outlive the rules.
+StepRules step_rules(const Geometry& geometry, const Outside& outside);
 
 } // namespace ebullio::detail::phase_field

@@ -6,68 +6,76 @@
 
 namespace ebullio::detail::phase_field {
 
-/// What is counted as it comes in through each face. What solids give is counted as one more face.
+/// What is counted as it comes in through each face.
 enum Account : std::uint8_t { volume_account, liquid_account, heat_account, account_count };
 
-/// The case's numbers as the kernels take them.
+/// What changes in the course of a run.
+struct Conditions {
+  double weightless_share = 1;
+  double pace = 1, last_pace = 1; ///< see RunState
+  double mobility = 0, release_rate = 0;
+  double friction = 0; ///< while the pressure settles before step 0; nothing else moves then
+};
+
+/// The case's numbers as the kernels take them. Rates are for one step, but for those of the links.
 template <class Real> struct Parameters {
   LinkFluid<Real> fluid{};
-  Thermal<Real> thermal{};
-  Real liquid_viscosity = 0, vapor_viscosity = 0;
-  Array<Real, 3> lift{}; ///< the acceleration of liquid that is one degree warmer
+  Array<Depth<Real>, 2> depth{};
+  Array<Real, 2> viscosity{}; ///< dynamic
+  Array<Real, 2> capacity{};  ///< of heat, by volume
+  Real latent_heat = 1;       ///< of a unit volume of liquid
+  Real expansion = 0;         ///< the volume that evaporating it adds
+  Array<Real, 3> lift{};      ///< the acceleration of liquid that is one degree warmer
   Real neutral_excess = 0;
-  Real mobility = 0;
-  Real friction = 0; ///< while the pressure settles before step 0; nothing else moves then
+  Real pace = 1, last_pace = 1, mobility = 0, release_rate = 0, friction = 0;
+  Metric metric;
+  int curvatures = 1;
   bool with_heat = false;
   std::int64_t* accounts = nullptr; ///< in fixed point, for each row, face and Account
 
   Parameters() = default;
-  explicit Parameters(const Geometry& geometry) {
+  Parameters(const Geometry& geometry, const Conditions& now)
+      : pace(Real(now.pace)), last_pace(Real(now.last_pace)), mobility(Real(now.mobility)),
+        release_rate(Real(now.release_rate)), friction(Real(now.friction)), metric(geometry.metric),
+        curvatures(geometry.curvatures()), with_heat(has_heat(geometry.description)) {
     const LatticeFluid& given = geometry.properties.physical.value().lattice;
-    fluid.vapor_inertia = Real(given.vapor_inertia);
-    fluid.tension = Real(given.tension);
+    const int dims = geometry.partition.dims();
+    fluid = {Real(given.vapor_inertia), Real(given.tension), Real(now.weightless_share), {}, pace};
     for (int axis = 0; axis < 3; ++axis) {
       fluid.buoyancy[axis] = Real(given.gravity[axis] * (1 - given.vapor_density));
-      lift[axis] = Real(-given.gravity[axis] * given.thermal_expansion);
+      lift[axis] = Real(-given.gravity[axis] * given.thermal_expansion * now.pace * now.pace);
     }
     neutral_excess = Real(given.neutral_excess);
-    liquid_viscosity = Real(given.viscosity.liquid);
-    vapor_viscosity = Real(given.viscosity.vapor);
-    with_heat = has_heat(geometry.description);
-    // Nearer than this, the explicit step would overshoot in a cell with the interface on every side.
-    const auto nearest = [&](double diffusivity) {
-      return Real(greater(thresholds::nearest_interface, 2 * geometry.partition.dims() * diffusivity));
-    };
-    thermal.liquid_conductivity = Real(given.conductivity.liquid);
-    thermal.vapor_conductivity = Real(given.conductivity.vapor);
-    thermal.vapor_capacity = Real(given.vapor_capacity);
-    thermal.liquid_nearest = nearest(given.conductivity.liquid);
-    thermal.vapor_nearest = nearest(given.conductivity.vapor / given.vapor_capacity);
-
-    thermal.latent_heat = Real(given.latent_heat);
-    thermal.expansion = Real(1 / given.vapor_density - 1);
+    viscosity = {{Real(given.viscosity.liquid * now.pace), Real(given.viscosity.vapor * now.pace)}};
+    capacity = {{1, Real(given.vapor_capacity)}};
+    depth = {{{given.conductivity.liquid * now.pace, dims},
+              {given.conductivity.vapor / given.vapor_capacity * now.pace, dims}}};
+    latent_heat = Real(given.latent_heat);
+    expansion = Real(1 / given.vapor_density - 1);
   }
 
-  /// One minus the rate of the shear.
-  template <class V> [[nodiscard]] EBULLIO_INLINE V retention(V share) const {
-    const V inertia = fluid.inertia(share);
-    return Real(1) -
-           inertia / (Real(3) * (vapor_viscosity + share * (liquid_viscosity - vapor_viscosity)) + Real(0.5) * inertia);
+  /// The phases are in series, as they are under a shear along the interface.
+  template <class V> [[nodiscard]] EBULLIO_INLINE V kinematic_viscosity(V share) const {
+    return viscosity[liquid] * viscosity[vapor] /
+           ((viscosity[liquid] + share * (viscosity[vapor] - viscosity[liquid])) * fluid.inertia(share));
+  }
+
+  /// A pressure of the state, in the units of this step. That is the one that compresses the fluid.
+  template <class V> [[nodiscard]] EBULLIO_INLINE V felt(V pressure) const { return pressure * (pace * pace); }
+
+  /// (10)
+  template <class V> [[nodiscard]] EBULLIO_INLINE Array<V, 2> contents(V content, V pressure, V share) const {
+    return phase_contents(content, felt(pressure), share, fluid.inertia(share));
   }
 };
 
-/// For contact_line_conductance(). Only a wall has a contact line.
-inline double wedge_at(const Geometry& geometry, const SurfaceCondition& surface) {
-  const double angle = (surface.contact_angle - surface.hysteresis / 2) * pi / 180;
-  return kind_of(surface.flow).wets() ? geometry.properties.physical.value().lattice.wedge_logarithm / angle : 0;
-}
-
 /// The model's rules for ghost sites. Open faces have none: they copy the cell inside.
 struct Ghosts {
+  /// Nothing reads the two temperatures there.
   template <class Real, class V>
-  EBULLIO_INLINE static Array<V, 3> at_wall(const Parameters<Real>& /*p*/, const GhostSample<V>& sample) {
+  EBULLIO_INLINE static Array<V, 4> at_wall(const Parameters<Real>& /*p*/, const GhostSample<V>& sample) {
     const V distance = wall_distance(sample);
-    return {{distance, share_at(distance), sample.temperature}};
+    return {{distance, share_at(distance), V{}, V{}}};
   }
   static constexpr bool has_outlets = false;
 };
