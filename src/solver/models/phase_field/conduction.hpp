@@ -1,75 +1,87 @@
 #pragma once
-// The step of the cells of a pack that are in a conducting solid. Equation numbers are those of docs/phase-field.md.
+// Fourier's law on a set of cells: the conducting solids while a case runs, and the still pool too while it preheats.
 
-#include "solver/models/phase_field/transport.hpp"
+#include "grid/exchange.hpp"
+#include "solver/domain/contacts.hpp"
+#include "solver/domain/device_timelines.hpp"
+#include "solver/domain/plain_fields.hpp"
+#include "solver/domain/saved_field.hpp"
 
 namespace ebullio::detail::phase_field {
 
-template <int D, class V> struct Conduction {
-  using Real = Scalar<V>;
-  static constexpr StateFields in{D};
-  static constexpr ScratchFields out{D};
+struct Conductor {
+  double conductivity, capacity;
+};
 
-  const Parameters<Real>& p;
-  const Cell<D, V, true>& cell;
-  const ScratchPack<DeclaredFields<D>, V>& scratch;
+/// For any place in or beside the block: what conducts there, if anything does.
+using Conductors = std::function<std::optional<Conductor>(const Index3&)>;
 
-  /// (15, 16) What the fluid on that side takes. The fluid finds the same bits.
-  [[nodiscard]] EBULLIO_INLINE V to_fluid(int axis, int side) const {
-    const int toward = axis_direction(axis, side);
-    const SolidEnd<V> own = solid_end(scratch, 0);
-    const V conductivity = p.thermal.conductivity(scratch.get(out.phase, toward) + p.fluid.weightless_share);
-    const V line = contact_line_conductance(p.thermal.liquid_conductivity, cell.get(in.solid_wedge),
-                                            line_beside(p, cell, scratch, axis, side), own.resistance);
-    return own.temperature * line - heat_into_solid(conductivity, scratch.get(out.temperature, toward), own);
-  }
+/// The conducting solids of a case, which must outlive the result.
+Conductors solid_conductors(const Geometry& geometry);
 
-  /// (17) Upward along the axis, through that side.
-  [[nodiscard]] EBULLIO_INLINE V flux(int axis, int side) const {
-    const int lower = side > 0 ? 0 : axis_direction(axis, -1);
-    const int upper = side > 0 ? axis_direction(axis, 1) : 0;
-    return relaxed_flux<D>(scratch.get(out.solid_flux + axis, lower), solid_end(scratch, lower),
-                           solid_end(scratch, upper));
-  }
+/// Temperatures count from saturation. Everything that is not const is collective.
+class Conduction {
+public:
+  Conduction(const Geometry& geometry, const Conductors& conductors);
 
-  EBULLIO_INLINE void apply() const {
-    const V lanes = cell.kind_toward(0) == Real(conducting_cell) ? cell.real_lanes() : V{};
-    if (!any_nonzero(lanes)) {
-      return;
-    }
-    const SolidEnd<V> own = solid_end(scratch, 0);
-    V given = cell.get(in.solid_source); // from outside the domain's own energy
-    V lost{};
-    V fixed_sides{};
-    V fixed_sum{};
-    EBULLIO_UNROLL
-    for (int toward = 1; toward <= 2 * D; ++toward) {
-      const int axis = (toward - 1) / 2;
-      const int side = toward % 2 == 1 ? 1 : -1;
-      const int face = (toward - 1) ^ 1;
-      const V on_face = (cell.faces() >> static_cast<unsigned>(face) & 1U) != 0 ? cell.lanes_on(face) : V{};
-      const V kind = on_face > Real(0) ? splat<V>(-1) : cell.kind_toward(toward);
-      const V value = scratch.get(out.face_value, toward);
-      const auto is_fixed = kind == Real(isothermal_cell) ||
-                            (on_face > Real(0) && scratch.get(out.face_is_fixed + axis, toward) > Real(0));
-      fixed_sides += is_fixed ? splat<V>(1) : V{};
-      fixed_sum += is_fixed ? value : V{};
-      given += is_fixed ? V{} : (on_face > Real(0) ? value : V{});
-      const V upward = kind == Real(conducting_cell) ? flux(axis, side) : V{};
-      lost += Real(side) * upward;
-      if (side > 0) {
-        cell.set(in.solid_flux + axis, lanes > Real(0) ? upward : cell.get(in.solid_flux + axis));
-      }
-      if (any_nonzero(kind == Real(fluid_cell) ? lanes : V{})) {
-        lost += kind == Real(fluid_cell) ? to_fluid(axis, side) : V{};
-      }
-    }
-    // A fixed temperature acts on the new value, which is stable however well the solid conducts.
-    const V free = own.temperature + own.warming * (given - lost);
-    const V drawn = (fixed_sum - fixed_sides * free) / (own.resistance + fixed_sides * own.warming);
-    cell.set(in.solid_temperature, lanes > Real(0) ? free + own.warming * drawn : cell.get(in.solid_temperature));
-    cell.count(p, 2 * D, heat_account, lanes, given + drawn);
-  }
+  /// Makes the cells lose what the fluid takes. locate(cell and side of the fluid) is where that lies in the array that
+  /// advance() is given. A side's number is twice its axis, and one more for the upper one.
+  void connect(const std::function<std::int64_t(const CellField&)>& locate);
+
+  /// By that time, with the timelines as they are at `time`. `taken` is by area, and for a unit of time.
+  void advance(double duration, double time, const double* taken);
+
+  /// Where a conducting place has its temperature among temperatures().
+  [[nodiscard]] std::int64_t slot_of(const Index3& place) const { return slots_[reach_.index(place)]; }
+  [[nodiscard]] const double* temperatures() const { return values_.data(); }
+  [[nodiscard]] std::vector<double> temperatures_at(const std::vector<Index3>& places) const;
+  /// Of cells of the block.
+  void set_temperatures(const std::map<Index3, double>& values);
+  /// Must follow a checkpoint's writing of the saved field.
+  void share_temperatures() { halo_.run(values_.data()); }
+
+  /// From and to a plain field of absolute temperatures.
+  void read(const PlainField& absolute, const Layout& layout);
+  void write(const PlainField& absolute, const Layout& layout) const;
+  SavedField saved_field();
+
+  /// The shortest time in which a cell could follow its neighbours.
+  [[nodiscard]] double response_time() const { return 1 / fastest_rate_; }
+  /// The block's heat over the heat_unit, and its heat capacity.
+  [[nodiscard]] std::array<FixedSum, 2> sums() const;
+  /// The heat that sources, faces and held solids have given this block since the last call.
+  FixedSum collect_account();
+
+  /// A cell gains weight times the value in a slot, less conductance times its own temperature.
+  struct Link {
+    std::int32_t slot;
+    bool is_external;
+    double weight, conductance;
+  };
+  struct Node {
+    std::int64_t first_link;
+    double warming, volume; ///< the first is one over its heat capacity
+    Array<int, 3> cell;
+  };
+
+private:
+  class Builder;
+  void run_stage(double duration, double inertia);
+
+  const Geometry& geometry_;
+  Box reach_;
+  std::vector<std::int32_t> slots_;
+  std::int64_t count_ = 0;
+  double fastest_rate_ = 0;
+  DeviceArray<Node> nodes_; ///< with one more, where the links end
+  DeviceArray<Link> links_;
+  DeviceArray<double> values_;            ///< of the cells, and then all that their links read
+  DeviceArray<Array<double, 2>> changes_; ///< in the last stage: of the temperature, and the external heat
+  DeviceArray<std::int64_t> gained_;
+  DeviceTimelines timelines_;
+  Exchange<double> halo_, from_fluid_;
+  std::vector<CellField> wetted_;
+  std::vector<std::int64_t> wetted_slots_;
 };
 
 } // namespace ebullio::detail::phase_field

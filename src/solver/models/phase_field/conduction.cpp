@@ -1,0 +1,274 @@
+#include "solver/models/phase_field/conduction.hpp"
+
+#include "solver/models/phase_field/lattice.hpp"
+
+namespace ebullio::detail::phase_field {
+
+Conductors solid_conductors(const Geometry& geometry) {
+  return [&geometry](const Index3& place) -> std::optional<Conductor> {
+    if (geometry.kind_at(place) != conducting_cell) {
+      return std::nullopt;
+    }
+    const Solid& solid = geometry.description.solids[geometry.solid_at(place)];
+    return Conductor{solid.conductivity.value(), solid.heat_capacity.value()};
+  };
+}
+
+/// Works out the nodes, their links, and the slots that those read.
+class Conduction::Builder {
+public:
+  Builder(Conduction& built, const Conductors& conductors)
+      : built_(built), geometry_(built.geometry_), block_(geometry_.partition.block), conductors_(conductors),
+        solid_volumes_(geometry_.volumes()) {}
+
+  void run() {
+    for_each_in(block_, [&](const Index3& cell) {
+      if (const auto own = conductors_(cell)) {
+        built_.slots_[built_.reach_.index(cell)] = add_slot(Prescribed{});
+        nodes_.push_back({0, 1 / own->capacity, geometry_.metric.volume(cell[0]), {{cell[0], cell[1], cell[2]}}});
+      }
+    });
+    import_neighbours();
+    double fastest = 0;
+    for (Node& node : nodes_) {
+      node.first_link = static_cast<std::int64_t>(links_.size());
+      fastest = std::max(fastest, node.warming * add_links({node.cell[0], node.cell[1], node.cell[2]}));
+    }
+    built_.count_ = static_cast<std::int64_t>(nodes_.size());
+    nodes_.push_back({static_cast<std::int64_t>(links_.size()), 0, 0, {}});
+    built_.fastest_rate_ = geometry_.partition.ranks.maximum(fastest);
+    built_.nodes_ = {"conducting_cells", nodes_};
+    built_.links_ = {"conducting_links", links_};
+    built_.values_ = {"conducting_values", values_};
+    built_.changes_ = {"conducting_changes", built_.count_};
+    built_.gained_ = {"conducting_accounts", built_.count_};
+    built_.timelines_ = DeviceTimelines(varying_);
+  }
+
+private:
+  std::int32_t add_slot(const Prescribed& value) {
+    if (value.varies()) {
+      varying_.emplace_back(values_.size(), value);
+    }
+    values_.push_back(value.at(0));
+    return static_cast<std::int32_t>(values_.size() - 1);
+  }
+
+  void import_neighbours() {
+    std::vector<CellField> requests;
+    std::vector<std::int64_t> targets;
+    for (int axis = 0; axis < geometry_.partition.dims(); ++axis) {
+      for_each_around({shifted(block_.low, axis, -1), shifted(block_.high, axis, 1)}, block_, [&](const Index3& place) {
+        if (const Resolved there = geometry_.resolve(place);
+            there.face < 0 && there.mirrored == 0 && conductors_(place)) {
+          requests.push_back({there.cell, 0});
+          targets.push_back(built_.slots_[built_.reach_.index(place)] = add_slot(Prescribed{}));
+        }
+      });
+    }
+    built_.halo_ = {ExchangePattern(geometry_.partition, requests),
+                    [&](const CellField& item) { return built_.slot_of(item.cell); }, targets};
+  }
+
+  /// Returns the sum of their conductances.
+  double add_links(const Index3& cell) {
+    const double resistance = 0.5 / conductors_(cell)->conductivity;
+    double total = 0;
+    for (int face = 0; face < 2 * geometry_.partition.dims(); ++face) {
+      const int axis = face / 2;
+      const int side = face % 2 == 0 ? -1 : 1;
+      const Index3 place = shifted(cell, axis, side);
+      const double area = geometry_.metric.area(cell[0], axis, side) / geometry_.metric.volume(cell[0]);
+      const auto conduct = [&](std::int32_t slot, bool is_external, double whole_resistance) {
+        links_.push_back({slot, is_external, area / whole_resistance, area / whole_resistance});
+        total += area / whole_resistance;
+      };
+      const auto contact = contact_at(geometry_, cell, axis, side);
+      if (contact && contact->kind == ContactKind::temperature) {
+        conduct(add_slot(contact->value.plus(-geometry_.properties.saturation_temperature)), true, resistance);
+      } else if (contact && contact->kind == ContactKind::heat_flux) {
+        add_source(contact->value, area);
+      } else if (const auto other = conductors_(place); !other) {
+        built_.wetted_.push_back({geometry_.resolve(place).cell, face ^ 1});
+        links_.push_back({add_slot(Prescribed{}), false, -area, 0});
+        built_.wetted_slots_.push_back(links_.back().slot);
+      } else if (geometry_.resolve(place).cell != cell) {
+        conduct(static_cast<std::int32_t>(built_.slot_of(place)), false, resistance + 0.5 / other->conductivity);
+      }
+    }
+    if (const int index = geometry_.solid_at(cell); index >= 0) {
+      const Solid& solid = geometry_.description.solids[index];
+      const auto& source = solid.power ? solid.power : solid.heat_source;
+      add_source({source ? &*source : nullptr, 1, 0}, solid.power ? 1 / solid_volumes_[index] : 1);
+    }
+    return total;
+  }
+
+  void add_source(const Prescribed& value, double weight) {
+    if (value) {
+      links_.push_back({add_slot(value), true, weight, 0});
+    }
+  }
+
+  Conduction& built_;
+  const Geometry& geometry_;
+  Box block_;
+  const Conductors& conductors_;
+  std::vector<double> solid_volumes_, values_;
+  std::vector<Node> nodes_;
+  std::vector<Link> links_;
+  PrescribedList varying_;
+};
+
+Conduction::Conduction(const Geometry& geometry, const Conductors& conductors)
+    : geometry_(geometry), reach_(geometry.partition.block.grown(geometry.partition.dims(), 1)),
+      slots_(reach_.count(), -1) {
+  Builder(*this, conductors).run();
+}
+
+void Conduction::connect(const std::function<std::int64_t(const CellField&)>& locate) {
+  from_fluid_ = {ExchangePattern(geometry_.partition, wetted_), locate, wetted_slots_};
+}
+
+// Plain steps at half of their limit keep every temperature between those that drive it. Where they would be very many,
+// the stages of Meyer, Balsara and Aslam's RKL1 (2014) cover the same time in the root of that number.
+void Conduction::advance(double duration, double time, const double* taken) {
+  constexpr double most_plain_steps = 64;
+  timelines_.apply(values_.data(), time);
+  from_fluid_.start(taken, values_.data());
+  from_fluid_.finish(values_.data());
+  const double steps = std::max(1.0, std::ceil(2 * duration * fastest_rate_));
+  const bool is_plain = steps <= most_plain_steps;
+  const double stages = is_plain ? steps : std::ceil(std::sqrt(2 * steps));
+  for (std::int64_t stage = 1; stage <= static_cast<std::int64_t>(stages); ++stage) {
+    const double inertia = is_plain ? 0 : 1 - 1 / static_cast<double>(stage);
+    run_stage(is_plain ? duration / steps : (1 + inertia) * 2 * duration / (stages * (stages + 1)), inertia);
+  }
+}
+
+void Conduction::run_stage(double duration, double inertia) {
+  const Node* nodes = nodes_.data();
+  const Link* links = links_.data();
+  double* values = values_.data();
+  Array<double, 2>* changes = changes_.data();
+  std::int64_t* gained = gained_.data();
+  for_each(
+      "ebullio::conduction::gains", count_,
+      KOKKOS_LAMBDA(std::int64_t i) {
+        double gain = 0;
+        double external = 0;
+        for (std::int64_t k = nodes[i].first_link; k < nodes[i + 1].first_link; ++k) {
+          const double heat = links[k].weight * values[links[k].slot] - links[k].conductance * values[i];
+          gain += heat;
+          external += links[k].is_external ? heat : 0;
+        }
+        changes[i] = {{inertia * changes[i][0] + duration * nodes[i].warming * gain,
+                       inertia * changes[i][1] + duration * nodes[i].volume * external}};
+        gained[i] += to_fixed(changes[i][1]);
+      },
+      20);
+  for_each(
+      "ebullio::conduction::warm", count_, KOKKOS_LAMBDA(std::int64_t i) { values[i] += changes[i][0]; }, 1);
+  share_temperatures();
+}
+
+std::vector<double> Conduction::temperatures_at(const std::vector<Index3>& places) const {
+  std::vector<std::int64_t> slots;
+  slots.reserve(places.size());
+  for (const Index3& place : places) {
+    slots.push_back(slot_of(place));
+  }
+  return gather(values_.data(), slots);
+}
+
+void Conduction::set_temperatures(const std::map<Index3, double>& values) {
+  if (!values.empty()) {
+    auto all = values_.download();
+    for (const auto& [cell, value] : values) {
+      all[slot_of(cell)] = value;
+    }
+    values_.copy_from_host(all.data(), values_.bytes());
+  }
+  share_temperatures();
+}
+
+namespace {
+
+/// Between the nodes and a plain field.
+struct NodeTransfer {
+  const Conduction::Node* nodes;
+  double *values, *plain;
+  Layout layout;
+  double saturation;
+  bool is_out;
+
+  EBULLIO_INLINE void operator()(std::int64_t i) const {
+    const auto& cell = nodes[i].cell;
+    double& other =
+        plain[layout.at(cell[0] - layout.corner[0], cell[1] - layout.corner[1], cell[2] - layout.corner[2])];
+    if (is_out) {
+      other = values[i] + saturation;
+    } else {
+      values[i] = other - saturation;
+    }
+  }
+};
+
+} // namespace
+
+void Conduction::read(const PlainField& absolute, const Layout& layout) {
+  for_each("ebullio::conduction::read", count_,
+           NodeTransfer{nodes_.data(), values_.data(), absolute.data(), layout,
+                        geometry_.properties.saturation_temperature, false});
+  share_temperatures();
+}
+
+void Conduction::write(const PlainField& absolute, const Layout& layout) const {
+  for_each("ebullio::conduction::write", count_,
+           NodeTransfer{nodes_.data(), values_.data(), absolute.data(), layout,
+                        geometry_.properties.saturation_temperature, true});
+}
+
+SavedField Conduction::saved_field() {
+  const auto read_values = [this](const Box& part) {
+    const auto all = values_.download();
+    std::vector<double> values;
+    for_each_in(part, [&](const Index3& cell) { values.push_back(slot_of(cell) >= 0 ? all[slot_of(cell)] : 0); });
+    return values;
+  };
+  const auto write_values = [this](const Box& part, const std::vector<double>& values) {
+    auto all = values_.download();
+    for_each_in(part, [&](const Index3& cell) {
+      if (slot_of(cell) >= 0) {
+        all[slot_of(cell)] = values[part.index(cell)];
+      }
+    });
+    values_.copy_from_host(all.data(), values_.bytes());
+  };
+  return {"solid_temperature", false, read_values, write_values, 3};
+}
+
+std::array<FixedSum, 2> Conduction::sums() const {
+  std::vector<Node> node_mirror;
+  std::vector<double> value_mirror;
+  const Node* nodes = nodes_.on_host(node_mirror);
+  const double* values = values_.on_host(value_mirror);
+  std::array<FixedSum, 2> found{};
+  for (std::int64_t i = 0; i < count_; ++i) {
+    const double capacity = nodes[i].volume / nodes[i].warming;
+    found[0].add(capacity * values[i] / heat_unit);
+    found[1].add(capacity);
+  }
+  return found;
+}
+
+FixedSum Conduction::collect_account() {
+  FixedSum sum;
+  for (const std::int64_t part : gained_.download()) {
+    sum.add_fixed(part);
+  }
+  gained_.clear();
+  return sum;
+}
+
+} // namespace ebullio::detail::phase_field

@@ -1,0 +1,367 @@
+#include "solver/models/phase_field/walls.hpp"
+
+#include "case/vectors.hpp"
+
+#include <algorithm>
+
+namespace ebullio::detail::phase_field {
+namespace {
+
+void upload(const DeviceArray<double>& field, const std::vector<double>& values) {
+  field.copy_from_host(values.data(), values.size() * sizeof(double));
+}
+
+/// The side of the fluid that touches a place in a wall. A place that only a diagonal reaches has none.
+std::optional<CellField> side_touching(const Geometry& geometry, const Index3& place) {
+  for (int face = 0; face < 2 * geometry.partition.dims(); ++face) {
+    const Index3 beside = shifted(place, face / 2, face % 2 == 0 ? -1 : 1);
+    if (const Resolved there = geometry.resolve(beside); geometry.is_fluid(beside)) {
+      return CellField{there.cell, there.sign(face / 2) < 0 ? face : face ^ 1};
+    }
+  }
+  return std::nullopt;
+}
+
+} // namespace
+
+Walls::Walls(const ModelSetting& setting, Lattice& lattice, Conduction* solids)
+    : setting_(setting), geometry_(setting.geometry), fluid_(geometry_.properties.physical.value().lattice),
+      lattice_(lattice), solids_(solids) {
+  list_sides();
+  // The last value of each field stays 0, and stands for a side that is not there.
+  std::array<std::vector<double>, side_field_count> values;
+  values.fill(std::vector<double>(contacts_.size() + 1));
+  std::vector<WallSide> sides;
+  PrescribedList varying;
+  for (const Contact* contact : contacts_) {
+    const Prescribed given = contact->value.plus(
+        contact->kind == ContactKind::temperature ? -geometry_.properties.saturation_temperature : 0);
+    values[given_value][sides.size()] = given.at(setting_.run.time());
+    if (given.varies()) {
+      varying.emplace_back(sides.size(), given);
+    }
+    sides.push_back(describe(*contact));
+  }
+  for (int field = 0; field < side_field_count; ++field) {
+    for (const auto& [number, value] :
+         field < saved_side_fields ? setting_.run.surface_fields[side_field_names.at(field)] : SurfaceField{}) {
+      if (const auto own = indices_.find(number); own != indices_.end()) {
+        values[field][own->second] = value;
+      }
+    }
+    fields_[field] = {"side_field", values[field]};
+  }
+  sides_ = {"wall_sides", sides};
+  accounts_ = {"wall_accounts", sides_.size()};
+  timelines_ = DeviceTimelines(varying);
+  connect_followers();
+  if (solids_ != nullptr) {
+    solids_->connect([&](const CellField& side) { return index_of(side); });
+  }
+  renew_site_distances();
+  renew_angles();
+}
+
+void Walls::list_sides() {
+  std::map<Index3, std::vector<const Contact*>> by_cell;
+  for (const Contact& contact : setting_.contacts) {
+    if (is_wetted(geometry_, contact) || (contact.value && geometry_.solid_at(contact.cell) < 0)) {
+      by_cell[{contact.cell[2], contact.cell[1], contact.cell[0]}].push_back(&contact);
+    }
+  }
+  const auto works = [&](const Contact* contact) {
+    return has_heat(geometry_.description) && (contact->value || contact->kind == ContactKind::conjugate ||
+                                               surface_at(geometry_, *contact).wetting != nullptr);
+  };
+  const StateHandle state = lattice_.state();
+  std::vector<WallCell> cells;
+  for (const bool working : {true, false}) {
+    for (const auto& [order, own] : by_cell) {
+      if (std::any_of(own.begin(), own.end(), works) != working) {
+        continue;
+      }
+      cells.push_back({state.address(own[0]->cell, state.fields.distance),
+                       state.address(own[0]->cell, state.fields.content), static_cast<std::int64_t>(contacts_.size())});
+      for (const Contact* contact : own) {
+        indices_[side_number(geometry_.partition.domain(), *contact)] = static_cast<std::int64_t>(contacts_.size());
+        contacts_.push_back(contact);
+      }
+      working_cells_ += working ? 1 : 0;
+    }
+  }
+  cells.push_back({0, 0, static_cast<std::int64_t>(contacts_.size())});
+  cells_ = {"wall_cells", cells};
+}
+
+WallSide Walls::describe(const Contact& contact) {
+  const SurfaceCondition surface = surface_at(geometry_, contact);
+  const Follower angles = angles_of(surface);
+  const double area = geometry_.metric.area(contact.cell[0], contact.axis, contact.side);
+  const bool is_insulated = contact.kind != ContactKind::conjugate && !contact.value;
+  WallSide side{contact.axis,
+                contact.side,
+                contact.kind == ContactKind::heat_flux || is_insulated,
+                is_wetted(geometry_, contact),
+                surface.wetting != nullptr,
+                area,
+                area / geometry_.metric.volume(contact.cell[0]),
+                -1,
+                0,
+                0,
+                angles.advancing,
+                angles.receding};
+  if (contact.kind == ContactKind::conjugate) {
+    const Index3 place = shifted(contact.cell, contact.axis, contact.side);
+    const Conductor solid = solid_conductors(geometry_)(place).value();
+    side.solid = solids_->slot_of(place);
+    side.resistance = 0.5 / solid.conductivity;
+    side.least_resistance = 2 * geometry_.partition.dims() / solid.capacity;
+  }
+  return side;
+}
+
+Walls::Follower Walls::angles_of(const SurfaceCondition& surface) {
+  if (surface.wetting == nullptr) {
+    return {{0, 0, surface.contact_angle}, {0, 0, surface.contact_angle - surface.hysteresis}};
+  }
+  const Surface& given = *surface.wetting;
+  const double noise = surface.contact_angle - given.contact_angle.value();
+  const auto table = [&](const std::optional<BySuperheat>& curve, double fixed) -> AngleTable {
+    if (!curve) {
+      return {0, 0, fixed + noise};
+    }
+    const auto [start, is_new] = table_starts_.emplace(&*curve, static_cast<int>(tables_.values.size()));
+    if (is_new) {
+      tables_.superheats.insert(tables_.superheats.end(), curve->superheats.begin(), curve->superheats.end());
+      tables_.values.insert(tables_.values.end(), curve->values.begin(), curve->values.end());
+    }
+    return {start->second, static_cast<int>(curve->values.size()), noise};
+  };
+  const AngleTable advancing = table(given.contact_angle_curve, *given.contact_angle);
+  return {advancing, given.receding_angle ? table(given.receding_angle_curve, *given.receding_angle) : advancing};
+}
+
+void Walls::connect_followers() {
+  std::vector<Follower> followers;
+  std::vector<CellField> requests;
+  std::vector<std::int64_t> targets;
+  for (const Index3& place : lattice_.following()) {
+    if (const auto side = side_touching(geometry_, place)) {
+      requests.push_back(*side);
+      targets.push_back(static_cast<std::int64_t>(followers.size()));
+    }
+    followers.push_back(angles_of(geometry_.wall_condition(place)));
+  }
+  followers_ = {"followers", followers};
+  followed_ = {"followed_superheats", followers_.size()};
+  cotangents_ = {"cotangents", 2 * followers_.size()};
+  table_superheats_ = {"table_superheats", tables_.superheats};
+  table_angles_ = {"table_angles", tables_.values};
+  to_followers_ = {ExchangePattern(geometry_.partition, requests),
+                   [&](const CellField& side) { return index_of(side); }, targets};
+  lattice_.take_angles_from(cotangents_.data());
+}
+
+std::int64_t Walls::index_of(const CellField& side) const {
+  const auto found = indices_.find(
+      side_number(geometry_.partition.domain(), {side.cell, side.field / 2, side.field % 2 == 0 ? -1 : 1}));
+  return found == indices_.end() ? sides_.size() : found->second;
+}
+
+void Walls::renew_angles() {
+  to_followers_.start(fields_[side_superheat].data(), followed_.data());
+  to_followers_.finish(followed_.data());
+  const AngleTables tables{table_superheats_.data(), table_angles_.data()};
+  const Follower* followers = followers_.data();
+  const double* superheats = followed_.data();
+  double* cotangents = cotangents_.data();
+  for_each(
+      "ebullio::walls::angles", followers_.size(),
+      KOKKOS_LAMBDA(std::int64_t i) {
+        cotangents[2 * i] = cotangent(tables.at(followers[i].advancing, superheats[i]));
+        cotangents[2 * i + 1] = cotangent(tables.at(followers[i].receding, superheats[i]));
+      },
+      100);
+}
+
+// A bubble's film counts from the nearest site that vapor covers. With none, it counts from any site or initial bubble.
+void Walls::renew_site_distances() {
+  std::vector<bool> covered;
+  for (const SiteState& site : fluid_.microlayer_slope > 0 ? setting_.run.sites : std::vector<SiteState>{}) {
+    covered.push_back(site.is_covered);
+  }
+  if (fluid_.microlayer_slope == 0 || covered_ == covered) {
+    return;
+  }
+  covered_ = covered;
+  const bool is_any = std::count(covered.begin(), covered.end(), true) > 0;
+  std::vector<Vec3> origins;
+  for (std::size_t i = 0; i < covered.size(); ++i) {
+    origins.insert(origins.end(), covered[i] || !is_any ? 1 : 0, setting_.sites[i].position);
+  }
+  for (const Region& region : geometry_.description.initial.regions) {
+    const bool is_bubble = region.phase == Phase::vapor && region.shape.kind == ShapeKind::sphere;
+    origins.insert(origins.end(), is_bubble && !is_any ? 1 : 0, region.shape.center);
+  }
+  std::vector<double> distances;
+  for (const Contact* contact : contacts_) {
+    const Vec3 middle = middle_of(*contact, geometry_.partition.dims());
+    double whole = HUGE_VAL;
+    double along_wall = 0;
+    for (Vec3 origin : origins) {
+      if (const double distance = distance_between(geometry_.description, middle, origin); distance < whole) {
+        whole = distance;
+        origin[contact->axis] = contact->on_face ? middle[contact->axis] : origin[contact->axis];
+        along_wall = distance_between(geometry_.description, middle, origin);
+      }
+    }
+    distances.push_back(along_wall);
+  }
+  upload(fields_[site_distance], distances);
+}
+
+template <class Real> WallKernel<Real> Walls::kernel(SideExchange* report) const {
+  const StateHandle state = lattice_.state();
+  const StateFields& in = state.fields;
+  const auto from = [&](int first, int field) {
+    return state.address(geometry_.partition.block.low, field) - state.address(geometry_.partition.block.low, first);
+  };
+  const WallStrides strides{{{state.layout.row.lanes, state.layout.row.ghosted_pitch, state.layout.haloed_plane}},
+                            from(in.distance, in.phase),
+                            from(in.content, in.owed),
+                            {{from(in.distance, in.temperature + liquid), from(in.distance, in.temperature + vapor)}},
+                            {{from(in.content, in.heat + liquid), from(in.content, in.heat + vapor)}}};
+  Array<double*, side_field_count> fields{};
+  for (int field = 0; field < side_field_count; ++field) {
+    fields[field] = fields_[field].data();
+  }
+  const Parameters<double> p(geometry_, conditions_of(setting_.run));
+  return {static_cast<Real*>(state.values),
+          strides,
+          geometry_.partition.dims(),
+          cells_.data(),
+          sides_.data(),
+          fields,
+          solids_ != nullptr ? solids_->temperatures() : nullptr,
+          {table_superheats_.data(), table_angles_.data()},
+          p.depth,
+          p.capacity,
+          p.latent_heat,
+          fluid_.interface_depth,
+          fluid_.microlayer_slope,
+          p.pace,
+          accounts_.data(),
+          report};
+}
+
+void Walls::run(std::int64_t cells, SideExchange* report) const {
+  constexpr int cost = 100;
+  timelines_.apply(fields_[given_value].data(), setting_.run.time());
+  lattice_.state().is_single ? for_each("ebullio::walls::heat", cells, kernel<float>(report), cost)
+                             : for_each("ebullio::walls::heat", cells, kernel<double>(report), cost);
+}
+
+std::vector<SideExchange> Walls::survey() const {
+  const DeviceArray<SideExchange> report("side_exchanges", sides_.size());
+  run(cells_.size() - 1, report.data());
+  return report.download();
+}
+
+void Walls::start() {
+  const auto found = survey();
+  const auto sides = sides_.download();
+  std::vector<double> dry;
+  std::vector<double> superheats;
+  for (std::size_t i = 0; i < found.size(); ++i) {
+    dry.push_back(fluid_.microlayer_slope > 0 && sides[i].wets ? found[i].dry_share : 0);
+    superheats.push_back(sides[i].follows ? found[i].superheat : 0);
+  }
+  upload(fields_[last_dry_share], dry);
+  upload(fields_[side_superheat], superheats);
+  renew_angles();
+}
+
+void Walls::advance() {
+  renew_site_distances();
+  run(working_cells_, nullptr);
+  if (solids_ != nullptr && has_heat(geometry_.description)) {
+    solids_->advance(setting_.run.pace, setting_.run.time(), fields_[heat_taken].data());
+  }
+}
+
+/// Where a conducting solid meets a face or a held solid.
+ContactHeat Walls::heat_in_solid(const Contact& contact, double temperature) const {
+  const double resistance = 0.5 / solid_conductors(geometry_)(contact.cell).value().conductivity;
+  const double value = contact.value.at(setting_.run.time());
+  return contact.kind == ContactKind::heat_flux ? ContactHeat{value, temperature + value * resistance}
+                                                : ContactHeat{(value - temperature) / resistance, value};
+}
+
+std::vector<ContactHeat> Walls::measure() const {
+  const double saturation = geometry_.properties.saturation_temperature;
+  const bool with_heat = has_heat(geometry_.description);
+  std::vector<ContactHeat> heats(setting_.contacts.size(), {0, 0});
+  const auto found = survey();
+  for (std::size_t i = 0; i < found.size(); ++i) {
+    ContactHeat& heat = heats[contacts_[i] - setting_.contacts.data()];
+    heat = {0,
+            with_heat ? found[i].superheat + saturation : 0,
+            found[i].line_length,
+            {},
+            found[i].dry_share,
+            found[i].film};
+    const bool is_insulated = contacts_[i]->kind != ContactKind::conjugate && !contacts_[i]->value;
+    for (int path = 0; with_heat && !is_insulated && path < wall_paths; ++path) {
+      heat.parts.at(path) = found[i].heat[path] / setting_.run.pace;
+      heat.heat_gained += heat.parts.at(path);
+    }
+  }
+  std::vector<const Contact*> in_solids;
+  std::vector<Index3> cells;
+  for (const Contact& contact : setting_.contacts) {
+    if (with_heat && !contact.gives && geometry_.solid_at(contact.cell) >= 0) {
+      in_solids.push_back(&contact);
+      cells.push_back(contact.cell);
+    }
+  }
+  const auto temperatures = solids_ != nullptr ? solids_->temperatures_at(cells) : std::vector<double>{};
+  for (std::size_t i = 0; i < in_solids.size(); ++i) {
+    heats[in_solids[i] - setting_.contacts.data()] = heat_in_solid(*in_solids[i], temperatures[i] + saturation);
+  }
+  return heats;
+}
+
+FixedSum Walls::film() const {
+  FixedSum sum;
+  const auto volumes = fluid_.microlayer_slope > 0 ? fields_[film_volume].download() : std::vector<double>{0};
+  for (std::size_t i = 0; i + 1 < volumes.size(); ++i) {
+    sum.add(volumes[i] * geometry_.metric.area(contacts_[i]->cell[0], contacts_[i]->axis, contacts_[i]->side));
+  }
+  return sum;
+}
+
+std::vector<FixedSum> Walls::collect_accounts() {
+  std::vector<FixedSum> sums(first_solid_surface + 2);
+  const auto parts = accounts_.download();
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    sums[std::min(contacts_[i]->surface, first_solid_surface)].add_fixed(parts[i][0]);
+    sums.back().add_fixed(parts[i][1]);
+  }
+  accounts_.clear();
+  return sums;
+}
+
+void Walls::save() const {
+  for (int field = 0; field < saved_side_fields; ++field) {
+    const auto values = fields_[field].download();
+    SurfaceField own;
+    for (const auto& [number, index] : indices_) {
+      if (values[index] != 0) {
+        own[number] = values[index];
+      }
+    }
+    setting_.run.surface_fields[side_field_names.at(field)] = geometry_.partition.ranks.gather_all(own);
+  }
+}
+
+} // namespace ebullio::detail::phase_field

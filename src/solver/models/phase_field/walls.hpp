@@ -1,0 +1,71 @@
+#pragma once
+
+#include "solver/models/model.hpp"
+#include "solver/models/phase_field/conduction.hpp"
+#include "solver/models/phase_field/lattice.hpp"
+#include "solver/models/phase_field/wall_side.hpp"
+
+namespace ebullio::detail::phase_field {
+
+/// The sides of a block's fluid at walls, solids and heated faces, with their fields. It needs the lattice's ghosts to
+/// be complete, but for renew_angles(), which comes before them. Everything that is not const is collective.
+class Walls {
+public:
+  /// For a lattice that is planned. It takes up the RunState's surface fields. There may be no solids.
+  Walls(const ModelSetting& setting, Lattice& lattice, Conduction* solids);
+
+  /// Takes the surfaces as they are at the start: with no film where they are dry, and at their own superheat.
+  void start();
+  /// One step of the walls' heat, and of conduction in the solids.
+  void advance();
+  void renew_angles();
+
+  /// One for each contact, in a unit of time.
+  [[nodiscard]] std::vector<ContactHeat> measure() const;
+  /// The liquid in this block's microlayers.
+  [[nodiscard]] FixedSum film() const;
+  /// Since the last call: the heat given by each face and then by held solids, and last the film that has evaporated.
+  std::vector<FixedSum> collect_accounts();
+  /// Into the RunState.
+  void save() const;
+
+private:
+  /// The angles of a place in a wall, which follow the superheat of a side.
+  struct Follower {
+    AngleTable advancing, receding;
+  };
+
+  void list_sides();
+  [[nodiscard]] WallSide describe(const Contact& contact);
+  [[nodiscard]] Follower angles_of(const SurfaceCondition& surface);
+  void connect_followers();
+  [[nodiscard]] std::int64_t index_of(const CellField& side) const;
+  void renew_site_distances();
+  void run(std::int64_t cells, SideExchange* report) const;
+  template <class Real> [[nodiscard]] WallKernel<Real> kernel(SideExchange* report) const;
+  [[nodiscard]] std::vector<SideExchange> survey() const;
+  [[nodiscard]] ContactHeat heat_in_solid(const Contact& contact, double temperature) const;
+
+  ModelSetting setting_;
+  const Geometry& geometry_;
+  const LatticeFluid& fluid_;
+  Lattice& lattice_;
+  Conduction* solids_;
+  std::vector<const Contact*> contacts_;         ///< of the sides
+  std::map<std::int64_t, std::int64_t> indices_; ///< of the sides, by their numbers
+  std::int64_t working_cells_ = 0;               ///< these come first; the rest are insulated, and only reported
+  DeviceArray<WallCell> cells_;
+  DeviceArray<WallSide> sides_;
+  std::array<DeviceArray<double>, side_field_count> fields_;
+  DeviceArray<Array<std::int64_t, 2>> accounts_;
+  DeviceTimelines timelines_;
+  std::optional<std::vector<bool>> covered_; ///< the sites from which the distances were found
+
+  std::map<const BySuperheat*, int> table_starts_;
+  BySuperheat tables_;
+  DeviceArray<double> table_superheats_, table_angles_, followed_, cotangents_;
+  DeviceArray<Follower> followers_;
+  Exchange<double> to_followers_;
+};
+
+} // namespace ebullio::detail::phase_field
