@@ -47,11 +47,15 @@ set(kernel_sources
     src/platform/backend.cpp
     src/solver/domain/initial_fields.cpp
     src/solver/domain/plain_fields.cpp
+    src/solver/models/phase_field/conduction.cpp
+    src/solver/models/phase_field/edits.cpp
     src/solver/models/phase_field/initial_state.cpp
     src/solver/models/phase_field/phase_field.cpp
     src/solver/models/phase_field/phase_field_2d.cpp
     src/solver/models/phase_field/phase_field_3d.cpp
-    src/solver/models/phase_field/surface_heat.cpp
+    src/solver/models/phase_field/preheat.cpp
+    src/solver/models/phase_field/seeding.cpp
+    src/solver/models/phase_field/walls.cpp
     src/solver/solver.cpp
     src/solver/step/step_runner.cpp
     src/solver/step/storage.cpp

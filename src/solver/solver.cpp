@@ -2,6 +2,7 @@
 
 #include "ebullio/error.hpp"
 #include "solver/domain/plain_fields.hpp"
+#include "solver/domain/surface_maps.hpp"
 
 namespace ebullio::detail {
 
@@ -44,8 +45,24 @@ void Solver::step() {
 
 void Solver::resume(const RunState& state, int format_version, const InitialFields& from_file) {
   state_ = state;
-  model_->resume(from_file);
-  model_->migrate(format_version);
+  model_->resume(from_file, format_version);
+}
+
+bool Solver::is_due(std::int64_t interval, const std::optional<double>& seconds) const {
+  if (steps() <= 0 || interval <= 0 || !seconds || !description_.model.adaptive_step) {
+    return steps() >= 0 && interval > 0 && steps() % interval == 0;
+  }
+  const double length = *seconds / properties_.units.time;
+  return std::floor(time() / length) > std::floor(state_.time_before / length);
+}
+
+bool Solver::has_ended() const { return steps() >= last_step(); }
+
+std::int64_t Solver::last_step() const {
+  const Case::Run& run = description_.run;
+  return description_.model.adaptive_step && run.time
+             ? steps() + std::llround(std::max(0.0, std::ceil((*run.time / properties_.units.time - time()) / pace())))
+             : run.steps;
 }
 
 const RunState& Solver::run_state() {
@@ -73,6 +90,11 @@ std::vector<OutputField> Solver::outputs() const {
   if (geometry_.has_solids()) {
     list.push_back({"solid"});
   }
+  if (description_.output.surface_maps.value_or(description_.model.microlayer)) {
+    for (const char* name : surface_maps) {
+      list.push_back({name});
+    }
+  }
   return list;
 }
 
@@ -82,6 +104,9 @@ std::vector<double> Solver::read(const std::string& output, int component, const
   if (output == "solid") {
     for_each_in(part, [&](const Index3& cell) { values.push_back(geometry_.solid_at(cell) + 1); });
     return values;
+  }
+  if (std::find(surface_maps.begin(), surface_maps.end(), output) != surface_maps.end()) {
+    return map_surfaces(output, geometry_, contacts_, contact_heats(), part);
   }
   const PlainField& source = now.named(output, component);
   values = source.size() == 0 ? std::vector<double>(part.count()) : read_part(source.data(), now.layout, part);
@@ -97,11 +122,20 @@ void Solver::write(const std::string& output, int component, std::vector<double>
   const PlainFields& now = fields();
   const auto declared = std::find_if(declaration_.outputs.begin(), declaration_.outputs.end(),
                                      [&](const OutputField& field) { return field.name == output; });
-  for (double& value : values) {
-    value = (value - declared->origin) * declared->unit;
+  const Box& block = partition_.block;
+  const auto old = read(output, component, block);
+  FieldChange change{output, component, {}};
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const bool differs = values[i] != old[i];
+    values[i] = (values[i] - declared->origin) * declared->unit;
+    if (differs) {
+      change.values.emplace_back(block.cell(static_cast<std::int64_t>(i)), values[i]);
+    }
   }
-  write_part(now.named(output, component).data(), now.layout, partition_.block, values);
-  model_->take_fields();
+  if (partition_.ranks.maximum(static_cast<double>(change.values.size())) > 0) {
+    write_part(now.named(output, component).data(), now.layout, block, values);
+    model_->take_field(change);
+  }
 }
 
 } // namespace ebullio::detail

@@ -25,6 +25,17 @@ public:
   void step();
 
   [[nodiscard]] std::int64_t steps() const { return state_.step; }
+  /// In the lattice's unit of time, as is the length of the next step.
+  [[nodiscard]] double time() const { return state_.time(); }
+  [[nodiscard]] double pace() const { return state_.pace; }
+  /// In the user's unit.
+  [[nodiscard]] double elapsed() const { return time_of(time(), properties_.units); }
+  /// Whether the last step has reached a multiple of an interval of the case, which is in steps or in time.
+  [[nodiscard]] bool is_due(std::int64_t interval, const std::optional<double>& seconds) const;
+  [[nodiscard]] bool has_ended() const;
+  /// With an adaptive step, as it would be at the present pace.
+  [[nodiscard]] std::int64_t last_step() const;
+  [[nodiscard]] double preheat() const { return state_.preheat; }
   const RunState& run_state();
   /// The same, with all that a checkpoint needs.
   const RunState& state_to_save();
@@ -35,14 +46,14 @@ public:
   PlainFields& fields();
   /// For their layout and their addresses.
   [[nodiscard]] const PlainFields& unmeasured_fields() const { return *fields_; }
-  /// What snapshots hold: the model's outputs, and "solid" if the case has any.
+  /// What snapshots hold: the model's outputs, "solid" if the case has any, and the surface maps if it asks for them.
   [[nodiscard]] std::vector<OutputField> outputs() const;
   /// One component of an output in a part of the block, in the user's units, with x varying first.
   std::vector<double> read(const std::string& output, int component, const Box& part);
   /// Replaces one component of an output on the whole block. The values are as read() gives them.
   void write(const std::string& output, int component, std::vector<double> values);
   EnergyAccount energy() { return model_->energy(); }
-  [[nodiscard]] std::optional<double> conserved_liquid() const { return model_->conserved_liquid(); }
+  [[nodiscard]] std::optional<Conserved> conserved() const { return model_->conserved(); }
   /// One for each contact; none for a lattice case without a heat scheme.
   std::vector<ContactHeat> contact_heats() { return model_->contact_heats(); }
 

@@ -36,6 +36,20 @@ struct EnergyAccount {
   double capacity = 0; ///< the heat that would warm it all by one unit of temperature
 };
 
+/// Over the whole domain, by the metric.
+struct Conserved {
+  double liquid, mass; ///< the first is the volume of all the liquid at its usual density
+  Vec3 momentum;
+  double motion; ///< the sum of the momentum's size, to judge it by
+};
+
+/// What a user has set: one component of an output, in the cells of the block where it differs, in lattice units.
+struct FieldChange {
+  std::string name;
+  int component;
+  std::vector<std::pair<Index3, double>> values;
+};
+
 /// One rank's share of a model. Everything that is not const is collective.
 class Model {
 public:
@@ -43,14 +57,12 @@ public:
 
   /// Sets the initial state, and the RunState with it.
   virtual void start(const InitialFields& from_file) = 0;
-  /// Takes up the saved fields and the RunState, which a checkpoint has just written.
-  virtual void resume(const InitialFields& from_file) = 0;
-  /// After resume(), fills the fields that a checkpoint of that format version lacks.
-  virtual void migrate(int format_version) = 0;
+  /// Takes up the saved fields and the RunState, which a checkpoint has just written, and fills what one of that format
+  /// version lacks.
+  virtual void resume(const InitialFields& from_file, int format_version) = 0;
 
-  /// Sets the state from the plain fields, which the user has changed since they were measured. The accounts of mass
-  /// and energy count the change as come in.
-  virtual void take_fields() = 0;
+  /// The plain fields have the change too. The accounts of mass and energy count it as come in.
+  virtual void take_field(const FieldChange& change) = 0;
   /// Adds to the RunState what only a checkpoint needs.
   virtual void prepare_checkpoint() {}
 
@@ -63,8 +75,8 @@ public:
   virtual void update_accounts() = 0;
   /// All zero if the case has no heat.
   virtual EnergyAccount energy() = 0;
-  /// The volume of all the liquid at its usual density, if the model conserves one. Collective.
-  [[nodiscard]] virtual std::optional<double> conserved_liquid() const { return std::nullopt; }
+  /// If the model keeps such sums itself. Collective.
+  [[nodiscard]] virtual std::optional<Conserved> conserved() const { return std::nullopt; }
   /// One for each contact, or none if it has nothing to tell.
   virtual std::vector<ContactHeat> contact_heats() = 0;
   virtual std::vector<SavedField> saved_fields() = 0;

@@ -1,24 +1,21 @@
 #include "solver/models/phase_field/initial_state.hpp"
 
 #include "case/lattice/heat_schemes.hpp"
-#include "physics/thresholds.hpp"
-
-#include <mutex>
+#include "physics/phase_field/heat.hpp"
+#include "solver/domain/initial_shares.hpp"
 
 namespace ebullio::detail::phase_field {
 namespace {
 
-/// The share of a cell that lies inside a shape, in the profile that the interface keeps.
-double inside(const PlacedShape& shape, const Index3& cell, int dims) {
-  return (1 - std::tanh(shape.distance(centre_of(cell, dims)) / 2)) / 2;
-}
-
 /// Zero unless it is the same all over the shape.
-double curvature_of(const ebullio::Shape& shape, int dims) {
+double curvature_of(const ebullio::Shape& shape, const Geometry& geometry) {
+  const bool is_ring = geometry.metric.is_axisymmetric() && shape.center[0] != 0;
   if (shape.kind == ShapeKind::sphere) {
-    return (dims - 1) / shape.radius;
+    return (is_ring ? 1 : geometry.curvatures()) / shape.radius;
   }
-  return shape.kind == ShapeKind::cylinder && dims == 3 ? 1 / shape.radius : 0;
+  const bool is_round =
+      geometry.partition.dims() == 3 || (geometry.metric.is_axisymmetric() && shape.start[0] == 0 && shape.end[0] == 0);
+  return shape.kind == ShapeKind::cylinder && is_round ? 1 / shape.radius : 0;
 }
 
 /// The temperature of the liquid in the thermal layers of the walls, or `outside` beyond them.
@@ -50,80 +47,131 @@ double layered_temperature(const Geometry& geometry, const std::vector<PlacedSha
   return outside + rise;
 }
 
-/// The temperature of the liquid whose interface reaches a cell on the vapor's side.
-double liquid_nearby(const Case& description, const std::vector<PlacedShape>& shapes, const Index3& cell) {
-  double temperature = description.initial.temperature.value().liquid;
-  for (std::size_t i = 0; i < shapes.size(); ++i) {
+/// What the case gives a phase, in a cell that holds any of it.
+double temperature_of_phase(const Geometry& geometry, const InitialShares& shares,
+                            const std::vector<PlacedShape>& solids, const Index3& cell, bool is_liquid, bool is_most) {
+  const Case& description = geometry.description;
+  const PerPhase by_phase = description.initial.temperature.value();
+  double own = is_most ? initial_temperature(description, shares.shapes(), cell, is_liquid)
+                       : (is_liquid ? by_phase.liquid : by_phase.vapor);
+  for (std::size_t i = 0; i < shares.shapes().size() && !is_most; ++i) {
     const Region& region = description.initial.regions[i];
-    if (region.phase == Phase::liquid &&
-        inside(shapes[i], cell, description.dimensions()) >= thresholds::interface_share) {
-      temperature = region.temperature.value_or(temperature);
+    if ((region.phase == Phase::liquid) == is_liquid && shares.inside(i, cell) >= thresholds::pure_band) {
+      own = region.temperature.value_or(own);
     }
   }
-  return temperature;
+  return is_liquid ? layered_temperature(geometry, solids, cell, own) : own;
 }
 
-} // namespace
-
-CellValues fill_initial_fields(const PlainFields& fields, const Geometry& geometry, const InitialFields& from_file) {
-  const Case& description = geometry.description;
-  const auto& regions = description.initial.regions;
-  const LatticeFluid& fluid = geometry.properties.physical.value().lattice;
-  const auto shapes = region_shapes(description);
-  const auto share_of = [](Phase phase) { return phase == Phase::liquid ? 1.0 : 0.0; };
-  const PlainField& fraction = fields.named("liquid_fraction");
-  edit(fields, fraction, fraction, geometry, from_file, "liquid_fraction", 0,
-       [&](const Index3& cell, double /*old*/, double /*other*/, const double* given) {
-         double share = share_of(description.initial.phase);
-         for (std::size_t i = 0; i < shapes.size(); ++i) {
-           share += inside(shapes[i], cell, fields.dims) * (share_of(regions[i].phase) - share);
-         }
-         return given != nullptr ? *given : share;
-       });
-  edit(fields, fields.density, fraction, geometry, {}, "", 0,
-       [&](const Index3& /*cell*/, double /*old*/, double share, const double* /*given*/) {
-         return fluid.vapor_density + share * (1 - fluid.vapor_density);
-       });
+std::vector<PlacedShape> solid_shapes(const Case& description) {
   std::vector<PlacedShape> solids;
   solids.reserve(description.solids.size());
   for (const Solid& solid : description.solids) {
     solids.emplace_back(solid.shape, description);
   }
-  CellValues fringe_heat;
-  std::mutex noting;
+  return solids;
+}
+
+/// Continues a phase's temperature into one band of its tail, from the neighbour that has most of that phase. It falls
+/// to saturation with the phase's depth.
+struct TailKernel {
+  static constexpr double band_width = 0.5; ///< a neighbour along an axis is farther than this
+  static constexpr int bands = 16;
+
+  int dims;
+  Layout layout;
+  const std::uint8_t* kind;
+  const double *fraction, *temperature;
+  double* minority;
+  double saturation;
+  int band;
+
+  EBULLIO_INLINE void operator()(int x, int y, int z) const {
+    const std::int64_t at = layout.at(x, y, z);
+    const int phase = fraction[at] > 0.5 ? vapor : liquid;
+    const auto share = [&](std::int64_t place) { return share_of(phase, fraction[place]); };
+    const auto is_most = [&](std::int64_t place) { return (fraction[place] > 0.5) == (phase == liquid); };
+    const auto band_of = [&](std::int64_t place) {
+      return is_most(place) ? -1 : static_cast<int>(magnitude(distance_of(fraction[place])) / band_width);
+    };
+    if (kind[at] != fluid_cell || share(at) <= 0 || band_of(at) != band) {
+      return;
+    }
+    std::int64_t deepest = at;
+    for (int face = 0; face < 2 * dims; ++face) {
+      const std::int64_t next = at + (face % 2 == 0 ? -1 : 1) * layout.stride[face / 2];
+      deepest = kind[next] == fluid_cell && share(next) > share(deepest) ? next : deepest;
+    }
+    const auto depth = [&](std::int64_t place) {
+      return logarithm(1 / greater(1 - share(place), thresholds::least_share));
+    };
+    if (band_of(deepest) < band) {
+      minority[at] =
+          (is_most(deepest) ? temperature[deepest] - saturation : minority[deepest]) * depth(at) / depth(deepest);
+    }
+  }
+};
+
+} // namespace
+
+void fill_minority_temperature(const PlainField& minority, PlainFields& fields, const Geometry& geometry,
+                               const InitialFields& from_file) {
+  const Case& description = geometry.description;
+  const double saturation = geometry.properties.saturation_temperature;
+  const PlainField& fraction = fields.named("liquid_fraction");
+  const bool is_preheated = description.initial.preheat > 0 || description.initial.preheat_to_first_site;
+  const InitialShares shares(description);
+  const auto solids = solid_shapes(description);
+  edit(fields, minority, fraction, geometry, from_file, "temperature", 0,
+       [&](const Index3& cell, double /*old*/, double share, const double* given) {
+         return given != nullptr || is_preheated || share * (1 - share) == 0
+                    ? 0
+                    : temperature_of_phase(geometry, shares, solids, cell, share <= 0.5, false) - saturation;
+       });
+  const Box& block = fields.block;
+  if (!is_preheated && !(from_file && !from_file("temperature", 0, {block.low, block.low + Index3{1, 1, 1}}).empty())) {
+    return;
+  }
+  fields.halo.run(fraction.data());
+  fields.halo.run(fields.temperature.data());
+  for (int band = 0; band < TailKernel::bands; ++band) {
+    fields.halo.run(minority.data());
+    for_cells("ebullio::phase_field::tails", fields.extent,
+              TailKernel{fields.dims, fields.layout, fields.kind.data(), fraction.data(), fields.temperature.data(),
+                         minority.data(), saturation, band});
+  }
+}
+
+void fill_initial_fields(const PlainFields& fields, const Geometry& geometry, const InitialFields& from_file) {
+  const Case& description = geometry.description;
+  const auto& regions = description.initial.regions;
+  const LatticeFluid& fluid = geometry.properties.physical.value().lattice;
+  const InitialShares shares(description);
+  const PlainField& fraction = fields.named("liquid_fraction");
+  edit(fields, fraction, fraction, geometry, from_file, "liquid_fraction", 0,
+       [&](const Index3& cell, double /*old*/, double /*other*/, const double* given) {
+         return given != nullptr ? *given : shares(cell);
+       });
+  const auto solids = solid_shapes(description);
   edit(fields, fields.temperature, fraction, geometry, from_file, "temperature", 0,
        [&](const Index3& cell, double /*old*/, double share, const double* given) {
-         const double own = initial_temperature(description, shapes, cell, share > 0.5);
-         if (const int solid = geometry.solid_at(cell); solid >= 0 && given == nullptr) {
-           return description.solids[solid].initial_temperature.value_or(own);
+         if (given != nullptr) {
+           return *given;
          }
-         if (given != nullptr || share < thresholds::interface_share) {
-           return given != nullptr ? *given : own;
+         if (const int solid = geometry.solid_at(cell); solid >= 0) {
+           return description.solids[solid].initial_temperature.value_or(geometry.properties.saturation_temperature);
          }
-         const double saturation = geometry.properties.saturation_temperature;
-         const double layered =
-             layered_temperature(geometry, solids, cell, share > 0.5 ? own : liquid_nearby(description, shapes, cell));
-         if (share <= 0.5) {
-           // At a half, rounding may yet put the cell on the liquid's side.
-           if (has_heat(description) && share < 0.499) {
-             const std::lock_guard lock(noting);
-             fringe_heat[cell] = share * (layered - saturation);
-           }
-           return own;
-         }
-         // The liquid falls to saturation over the last cell, as the step keeps it.
-         const double depth = share < 1 ? std::log(share / (1 - share)) : 1;
-         return depth < 1 ? saturation + depth * (layered - saturation) : layered;
+         return temperature_of_phase(geometry, shares, solids, cell, share > 0.5, true);
        });
   edit(fields, fields.pressure, fraction, geometry, {}, "", 0,
        [&](const Index3& cell, double /*old*/, double /*other*/, const double* /*given*/) {
          double pressure = geometry.properties.ambient_pressure;
-         double under = share_of(description.initial.phase);
-         for (std::size_t i = 0; i < shapes.size(); ++i) {
-           const double within = inside(shapes[i], cell, fields.dims);
-           const double change = share_of(regions[i].phase) - under;
-           pressure += std::abs(change) * fluid.tension * curvature_of(regions[i].shape, fields.dims) * within *
-                       within * (3 - 2 * within);
+         double under = InitialShares::of(description.initial.phase);
+         for (std::size_t i = 0; i < shares.shapes().size(); ++i) {
+           const double within = shares.inside(i, cell);
+           const double change = InitialShares::of(regions[i].phase) - under;
+           pressure += std::abs(change) * fluid.tension * curvature_of(regions[i].shape, geometry) * within * within *
+                       (3 - 2 * within);
            under += within * change;
          }
          return pressure;
@@ -131,7 +179,6 @@ CellValues fill_initial_fields(const PlainFields& fields, const Geometry& geomet
   for (int axis = 0; axis < fields.dims; ++axis) {
     fields.velocity[axis].clear();
   }
-  return fringe_heat;
 }
 
 std::int64_t pressure_settling_steps(const Case& description) {

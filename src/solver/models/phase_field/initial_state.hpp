@@ -1,15 +1,17 @@
 #pragma once
 
 #include "solver/domain/initial_fields.hpp"
-#include "solver/models/phase_field/lattice.hpp"
 
 namespace ebullio::detail::phase_field {
 
-/// The liquid fraction, density and temperature of step 0, at rest, with Laplace's pressure in the round regions.
-/// Returns the heat of the liquid on the vapor's side of the interface, which those fields cannot hold.
-CellValues fill_initial_fields(const PlainFields& fields, const Geometry& geometry, const InitialFields& from_file);
+/// The liquid fraction, the temperature and the pressure, with the fluid at rest. Collective.
+void fill_initial_fields(const PlainFields& fields, const Geometry& geometry, const InitialFields& from_file);
 
-/// Steps in which the pressure finds its balance with gravity and with the tension, where Laplace's is not enough.
+/// Fills a plain field with the temperature above saturation of the phase that fills less of each cell. Collective.
+void fill_minority_temperature(const PlainField& minority, PlainFields& fields, const Geometry& geometry,
+                               const InitialFields& from_file);
+
+/// How many steps the pressure is given to balance the tension and the weight, before step 0.
 std::int64_t pressure_settling_steps(const Case& description);
 
 } // namespace ebullio::detail::phase_field

@@ -1,10 +1,10 @@
 #include "solver/models/phase_field/phase_field.hpp"
 
-#include "solver/models/phase_field/fields.hpp"
 #include "solver/models/phase_field/initial_state.hpp"
-#include "solver/models/phase_field/lattice.hpp"
+#include "solver/models/phase_field/pace.hpp"
+#include "solver/models/phase_field/preheat.hpp"
 #include "solver/models/phase_field/seeding.hpp"
-#include "solver/models/phase_field/surface_heat.hpp"
+#include "solver/models/phase_field/walls.hpp"
 
 namespace ebullio::detail {
 namespace phase_field {
@@ -19,91 +19,159 @@ std::unique_ptr<Lattice> make_lattice(const Geometry& geometry) {
   return make_lattice_2d(geometry);
 }
 
-/// What happens around the lattice's step: the start, the mobility, and the accounts of mass and energy.
+/// Null if no solid conducts.
+std::unique_ptr<Conduction> make_solids(const Geometry& geometry) {
+  const auto& solids = geometry.description.solids;
+  return std::any_of(solids.begin(), solids.end(), [](const Solid& solid) { return solid.conductivity.has_value(); })
+             ? std::make_unique<Conduction>(geometry, solid_conductors(geometry))
+             : nullptr;
+}
+
+/// Writes the temperatures of held solids into a plain field.
+DeviceTimelines held_temperatures(const Geometry& geometry, const Layout& layout) {
+  PrescribedList list;
+  for_each_in(geometry.has_solids() ? geometry.partition.block : Box{}, [&](const Index3& cell) {
+    if (const Prescribed value =
+            geometry.kind_at(cell) == isothermal_cell ? geometry.fixed_temperature(cell) : Prescribed{}) {
+      list.emplace_back(layout.address(cell), value);
+    }
+  });
+  return DeviceTimelines(list);
+}
+
+/// The order of a step and of the start, and the accounts of mass and energy.
 class PhaseFieldModel final : public Model {
 public:
   explicit PhaseFieldModel(const ModelSetting& setting)
       : setting_(setting), geometry_(setting.geometry), fluid_(geometry_.properties.physical.value().lattice),
-        contacts_(setting.contacts), fields_(setting.fields), run_(setting.run), lattice_(make_lattice(geometry_)),
-        seeding_(setting, *lattice_), fluid_cells_(static_cast<double>(geometry_.count_fluid_cells())) {}
+        fields_(setting.fields), run_(setting.run), lattice_(make_lattice(geometry_)), solids_(make_solids(geometry_)),
+        held_(held_temperatures(geometry_, fields_.layout)), seeding_(setting, *lattice_, solids_.get()),
+        fluid_volume_(geometry_.volumes().back()) {}
 
   void start(const InitialFields& from_file) override {
     const Case& description = geometry_.description;
     run_ = {};
-    seeding_.take_up();
-    const CellValues fringe_heat = fill_initial_fields(fields_, geometry_, from_file);
-    // Open faces have one pressure all over, so it is the weight of the phase on them that must be left out.
-    const bool is_vapor_outside = anywhere(description, &BoundaryKind::holds_pressure)
-                                      ? vapor_at_open_faces(fields_, geometry_, contacts_).has_value()
-                                      : description.initial.phase == Phase::vapor;
-    run_.mean_density = is_vapor_outside ? fluid_.vapor_density : 1;
-    lattice_->set_state(fields_, true);
+    fill_initial_fields(fields_, geometry_, from_file);
+    run_.preheat = preheat(setting_);
+    run_.breathing_steps = geometry_.properties.physical->breathing_steps;
+    if (solids_) {
+      solids_->read(fields_.temperature, fields_.layout);
+    }
+    find_outside();
+    run_.mean_density = outside_->resting_phase() == Phase::liquid ? 1 : fluid_.vapor_density;
+    take_up();
+    // The density is not needed until the state is measured.
+    const PlainField& minority = fields_.density;
+    fill_minority_temperature(minority, fields_, geometry_, from_file);
+    lattice_->set_state(fields_, minority.data(), true, conditions_of(run_));
+    start_walls();
 
-    Conditions settling = conditions();
+    Conditions settling = conditions_of(run_);
     const auto& cells = description.domain.cells;
     settling.friction = std::min(0.5, thresholds::pressure_settling_friction /
                                           static_cast<double>(*std::max_element(cells.begin(), cells.end())));
     for (std::int64_t left = pressure_settling_steps(description); left > 0; --left) {
-      lattice_->advance(0, settling);
+      lattice_->advance(0, 0, settling);
     }
+    run_.pace = run_.last_pace = description.model.adaptive_step ? thresholds::first_pace : 1;
     add_initial_velocity(fields_, geometry_, from_file);
-    lattice_->set_state(fields_, false);
-    lattice_->add_fringe_heat(fringe_heat);
+    lattice_->set_state(fields_, minority.data(), false, conditions_of(run_));
+    start_walls();
 
-    renew_mobility();
-    run_.initial_mass = mass_of(total_sums().liquid.value());
+    run_.mobility = mobility_for(greatest_values(), run_.pace, fluid_);
+    const auto sums = total_sums();
+    run_.initial_mass = mass_of(sums);
     run_.initial_energy = energy().held;
+    run_.initial_momentum = momentum_in(sums);
     measured_ = false;
   }
 
-  void resume(const InitialFields& /*from_file*/) override {
-    lattice_->take_up_saved_fields(run_);
-    seeding_.take_up();
+  void resume(const InitialFields& /*from_file*/, int format_version) override {
+    if (format_version < 3) {
+      migrate_format_2(setting_, *lattice_, solids_.get());
+      // The weight that the saved pressure leaves out must stay.
+      run_.outside_level = run_.mean_density == 1 ? Outside::all_liquid : Outside::all_vapor;
+      run_.initial_momentum = momentum_in(total_sums());
+    }
+    if (solids_) {
+      solids_->share_temperatures();
+    }
+    outside_.emplace(geometry_, run_.outside_level, run_.surface_fields["outside_share"]);
+    take_up();
+    lattice_->complete_ghosts(run_.time());
+    measured_ = false;
   }
-  void migrate(int /*format_version*/) override {} // its first format has every field
 
-  void take_fields() override {
+  void take_field(const FieldChange& change) override {
     const EnergyAccount before = energy();
-    const double mass = mass_of(total_sums().liquid.value());
-    lattice_->set_state(fields_, false);
-    run_.initial_mass += mass_of(total_sums().liquid.value()) - mass;
+    const auto old = total_sums();
+    apply_change(change, setting_, *lattice_, solids_.get());
+    lattice_->complete_ghosts(run_.time());
+    const auto sums = total_sums();
+    run_.initial_mass += mass_of(sums) - mass_of(old);
+    for (int axis = 0; axis < 3; ++axis) {
+      run_.initial_momentum.at(axis) += momentum_in(sums).at(axis) - momentum_in(old).at(axis);
+    }
     run_.heat_in.back().add(FixedSum::of(energy().held - before.held));
     measured_ = false;
   }
 
   void prepare_checkpoint() override {
-    run_.wall_memory = lattice_->wall_memory(run_.step);
+    run_.surface_fields["wall_distance"] = lattice_->wall_memory(run_.time());
+    lattice_->complete_ghosts(run_.time());
+    walls_->save();
     seeding_.prepare_checkpoint();
   }
 
   void step() override {
     seeding_.before_step();
-    lattice_->advance(run_.step, conditions());
+    lattice_->complete_ghosts(run_.time());
+    walls_->advance();
+    lattice_->advance(run_.step, run_.time(), conditions_of(run_));
+    run_.time_before = run_.time();
+    ++run_.step;
+    run_.lead += run_.pace - 1;
+    run_.last_pace = run_.pace;
+    // Between steps the ghosts are always complete, so that measuring the walls changes nothing.
+    walls_->renew_angles();
+    lattice_->complete_ghosts(run_.time());
     measured_ = false;
-    if (++run_.step % thresholds::mobility_interval == 0) {
-      renew_mobility();
+    if (run_.step % thresholds::look_interval == 0) {
+      const Extremes greatest = greatest_values();
+      run_.pace = geometry_.description.model.adaptive_step ? next_pace(greatest, run_.pace, geometry_) : 1;
+      run_.mobility = mobility_for(greatest, run_.pace, fluid_);
     }
-    constexpr int steps_before_a_row_could_overflow = 1000;
-    if (run_.step % steps_before_a_row_could_overflow == 0) {
+    constexpr int steps_before_an_account_could_overflow = 1000;
+    if (run_.step % steps_before_an_account_could_overflow == 0) {
       update_accounts();
     }
   }
 
   void measure() override {
-    if (!std::exchange(measured_, true)) {
-      lattice_->measure(fields_, conditions());
+    if (std::exchange(measured_, true)) {
+      return;
+    }
+    lattice_->measure(fields_, conditions_of(run_));
+    held_.apply(fields_.temperature.data(), run_.time());
+    if (solids_) {
+      solids_->write(fields_.temperature, fields_.layout);
     }
   }
 
   void update_accounts() override {
-    FaceAccounts recent = lattice_->collect_accounts();
-    geometry_.partition.ranks.sum(recent);
-    const std::size_t faces = recent.size() / account_count - 1;
-    run_.heat_in.back().add(recent[faces * account_count + heat_account]);
-    for (std::size_t face = 0; face < faces; ++face) {
-      run_.volume_in[face].add(recent[face * account_count + volume_account]);
-      run_.liquid_in[face].add(recent[face * account_count + liquid_account]);
-      run_.heat_in[face].add(recent[face * account_count + heat_account]);
+    auto carried = lattice_->collect_accounts();
+    auto given = walls_->collect_accounts();
+    given[first_solid_surface].add(solids_ ? solids_->collect_account() : FixedSum{});
+    geometry_.partition.ranks.sum(carried);
+    geometry_.partition.ranks.sum(given);
+    run_.microlayer_vapor.add(given.back());
+    for (std::size_t surface = 0; surface < run_.heat_in.size(); ++surface) {
+      run_.heat_in[surface].add(given[surface]);
+    }
+    for (std::size_t face = 0; face < carried.size() / account_count; ++face) {
+      run_.volume_in[face].add(carried[face * account_count + volume_account]);
+      run_.liquid_in[face].add(carried[face * account_count + liquid_account]);
+      run_.heat_in[face].add(carried[face * account_count + heat_account]);
       run_.mass_in[face] = FixedSum::of(run_.liquid_in[face].value() + vapor_in(face));
     }
   }
@@ -113,9 +181,9 @@ public:
       return {};
     }
     update_accounts();
-    const ContentSums sums = total_sums();
+    const auto sums = total_sums();
     // The vapor is a little compressible, so its mass is taken as the mass that is not liquid.
-    double vapor_mass = run_.initial_mass - sums.liquid.value();
+    double vapor_mass = run_.initial_mass - sums[liquid_sum].value();
     double vapor_entered = 0;
     for (std::size_t face = 0; face < run_.liquid_in.size(); ++face) {
       vapor_mass += run_.liquid_in[face].value() + vapor_in(face);
@@ -125,56 +193,109 @@ public:
     for (const FixedSum& part : run_.heat_in) {
       heat_in.add(part);
     }
-    return {ContentSums::heat_unit * sums.heat.value() + fluid_.latent_heat * (vapor_mass + sums.owed.value()) +
-                seeding_.held_back().heat,
-            heat_in.value() + fluid_.latent_heat * vapor_entered, sums.capacity.value()};
+    return {heat_unit * sums[heat_sum].value() + fluid_.latent_heat * vapor_mass + seeding_.held_back().heat,
+            heat_in.value() + fluid_.latent_heat * vapor_entered, sums[capacity_sum].value()};
   }
 
-  [[nodiscard]] std::optional<double> conserved_liquid() const override { return total_sums().liquid.value(); }
+  [[nodiscard]] std::optional<Conserved> conserved() const override {
+    const auto sums = total_sums();
+    return Conserved{liquid_in(sums), mass_of(sums), momentum_in(sums), sums[motion_sum].value()};
+  }
 
   std::vector<ContactHeat> contact_heats() override {
-    measure();
-    auto found = surface_heats(setting_);
+    auto found = walls_->measure();
     seeding_.add_wall_heat(found);
     return found;
   }
 
-  std::vector<SavedField> saved_fields() override { return lattice_->saved_fields(); }
+  std::vector<SavedField> saved_fields() override {
+    auto list = lattice_->saved_fields();
+    for (SavedField& field : fields_of_format_2(list)) {
+      list.push_back(std::move(field));
+    }
+    if (solids_) {
+      list.push_back(solids_->saved_field());
+    }
+    return list;
+  }
+
   [[nodiscard]] std::int64_t fault_code() const override { return lattice_->fault_code(); }
 
 private:
-  [[nodiscard]] Conditions conditions() const { return {run_.mean_density == 1 ? 1.0 : 0.0, run_.mobility, 0}; }
+  void find_outside() {
+    const auto shares = fields_.named("liquid_fraction").download();
+    outside_ = Outside::of_state(geometry_, setting_.contacts,
+                                 [&](const Index3& cell) { return shares[fields_.layout.address(cell)]; });
+    run_.outside_level = outside_->level;
+    run_.surface_fields["outside_share"] = outside_->at_start;
+  }
+
+  /// Builds all that follows from the RunState.
+  void take_up() {
+    seeding_.take_up();
+    lattice_->plan(*outside_, run_.surface_fields["wall_distance"]);
+    walls_.emplace(setting_, *lattice_, solids_.get());
+  }
+
+  /// The surfaces' superheat needs the ghosts, which need the contact angles, which may follow that superheat.
+  void start_walls() {
+    lattice_->complete_ghosts(0);
+    walls_->start();
+    lattice_->renew(conditions_of(run_));
+    lattice_->complete_ghosts(0);
+  }
+
+  [[nodiscard]] Extremes greatest_values() const {
+    const Extremes own = lattice_->extremes();
+    std::vector all{own.speed_squared, own.interface_speed_squared, own.compression};
+    geometry_.partition.ranks.maximum(all);
+    return {all[0], all[1], all[2]};
+  }
 
   /// The mass of the vapor that has come in through a face.
   [[nodiscard]] double vapor_in(std::size_t face) const {
     return fluid_.vapor_density * (run_.volume_in[face].value() - run_.liquid_in[face].value());
   }
 
-  [[nodiscard]] double mass_of(double liquid) const { return liquid + fluid_.vapor_density * (fluid_cells_ - liquid); }
-
-  [[nodiscard]] ContentSums total_sums() const {
-    const ContentSums own = lattice_->sums();
-    std::vector<FixedSum> sums{own.liquid, own.heat, own.owed, own.capacity};
-    geometry_.partition.ranks.sum(sums);
-    sums[0].add(FixedSum::of(seeding_.held_back().liquid));
-    return {sums[0], sums[1], sums[2], sums[3]};
+  /// Liquid counts until its vapor has taken up its volume.
+  static double liquid_in(const std::vector<FixedSum>& sums) {
+    return sums[liquid_sum].value() + sums[owed_sum].value();
+  }
+  static Vec3 momentum_in(const std::vector<FixedSum>& sums) {
+    return {sums[momentum_sum].value(), sums[momentum_sum + 1].value(), sums[momentum_sum + 2].value()};
+  }
+  /// Microlayers, and what seeds hold back, take up no room.
+  [[nodiscard]] double mass_of(const std::vector<FixedSum>& sums) const {
+    return liquid_in(sums) + fluid_.vapor_density * (fluid_volume_ - liquid_in(sums) + sums.back().value());
   }
 
-  void renew_mobility() {
-    const double fastest = geometry_.partition.ranks.maximum(lattice_->fastest_interface());
-    run_.mobility = std::clamp(thresholds::mobility_over_speed * fastest, thresholds::least_mobility,
-                               thresholds::greatest_mobility);
+  /// By Sum, with the solids, the microlayers and what seeds hold back. The liquid of those two follows once more.
+  [[nodiscard]] std::vector<FixedSum> total_sums() const {
+    auto sums = lattice_->sums();
+    sums.push_back(walls_ ? walls_->film() : FixedSum{});
+    if (solids_) {
+      const auto [heat, capacity] = solids_->sums();
+      sums[heat_sum].add(heat);
+      sums[capacity_sum].add(capacity);
+    }
+    geometry_.partition.ranks.sum(sums);
+    sums.back().add(FixedSum::of(seeding_.held_back().liquid));
+    sums[liquid_sum].add(sums.back());
+    return sums;
   }
 
   ModelSetting setting_;
   const Geometry& geometry_;
   const LatticeFluid& fluid_;
-  const std::vector<Contact>& contacts_;
   PlainFields& fields_;
   RunState& run_;
+  std::optional<Outside> outside_;
   std::unique_ptr<Lattice> lattice_;
+  std::unique_ptr<Conduction> solids_;
+  DeviceTimelines held_;
   Seeding seeding_;
-  double fluid_cells_;
+  std::optional<Walls> walls_;
+  double fluid_volume_;
   bool measured_ = false;
 };
 

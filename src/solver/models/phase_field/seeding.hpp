@@ -3,15 +3,24 @@
 // leave the wall while too small for the grid. The liquid that it displaces comes back around it, gently.
 
 #include "solver/models/model.hpp"
-#include "solver/models/phase_field/lattice.hpp"
+#include "solver/models/phase_field/edits.hpp"
 
 namespace ebullio::detail::phase_field {
+
+/// The superheat of the surface at each site. `temperatures` gives that of cells of the block. Collective.
+std::vector<double> site_superheats(const ModelSetting& setting,
+                                    const std::function<std::vector<double>(const std::vector<Index3>&)>& temperatures);
+
+/// What seeds have taken out of the cells.
+struct HeldBack {
+  double liquid = 0, heat = 0;
+};
 
 /// Every rank follows every site in the RunState, and acts on the cells that it has.
 class Seeding {
 public:
-  /// Collective.
-  Seeding(const ModelSetting& setting, Lattice& lattice);
+  /// There may be no solids. Collective.
+  Seeding(const ModelSetting& setting, Lattice& lattice, Conduction* solids);
 
   /// Must follow any change of the RunState from outside.
   void take_up();
@@ -21,7 +30,7 @@ public:
   void before_step();
 
   /// The displaced liquid that has yet to come back, and its heat less the latent heat that is yet to be paid.
-  [[nodiscard]] Carved held_back() const;
+  [[nodiscard]] HeldBack held_back() const;
   /// Adds what held surfaces now give to seeds, to the heats of this rank's contacts.
   void add_wall_heat(std::vector<ContactHeat>& heats) const;
 
@@ -41,18 +50,22 @@ private:
   void find_normals();
   [[nodiscard]] const Solid* conducting_solid(std::size_t site) const;
 
-  /// For each site: whether any of its cells is vapor, and its surface's superheat.
-  [[nodiscard]] std::vector<FixedSum> look() const;
+  /// For each site, how many of its cells are vapor.
+  [[nodiscard]] std::vector<std::int64_t> count_vapor() const;
+  [[nodiscard]] std::vector<double> temperatures_at(const std::vector<Index3>& cells) const;
   [[nodiscard]] bool is_beside_a_new_seed(std::size_t site) const;
   void fire(std::size_t site);
   void return_liquid();
+  void pay_debt(std::size_t site);
 
+  ModelSetting setting_;
   const Geometry& geometry_;
   const LatticeFluid& fluid_;
   const std::vector<Contact>& contacts_;
   const std::vector<PlacedSite>& sites_;
   RunState& run_;
   Lattice& lattice_;
+  Conduction* solids_;
   std::vector<Surroundings> around_;
   CellValues injections_;
 };

@@ -110,7 +110,7 @@ public:
 
   void advance(std::int64_t step, double mean_density) override {
     this->parameters_.mean_density = Real(mean_density);
-    this->runner_->template advance<Step<D, Real, General>>(this->parameters_, step);
+    this->runner_->template advance<Step<D, Real, General>>(this->parameters_, step, step);
   }
 
   void measure(const PlainFields& fields, std::int64_t step, double mean_density) override {

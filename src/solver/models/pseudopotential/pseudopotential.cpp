@@ -47,18 +47,15 @@ public:
     }
   }
 
-  void resume(const InitialFields& from_file) override {
+  void resume(const InitialFields& from_file, int format_version) override {
     from_file_ = from_file;
     configure();
-  }
-
-  void migrate(int format_version) override {
     if (format_version < 2 && run_.step >= 0) {
       open_energy_account();
     }
   }
 
-  void take_fields() override {
+  void take_field(const FieldChange& /*change*/) override {
     const EnergyAccount before = energy();
     const double mass = total_mass();
     lattice_->set_state(fields_, run_.step, run_.mean_density);
