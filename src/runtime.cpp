@@ -1,23 +1,34 @@
 #include "ebullio/runtime.hpp"
 
+#include "ebullio/error.hpp"
 #include "platform/machine.hpp"
 
 namespace ebullio {
+namespace {
 
-Runtime::Runtime() {
-  detail::Communicator::start();
+/// MPI and Kokkos each start once in a process.
+void start(const std::optional<int>& communicator) {
+  static bool has_started = false;
+  if (has_started) {
+    throw Error(Status::bad_input, "a process can have only one ebullio::Runtime: make it once, and keep it alive");
+  }
+  detail::Communicator::start(communicator);
   detail::start_backend(detail::Communicator::world());
+  has_started = true;
 }
 
-Runtime::Runtime(FortranCommunicator communicator) {
-  detail::Communicator::start(communicator.handle);
-  detail::start_backend(detail::Communicator::world());
-}
+} // namespace
+
+Runtime::Runtime() { start({}); }
+
+Runtime::Runtime(FortranCommunicator communicator) { start(communicator.handle); }
 
 Runtime::~Runtime() {
   detail::finish_backend();
   detail::Communicator::finish();
 }
+
+void Runtime::share_failure(const char* message) { detail::Communicator::share_failure(message, 1); }
 
 const char* version() {
   return

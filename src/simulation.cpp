@@ -3,6 +3,7 @@
 #include "analysis/bubbles.hpp"
 #include "analysis/health.hpp"
 #include "analysis/series.hpp"
+#include "analysis/site_cycles.hpp"
 #include "analysis/thin_solids.hpp"
 #include "case/checks/checks.hpp"
 #include "case/reading.hpp"
@@ -44,6 +45,19 @@ template <class Work> auto collectively(const Work& work) {
                                         static_cast<int>(error != nullptr ? error->status() : Status::io_failure));
     throw;
   }
+}
+
+template <class Stop> void advance(detail::Solver& solver, std::int64_t count, const Stop& stops) {
+  const int interval = detail::health_check_interval(solver.partition().ranks);
+  collectively([&] {
+    for (std::int64_t left = count - 1; left >= 0; --left) {
+      solver.step();
+      left = stops() ? 0 : left;
+      if (const auto fault = left % interval == 0 ? solver.first_fault() : std::nullopt) {
+        throw Error(Status::diverged, detail::explain(*fault, solver.description(), solver.properties()));
+      }
+    }
+  });
 }
 
 void apply_heating(Case& description, const std::string& name, const Heating& heating) {
@@ -115,7 +129,7 @@ Simulation::Simulation(const Case& description) {
     const detail::Partition partition = detail::fit_to_machine(loaded, properties, ranks);
     detail::with_places(loaded.places,
                         [&] { parts_ = std::make_unique<Parts>(loaded.description, properties, partition); });
-    parts_->solver.start(detail::open_initial_fields(loaded.description));
+    detail::with_places(loaded.places, [&] { parts_->solver.start(detail::open_initial_fields(loaded.description)); });
   });
   step(-steps());
   track_bubbles();
@@ -126,21 +140,30 @@ Simulation& Simulation::operator=(Simulation&& other) noexcept = default;
 Simulation::~Simulation() = default;
 
 void Simulation::step(std::int64_t count) {
-  detail::Solver& solver = parts_->solver;
-  const int interval = detail::health_check_interval(solver.partition().ranks);
-  collectively([&] {
-    for (std::int64_t left = count - 1; left >= 0; --left) {
-      solver.step();
-      if (const auto fault = left % interval == 0 ? solver.first_fault() : std::nullopt) {
-        throw Error(Status::diverged, detail::explain(*fault, solver.description(), solver.properties()));
-      }
-    }
-  });
+  advance(parts_->solver, count, [] { return false; });
+}
+
+void Simulation::step_until_due(std::int64_t count) {
+  const bool had_ended = has_ended();
+  advance(parts_->solver, count, [&] { return due().series || due().bubbles || has_ended() != had_ended; });
+}
+
+Due Simulation::due() const {
+  const Case::Output& output = description().output;
+  return {parts_->solver.is_due(output.series_every, output.series_time),
+          parts_->solver.is_due(output.bubbles_every, output.bubbles_time)};
+}
+
+bool Simulation::has_ended() const { return parts_->solver.has_ended(); }
+
+std::array<std::array<int, 3>, 2> Simulation::block() const {
+  const detail::Box& own = parts_->solver.partition().block;
+  return {own.low, {own.size(0), own.size(1), own.size(2)}};
 }
 
 std::int64_t Simulation::steps() const { return parts_->solver.steps(); }
 
-double Simulation::time() const { return detail::time_of(steps(), parts_->solver.properties().units); }
+double Simulation::time() const { return parts_->solver.elapsed(); }
 
 const Case& Simulation::description() const { return parts_->solver.description(); }
 
@@ -207,7 +230,9 @@ void Simulation::set_heater(const std::string& name, const Heating& heating) {
     const auto from = parts_->saved_fields();
     const auto to = next->saved_fields();
     for (std::size_t i = 0; i < from.size(); ++i) {
-      to[i].write(partition.block, from[i].read(partition.block));
+      if (from[i].read) {
+        to[i].write(partition.block, from[i].read(partition.block));
+      }
     }
     next->solver.resume(state, detail::checkpoint_version);
     parts_ = std::move(next);
@@ -226,7 +251,9 @@ std::map<std::string, double> Simulation::diagnostics() {
 std::vector<BubbleRecord> Simulation::track_bubbles() {
   const double unit = parts_->solver.properties().units.length;
   std::vector<BubbleRecord> records;
-  for (const detail::BubbleEvent& event : collectively([&] { return parts_->tracker.track(); })) {
+  auto events = collectively([&] { return parts_->tracker.track(); });
+  detail::end_site_cycles(parts_->solver, events);
+  for (const detail::BubbleEvent& event : events) {
     records.push_back({event.is_departure, event.diameter * unit, detail::plus_scaled({}, unit, event.centre)});
   }
   return records;

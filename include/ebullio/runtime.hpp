@@ -3,7 +3,7 @@
 namespace ebullio {
 
 /// Starts MPI and Kokkos, unless the program already has, and ends what it started.
-/// Make one, before any Simulation, and let it outlive them all.
+/// Make one, before any Simulation, and let it outlive them all. A second one throws Error.
 class Runtime {
 public:
   Runtime();
@@ -21,6 +21,10 @@ public:
   Runtime(const Runtime&) = delete;
   Runtime& operator=(const Runtime&) = delete;
   ~Runtime();
+
+  /// For a failure that a program cannot handle. It returns if every rank has failed too. Otherwise the others would
+  /// wait for ever, so it prints the message and ends the job.
+  static void share_failure(const char* message);
 };
 
 const char* version();

@@ -39,6 +39,11 @@ struct BubbleRecord {
   Vec3 position;
 };
 
+/// Which of the case's outputs a step has.
+struct Due {
+  bool series, bubbles;
+};
+
 /// A case being stepped, with no files written. It needs a Runtime. Under MPI every call is collective.
 class Simulation {
 public:
@@ -50,13 +55,22 @@ public:
 
   /// Throws Error if the run diverges.
   void step(std::int64_t count = 1);
+  /// The same, but it stops early at a step where a row of the series or of the bubbles is due, or where the case ends.
+  /// This is how to follow intervals of time when the step adapts.
+  void step_until_due(std::int64_t count);
+  [[nodiscard]] Due due() const;
   [[nodiscard]] std::int64_t steps() const;
+  /// Whether it has reached `run.steps` or `run.time`.
+  [[nodiscard]] bool has_ended() const;
   /// In seconds for a physical case, and otherwise in steps.
   [[nodiscard]] double time() const;
+  /// The first cell of this rank's block, and its sizes.
+  [[nodiscard]] std::array<std::array<int, 3>, 2> block() const;
   /// In the units of a snapshot. Only a physical case has the liquid fraction.
   [[nodiscard]] FieldValues field(Quantity quantity);
   /// Replaces a quantity on this rank's block: the temperature, a velocity, and the density of a lattice case or the
-  /// liquid fraction of a physical one. The viscous stress starts anew, and `energy_in` counts the change.
+  /// liquid fraction of a physical one. `energy_in` counts the change. A physical case changes in nothing else, and
+  /// in a lattice case the viscous stress starts anew.
   void set_field(Quantity quantity, const std::vector<double>& values);
 
   /// Changes a face or a solid, by its name, or a patch, as in "y_min.patch[0]". It costs some tens of steps. The time

@@ -9,9 +9,11 @@
 namespace ebullio::detail {
 namespace {
 
-BubbleEvent describe_bubble(const VaporRegion& region, const Partition& partition) {
+BubbleEvent describe_bubble(const VaporRegion& region, const Geometry& geometry) {
+  const Partition& partition = geometry.partition;
+  const bool is_turned = geometry.metric.is_axisymmetric();
   BubbleEvent event{};
-  double volume = region.volume(partition.dims());
+  double volume = region.volume(geometry) * (is_turned ? 2 * pi / geometry.metric.inverse_rim : 1);
   for (int axis = 0; axis < partition.dims(); ++axis) {
     const std::int64_t size = partition.domain().size(axis);
     const std::int64_t period = 2 * size * region.cells;
@@ -19,11 +21,11 @@ BubbleEvent describe_bubble(const VaporRegion& region, const Partition& partitio
     event.centre[axis] = static_cast<double>(twice_sum) / static_cast<double>(2 * region.cells);
     // A bubble on a symmetry face is reported whole.
     if (const std::int64_t faces = region.mirrors >> (2 * axis) & 3; faces == 1 || faces == 2) {
-      volume *= 2;
+      volume *= is_turned && axis == 0 ? 1 : 2;
       event.centre[axis] = faces == 1 ? 0 : static_cast<double>(size);
     }
   }
-  event.diameter = partition.dims() == 2 ? std::sqrt(4 * volume / pi) : std::cbrt(6 * volume / pi);
+  event.diameter = geometry.curvatures() == 1 ? std::sqrt(4 * volume / pi) : std::cbrt(6 * volume / pi);
   return event;
 }
 
@@ -34,7 +36,7 @@ BubbleTracker::BubbleTracker(Solver& solver) : solver_(solver), vapor_(solver) {
 std::vector<BubbleEvent> BubbleTracker::track() {
   std::vector<BubbleEvent> events;
   for (const VaporRegion& region : find_vapor_regions(solver_, vapor_)) {
-    BubbleEvent event = describe_bubble(region, solver_.partition());
+    BubbleEvent event = describe_bubble(region, solver_.geometry());
     event.is_departure = region.wall_contacts == 0 && region.once_attached > region.once_free &&
                          event.diameter >= thresholds::smallest_departure;
     if (solver_.steps() > 0 && (event.is_departure || region.once_attached + region.once_free == 0)) {

@@ -13,15 +13,63 @@ namespace {
 
 std::string explain_physical(const Fault& fault, const Case& description, const Properties& properties) {
   const bool is_closed = !anywhere(description, &BoundaryKind::holds_pressure);
+  const bool adapts = description.model.adaptive_step;
   return fmt::format(
-      "diverged at step {}, {:g} s, cell ({}): the velocity is {}\n  likely cause: {}\n  what to change: {}set "
-      "model.time_step under {:g} s, "
+      "diverged at step {}{}, cell ({}): the velocity is {}\n  likely cause: {}\n  what to change: {}{}"
       "use smaller cells, or raise model.vapor_inertia",
-      fault.step, time_of(fault.step, properties.units),
+      fault.step, adapts ? "" : fmt::format(", {:g} s", time_of(static_cast<double>(fault.step), properties.units)),
       fmt::join(fault.cell.begin(), fault.cell.begin() + description.dimensions(), ", "),
       fault.cause == FaultCause::speed ? "over 0.8 cells a step" : "NaN",
       "a flow too fast for the time step, as in a neck that pinches off, or too thin a viscous layer for the grid",
-      is_closed ? "open a face, " : "", properties.units.time);
+      is_closed ? "open a face, " : "", adapts ? "" : R"(set model.time_step = "adaptive", )");
+}
+
+/// The liquid that has gone must have left or evaporated.
+void check_mass(Solver& solver, const Conserved& now, std::vector<std::string>& found) {
+  const RunState& run = solver.run_state();
+  const double vapor_density = solver.properties().phases.vapor_density;
+  double entered = 0;
+  double passed = 0;
+  for (const FixedSum& through_face : run.mass_in) {
+    entered += through_face.value();
+    passed += std::abs(through_face.value());
+  }
+  // Vapor may be compressed a little, and so may all that it has pushed out. A mass counts it as if it were not.
+  const double slack = 2 * thresholds::vapor_compression * (now.mass - now.liquid) +
+                       (2 * thresholds::pure_band +
+                        thresholds::vapor_compression * solver.properties().physical->lattice.vapor_inertia) *
+                           vapor_density * run.initial_mass +
+                       thresholds::tolerated_leak * run.initial_mass;
+  if (const double made = now.mass - run.initial_mass - entered;
+      std::abs(made) > thresholds::imbalance * passed + slack) {
+    const Units& units = solver.properties().units;
+    const double unit = units.density * units.volume(solver.partition().dims());
+    found.push_back(
+        fmt::format("the mass does not balance: `mass` has changed by {:+.3g} more than has come in, where {:.3g} has "
+                    "crossed the faces. The liquid that has gone is not what has left or evaporated: {}",
+                    made * unit, passed * unit,
+                    anywhere(solver.description(), &BoundaryKind::holds_pressure)
+                        ? R"(the vapor is compressed. Use model.time_step = "adaptive", and double precision)"
+                        : "the box is closed, and its vapor is squeezed or stretched. Open a face"));
+  }
+}
+
+/// Along a periodic axis with no wall, solid or gravity, nothing can push the fluid as a whole.
+void check_momentum(Solver& solver, const Conserved& now, std::vector<std::string>& found) {
+  const Case& description = solver.description();
+  if (!description.solids.empty() || anywhere(description, &BoundaryKind::ends_domain) || has_heat(description)) {
+    return;
+  }
+  for (int axis = 0; axis < description.dimensions(); ++axis) {
+    const double gained = now.momentum.at(axis) - solver.run_state().initial_momentum.at(axis);
+    if (kind_of(description.boundary.at(2 * axis)).wraps() && description.fluid.gravity.at(axis) == 0 &&
+        std::abs(gained) > thresholds::imbalance * now.motion + thresholds::negligible_speed * now.mass) {
+      found.push_back(
+          fmt::format("the momentum does not balance: with no force along {}, the fluid has gained {:+.2g} m/s "
+                      "there. Use smaller cells",
+                      "xyz"[axis], gained / now.mass * solver.properties().units.speed()));
+    }
+  }
 }
 
 std::string explain_lattice(const Fault& fault, const Case& description, const Properties& properties) {
@@ -79,9 +127,11 @@ std::vector<std::string> check_results(Solver& solver, double heat_passed) {
   const double made = energy.held - solver.run_state().initial_energy - energy.entered;
   const double passed = std::max(heat_passed, std::abs(energy.entered));
   const double warming = energy.capacity > 0 ? made / energy.capacity / p.critical_temperature : 0;
-  const bool is_off = std::abs(made) > thresholds::energy_imbalance * passed &&
-                      std::abs(warming) > thresholds::energy_imbalance_temperature;
-  if (p.physical) {
+  const bool is_off =
+      std::abs(made) > thresholds::imbalance * passed && std::abs(warming) > thresholds::energy_imbalance_temperature;
+  if (const auto conserved = solver.conserved()) {
+    check_mass(solver, *conserved, found);
+    check_momentum(solver, *conserved, found);
     // This model balances to round-off, so anything more is the rounding of single precision.
     if (is_off) {
       found.push_back(fmt::format(

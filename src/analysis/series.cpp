@@ -10,6 +10,13 @@ namespace {
 
 bool is_counted(const Contact& contact) { return contact.surface >= 0 && !contact.gives; }
 
+double area_of(const Solver& solver, const Contact& contact) {
+  return solver.geometry().metric.area(contact.cell[0], contact.axis, contact.side);
+}
+
+/// In the order of ContactHeat::parts.
+constexpr std::array part_columns{"heat_by_liquid_", "heat_by_vapor_", "heat_by_contact_line_", "heat_by_microlayer_"};
+
 } // namespace
 
 Series::Series(Solver& solver)
@@ -26,18 +33,18 @@ Series::Series(Solver& solver)
   for (const Solid& solid : description.solids) {
     surfaces_.push_back({solid.cut ? "" : solid.name, true});
   }
-  std::vector<std::int64_t> areas(2 * surfaces_.size());
+  std::vector<FixedSum> areas(2 * surfaces_.size());
   for (const Contact& contact : solver.contacts()) {
     if (is_counted(contact)) {
       const auto at = 2 * static_cast<std::size_t>(contact.surface);
-      ++areas[at];
-      areas[at + 1] += solver.geometry().solid_at(contact.cell) < 0 ? 1 : 0;
+      areas[at].add(area_of(solver, contact));
+      areas[at + 1].add(solver.geometry().solid_at(contact.cell) < 0 ? area_of(solver, contact) : 0);
     }
   }
   solver.partition().ranks.sum(areas);
   for (std::size_t i = 0; i < surfaces_.size(); ++i) {
-    surfaces_[i].area = areas[2 * i];
-    surfaces_[i].wetted_area = areas[2 * i + 1];
+    surfaces_[i].area = areas[2 * i].value();
+    surfaces_[i].wetted_area = areas[2 * i + 1].value();
   }
 
   const auto reported = surfaces();
@@ -65,7 +72,13 @@ Series::Series(Solver& solver)
         columns_.insert(columns_.end(), {"vapor_in_" + surface.name, "enthalpy_in_" + surface.name});
       }
     }
-    columns_.emplace_back("time");
+    columns_.insert(columns_.end(), {"time", "time_step"});
+    for (const ReportedSurface& surface : reported) {
+      for (std::size_t part = 0; surface.is_wall && part < part_columns.size(); ++part) {
+        columns_.push_back(part_columns.at(part) + surface.name);
+      }
+    }
+    columns_.insert(columns_.end(), description.model.microlayer ? 1 : 0, "microlayer_vapor");
   }
 }
 
@@ -80,39 +93,48 @@ std::vector<Series::SurfaceValues> Series::measure_surfaces() {
   const auto contact_heats = solver_.contact_heats();
   const auto densities = density_at_contacts(solver_);
   const auto& contacts = solver_.contacts();
-  std::vector<FixedSum> sums(4 * surfaces_.size());
+  enum Sum : std::uint8_t { heat, temperatures, dry_area, line, first_part, sum_count = first_part + 4 };
+  std::vector<FixedSum> sums(sum_count * surfaces_.size());
   for (std::size_t i = 0; i < contacts.size(); ++i) {
     const Contact& contact = contacts[i];
     if (contact.surface < 0) {
       continue;
     }
-    FixedSum* own = &sums[4 * static_cast<std::size_t>(contact.surface)];
+    const auto add = [&, area = area_of(solver_, contact)](std::size_t sum, double value) {
+      sums[sum_count * static_cast<std::size_t>(contact.surface) + sum].add(area * value);
+    };
     if (!contact_heats.empty()) {
-      own[0].add(contact.gives ? -contact_heats[i].heat_gained : contact_heats[i].heat_gained);
+      const ContactHeat& found = contact_heats[i];
+      add(heat, contact.gives ? -found.heat_gained : found.heat_gained);
       // The wall nodes' own temperature is the wall's, not that half a cell above them.
       const bool at_nodes = contact.kind == ContactKind::conjugate && contact.surface < first_solid_surface;
       const double at_wall =
-          at_nodes && contact.gives ? solver_.geometry().fixed_temperature(contact.cell).at(solver_.steps()) : 0;
-      own[1].add(at_nodes ? at_wall : contact_heats[i].temperature);
-      own[3].add(contact_heats[i].line_length);
+          at_nodes && contact.gives ? solver_.geometry().fixed_temperature(contact.cell).at(solver_.time()) : 0;
+      add(temperatures, at_nodes ? at_wall : found.temperature);
+      add(line, found.line_length);
+      for (std::size_t part = 0; part < found.parts.size(); ++part) {
+        add(first_part + part, found.parts.at(part));
+      }
     }
     if (is_counted(contact) && densities[i] > 0 && densities[i] < solver_.properties().mid_density()) {
-      own[2].add(1);
+      add(dry_area, 1);
     }
   }
   solver_.partition().ranks.sum(sums);
   std::vector<SurfaceValues> values;
   for (std::size_t i = 0; i < surfaces_.size(); ++i) {
-    const auto per = [](const FixedSum& sum, std::int64_t area) {
-      return area == 0 ? 0 : sum.value() / static_cast<double>(area);
-    };
+    const auto total = [&](std::size_t sum) { return sums[sum_count * i + sum].value(); };
+    const auto per = [&](Sum sum, double area) { return area == 0 ? 0 : total(sum) / area; };
     const double temperature =
         !has_heat(solver_.description())
             ? (solver_.properties().physical ? solver_.properties().saturation_temperature
                                              : solver_.description().fluid.saturation_temperature)
-            : per(sums[4 * i + 1], surfaces_[i].area) / solver_.properties().critical_temperature;
-    values.push_back(
-        {sums[4 * i].value(), temperature, per(sums[4 * i + 2], surfaces_[i].wetted_area), sums[4 * i + 3].value()});
+            : per(temperatures, surfaces_[i].area) / solver_.properties().critical_temperature;
+    values.push_back({total(heat),
+                      temperature,
+                      per(dry_area, surfaces_[i].wetted_area),
+                      total(line),
+                      {total(first_part), total(first_part + 1), total(first_part + 2), total(first_part + 3)}});
   }
   return values;
 }
@@ -127,8 +149,7 @@ void Series::add_physical(const std::vector<SurfaceValues>& values, const RunSta
     const ReportedSurface& surface = surfaces_[i];
     if (!surface.name.empty() && surface.is_wall) {
       const double superheat = surface.area == 0 ? 0 : values[i].temperature - properties.saturation_temperature;
-      const double flux =
-          surface.area == 0 ? 0 : values[i].heat_flow / static_cast<double>(surface.area) * units.heat_flux();
+      const double flux = surface.area == 0 ? 0 : values[i].heat_flow / surface.area * units.heat_flux();
       row.insert(row.end(), {superheat, flux, std::abs(superheat) > 1e-6 ? flux / superheat : 0,
                              values[i].line_length * units.area(dims - 1)});
     }
@@ -139,7 +160,16 @@ void Series::add_physical(const std::vector<SurfaceValues>& values, const RunSta
                  {vapor * units.density * units.volume(dims), enthalpy * units.heat_capacity * units.volume(dims)});
     }
   }
-  row.push_back(time_of(solver_.steps(), units));
+  row.insert(row.end(), {solver_.elapsed(), time_of(solver_.pace(), units)});
+  for (std::size_t i = 0; i < surfaces_.size(); ++i) {
+    for (std::size_t part = 0; !surfaces_[i].name.empty() && surfaces_[i].is_wall && part < part_columns.size();
+         ++part) {
+      row.push_back(values[i].parts.at(part) * units.heat_flux() * units.area(dims));
+    }
+  }
+  if (solver_.description().model.microlayer) {
+    row.push_back(run.microlayer_vapor.value() * units.density * units.volume(dims));
+  }
 }
 
 std::vector<double> Series::measure() {

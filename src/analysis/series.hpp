@@ -4,11 +4,11 @@
 
 namespace ebullio::detail {
 
-/// A face of the domain or a solid, as the series reports it. Areas count the sides of cells.
+/// A face of the domain or a solid, as the series reports it. Areas are by the metric.
 struct ReportedSurface {
   std::string name;
   bool is_wall = false, passes_mass = false;
-  std::int64_t area = 0, wetted_area = 0; ///< all of it, and the part that touches fluid
+  double area = 0, wetted_area = 0; ///< all of it, and the part that touches fluid
 };
 
 /// The rows of series.csv. Every call is collective, and gives the same bits on any decomposition.
@@ -25,6 +25,7 @@ public:
 private:
   struct SurfaceValues {
     double heat_flow, temperature, dry_fraction, line_length;
+    std::array<double, 4> parts; ///< see ContactHeat
   };
   std::vector<SurfaceValues> measure_surfaces();
   void add_physical(const std::vector<SurfaceValues>& values, const RunState& run, std::vector<double>& row) const;

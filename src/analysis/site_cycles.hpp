@@ -7,7 +7,13 @@ namespace ebullio::detail {
 /// The columns of sites.csv after `step`.
 std::vector<std::string> site_columns();
 
-/// Counts each departure to a site, and gives a row in SI for each that has one. Every rank must call it.
-std::vector<std::vector<double>> end_site_cycles(Solver& solver, const std::vector<BubbleEvent>& events);
+struct SiteCycles {
+  std::vector<std::vector<double>> rows; ///< one for each departure from a site
+  int lost_seeds = 0;
+};
+
+/// Counts each departure to its site. A seed that comes off before it has grown is no departure, and is taken out of
+/// the events.
+SiteCycles end_site_cycles(Solver& solver, std::vector<BubbleEvent>& events);
 
 } // namespace ebullio::detail

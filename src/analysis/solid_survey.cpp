@@ -2,6 +2,8 @@
 
 #include "analysis/thin_solids.hpp"
 #include "ebullio/error.hpp"
+#include "solver/domain/initial_shares.hpp"
+#include "solver/domain/outside.hpp"
 #include "solver/solver.hpp"
 
 #include <fmt/format.h>
@@ -63,6 +65,20 @@ void find_pockets(const Geometry& geometry, std::vector<Advice>& advice) {
   }
 }
 
+std::string describe_outside(const Geometry& geometry, const std::vector<Contact>& contacts) {
+  const Case& description = geometry.description;
+  if (description.initial.file && !description.real_fluid.resting_phase) {
+    return "what initial.file has there; fluid.resting_phase can set it";
+  }
+  const InitialShares shares(description);
+  const double level = Outside::of_state(geometry, contacts, shares).level;
+  const std::string what = std::abs(level) == Outside::all_liquid
+                               ? (level > 0 ? "liquid" : "vapor")
+                               : fmt::format("liquid up to a height of {:.4g} m, and vapor over it",
+                                             level * geometry.properties.units.length);
+  return what + (description.real_fluid.resting_phase ? "" : ", as the case starts; fluid.resting_phase can set it");
+}
+
 } // namespace
 
 SolidSurvey survey_solids(const Case& description, const Properties& properties) {
@@ -71,7 +87,9 @@ SolidSurvey survey_solids(const Case& description, const Properties& properties)
   Box domain{{}, {1, 1, 1}};
   std::copy(description.domain.cells.begin(), description.domain.cells.end(), domain.high.begin());
   SolidSurvey survey;
-  if (domain.count() > most_cells || (description.solids.empty() && !has_sites(description))) {
+  const bool has_outside = properties.physical && (anywhere(description, &BoundaryKind::holds_pressure) ||
+                                                   description.fluid.gravity != Vec3{});
+  if (domain.count() > most_cells || (description.solids.empty() && !has_sites(description) && !has_outside)) {
     return survey;
   }
   const Case measured = in_lattice_units(description, properties.units);
@@ -80,7 +98,10 @@ SolidSurvey survey_solids(const Case& description, const Properties& properties)
   if (geometry.count_fluid_cells() == 0) {
     throw Error(Status::bad_input, std::string("solid: ") + no_fluid);
   }
-  survey.sites = has_sites(description) ? place_sites(geometry, find_contacts(geometry)).size() : 0;
+  const auto contacts = has_sites(description) || has_outside ? find_contacts(geometry) : std::vector<Contact>{};
+  survey.placed_sites = place_sites(geometry, contacts);
+  survey.sites = survey.placed_sites.size();
+  survey.outside = has_outside ? describe_outside(geometry, contacts) : "";
   if (!geometry.has_solids()) {
     return survey;
   }
@@ -89,6 +110,7 @@ SolidSurvey survey_solids(const Case& description, const Properties& properties)
     if (const int index = geometry.solid_at(cell); index >= 0) {
       SurveyedSolid& solid = survey.solids[index];
       ++solid.cells;
+      solid.volume += geometry.metric.volume(cell[0]);
       for (int axis = 0; axis < 3; ++axis) {
         solid.bounds.low[axis] = std::min(solid.bounds.low[axis], cell[axis]);
         solid.bounds.high[axis] = std::max(solid.bounds.high[axis], cell[axis] + 1);

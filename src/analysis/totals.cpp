@@ -24,6 +24,7 @@ struct TotalsKernel {
   Array<const double*, 3> velocity;
   double mid_density, bulk_distance;
   const double* liquid_fraction; ///< if the model has one
+  Metric metric;
 
   /// The share of the cell on the liquid's side of the contour, taken as a plane.
   [[nodiscard]] EBULLIO_INLINE double liquid_share(std::int64_t at) const {
@@ -56,11 +57,12 @@ struct TotalsKernel {
     for (int i = 0; i < extreme_count; ++i) {
       totals.extremes[i] = greater(values[i], totals.extremes[i]);
     }
-    totals.sums[mass] += to_fixed(density);
-    totals.sums[liquid_mass] += to_fixed(share * density);
-    totals.sums[liquid_volume] += to_fixed(share);
-    totals.sums[volume] += fixed_unit;
-    totals.sums[pressure] += to_fixed(pressures[at]);
+    const double size = metric.volume(layout.corner[0] + x);
+    totals.sums[mass] += to_fixed(density * size);
+    totals.sums[liquid_mass] += to_fixed(share * density * size);
+    totals.sums[liquid_volume] += to_fixed(share * size);
+    totals.sums[volume] += to_fixed(size);
+    totals.sums[pressure] += to_fixed(pressures[at] * size);
   }
 };
 
@@ -80,7 +82,8 @@ Totals measure_totals(Solver& solver) {
                             {{fields.velocity[0].data(), fields.velocity[1].data(), fields.velocity[2].data()}},
                             solver.properties().mid_density(),
                             thresholds::contour_band * (phases.liquid_density - phases.vapor_density),
-                            solver.properties().physical ? fields.named("liquid_fraction").data() : nullptr};
+                            solver.properties().physical ? fields.named("liquid_fraction").data() : nullptr,
+                            solver.geometry().metric};
   std::vector<FixedSum> sums(sum_count);
   std::vector<double> extremes(extreme_count, -DBL_MAX);
   Reduction<PartialTotals>(fields.extent).run("ebullio::analysis::totals", kernel, [&](const PartialTotals& partial) {
@@ -98,9 +101,9 @@ Totals measure_totals(Solver& solver) {
     return {};
   }
   // The content is what such a model conserves. The liquid fraction leaves out its slight compression.
-  const auto liquid = solver.conserved_liquid();
-  return {liquid ? *liquid + phases.vapor_density * (fluid - *liquid) : sums[mass].value(),
-          liquid.value_or(sums[liquid_mass].value()),
+  const auto conserved = solver.conserved();
+  return {conserved ? conserved->mass : sums[mass].value(),
+          conserved ? conserved->liquid : sums[liquid_mass].value(),
           sums[liquid_volume].value(),
           fluid - sums[liquid_volume].value(),
           sums[pressure].value() / fluid,

@@ -197,8 +197,10 @@ private:
 } // namespace
 
 // Along each axis the overhangs correct the count of cells once over, so their mean is taken.
-double VaporRegion::volume(int dims) const {
-  return static_cast<double>(cells) + static_cast<double>(overhang) / (overhang_unit * dims);
+double VaporRegion::volume(const Geometry& geometry) const {
+  const double column = static_cast<double>(position_sum[0]) / static_cast<double>(cells);
+  return static_cast<double>(cells) * geometry.metric.volume_at(column) +
+         static_cast<double>(overhang) / (overhang_unit * geometry.partition.dims());
 }
 
 std::vector<VaporRegion> find_vapor_regions(const Solver& solver, VaporRuns& vapor) {

@@ -14,7 +14,8 @@ struct VaporRegion {
   std::int64_t once_attached = 0, once_free = 0; ///< cells, by their history
   std::int64_t mirrors = 0;                      ///< a bit for each symmetry face that it touches
 
-  [[nodiscard]] double volume(int dims) const;
+  /// By the metric.
+  [[nodiscard]] double volume(const Geometry& geometry) const;
 };
 
 /// Finds the regions, and rewrites the history of the block's cells. Collective; the result is on the root.

@@ -15,6 +15,7 @@ struct RowScan {
   const std::uint8_t* kind;
   std::uint8_t* history;
   double mid;
+  Metric metric;
 
   [[nodiscard]] EBULLIO_INLINE std::int64_t start_of(std::int64_t row) const {
     return layout.at(0, static_cast<int>(row % extent.ny), static_cast<int>(row / extent.ny));
@@ -45,7 +46,9 @@ struct RowScan {
         // Liquid wall nodes may lie under a bubble that sits on their wall.
         run.wall_contacts += density[next] == 0 || kind[next] == wall_node ? 1 : 0;
         if (density[next] >= mid) {
-          run.overhang += llround(((mid - density[at]) / (density[next] - density[at]) - 0.5) * overhang_unit);
+          run.overhang +=
+              llround(((mid - density[at]) / (density[next] - density[at]) - 0.5) * overhang_unit *
+                      metric.area(layout.corner[0] + static_cast<int>(at - start), face / 2, face % 2 == 0 ? -1 : 1));
         }
       }
     }
@@ -70,7 +73,8 @@ VaporRuns::VaporRuns(Solver& solver) : solver_(solver), device_(std::make_shared
                    fields.density.data(),
                    fields.kind.data(),
                    device_->history.data(),
-                   solver.properties().mid_density()};
+                   solver.properties().mid_density(),
+                   solver.geometry().metric};
 }
 
 void VaporRuns::find() {

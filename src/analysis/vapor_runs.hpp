@@ -11,9 +11,10 @@ enum CellHistory : std::uint8_t { was_liquid, was_attached, was_free };
 inline constexpr double overhang_unit = 1 << 20;
 
 struct VaporRun {
-  int begin, end;        ///< in the domain
-  std::int64_t overhang; ///< how far the contour lies beyond the cells' sides, summed, in 1 / overhang_unit cells
-  int wall_contacts;     ///< with solids and wall nodes
+  int begin, end; ///< in the domain
+  std::int64_t
+      overhang; ///< how far the contour lies beyond the cells' sides, summed by the metric, in 1 / overhang_unit cells
+  int wall_contacts;            ///< with solids and wall nodes
   int once_attached, once_free; ///< cells, by their history
 };
 

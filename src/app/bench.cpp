@@ -1,7 +1,8 @@
+#include "analysis/bubbles.hpp"
 #include "analysis/health.hpp"
+#include "analysis/series.hpp"
 #include "app/commands.hpp"
 #include "app/progress.hpp"
-#include "app/recorder.hpp"
 #include "app/report.hpp"
 #include "case/file/names.hpp"
 #include "case/reading.hpp"
@@ -85,10 +86,10 @@ Json time_steps(const Case& description, const Properties& properties, const Par
         throw Error(Status::diverged, explain(*fault, description, solver.properties()));
       }
       const Stopwatch watch(analysis);
-      if (is_due(solver.steps(), description.output.series_every)) {
+      if (solver.is_due(description.output.series_every, description.output.series_time)) {
         series.measure();
       }
-      if (is_due(solver.steps(), description.output.bubbles_every)) {
+      if (solver.is_due(description.output.bubbles_every, description.output.bubbles_time)) {
         tracker.track();
       }
     }

@@ -24,13 +24,13 @@ Json describe_solids(const Case& description, const Units& units, const SolidSur
   };
   Json list = Json::array();
   for (std::size_t i = 0; i < survey.solids.size(); ++i) {
-    const auto& [cells, bounds] = survey.solids[i];
+    const auto& [cells, bounds, volume] = survey.solids[i];
     if (!description.solids[i].cut) {
       list.push_back({{"name", description.solids[i].name},
                       {"min", corner(cells > 0 ? bounds.low : Index3{})},
                       {"max", corner(bounds.high)},
                       {"cells", cells},
-                      {"volume", static_cast<double>(cells) * units.volume(dims)},
+                      {"volume", volume * units.volume(dims)},
                       {"share", static_cast<double>(cells) / static_cast<double>(domain.count())}});
     }
   }
@@ -39,13 +39,27 @@ Json describe_solids(const Case& description, const Units& units, const SolidSur
 
 void print_solids(const Case& description, const Json& solids) {
   for (const Json& solid : solids) {
-    const std::string volume = description.is_physical() ? fmt::format("{:.4g} m^{} in ", solid["volume"].get<double>(),
-                                                                       description.dimensions())
-                                                         : "";
+    const std::string volume = description.is_physical()
+                                   ? fmt::format("{:.4g} m^{} in ", solid["volume"].get<double>(),
+                                                 description.domain.axisymmetric ? 3 : description.dimensions())
+                                   : "";
     say(fmt::format("  solid {}: from {} to {}{}, {}{} cells, {:.3g}% of the domain", solid["name"].get<std::string>(),
                     solid["min"].dump(), solid["max"].dump(), description.is_physical() ? " m" : "", volume,
                     solid["cells"].dump(), 100 * solid["share"].get<double>()));
   }
+}
+
+std::string remark_on_step(const Case& description, const Properties& properties) {
+  if (description.model.adaptive_step) {
+    return fmt::format(" if it were fixed; it adapts, up to {:.3g} s", properties.physical->longest_step());
+  }
+  const double room = properties.physical->longest_step() / properties.units.time;
+  const bool may_speed_up = has_sites(description) && has_heat(description);
+  return description.model.time_step
+             ? ""
+             : ", limited by " + properties.physical->limits[0].cause +
+                   (room > 2 ? fmt::format(R"(; "adaptive" could take up to {:.2g} times that)", room)
+                             : (may_speed_up ? R"(; "adaptive" would follow bubbles that pinch off or merge)" : ""));
 }
 
 } // namespace
@@ -80,6 +94,7 @@ Status check_command(const CaseOptions& options, bool json) {
                 {"output", description.output.directory},
                 {"solids", solids},
                 {"sites", survey.sites},
+                {"outside", survey.outside},
                 {"warnings", found}};
     report.update(describe_physical(description, properties));
     say(json_text(report));
@@ -88,26 +103,33 @@ Status check_command(const CaseOptions& options, bool json) {
   const std::string size = fmt::format("{}", fmt::join(cells, " x "));
   say(fmt::format("{}: a valid {}D case of {} cells and {} steps\n", options.path, cells.size(), size,
                   description.run.steps));
+  std::vector<std::pair<std::string, std::string>> lines;
   for (const Figure& figure : figures(description, properties)) {
     std::string remark = figure.unit.empty() ? "" : " " + figure.unit;
     if (figure.name == (properties.physical ? "departure_diameter_cells" : "departure_diameter")) {
       remark += ", in a domain of " + size;
     } else if (figure.name == "time_step") {
-      remark += description.model.time_step ? "" : ", limited by " + properties.physical->limits[0].cause;
+      remark += remark_on_step(description, properties);
     }
-    say(fmt::format("  {:<44}{:.6g}{}", figure.label, figure.value, remark));
+    lines.emplace_back(figure.label, fmt::format("{:.6g}{}", figure.value, remark));
   }
-  say(fmt::format("  {:<44}{:.3g} {}", "memory", memory / (memory < 1e9 ? 1e6 : 1e9), memory < 1e9 ? "MB" : "GB"));
+  lines.emplace_back("memory",
+                     fmt::format("{:.3g} {}", memory / (memory < 1e9 ? 1e6 : 1e9), memory < 1e9 ? "MB" : "GB"));
   if (properties.physical) {
-    // A core of the Xeon of docs/performance.md does about this many cell updates a second. A laptop's may do twice
-    // that.
-    const double rate = (description.dimensions() == 2 ? 12e6 : 5e6) * claim_cores({});
-    const double seconds = static_cast<double>(domain.count()) * static_cast<double>(description.run.steps) / rate;
-    say(fmt::format("  {:<44}{:.2g} {}", "rough run time on these cores", seconds / (seconds < 5400 ? 60 : 3600),
-                    seconds < 5400 ? "minutes" : "hours"));
+    lines.emplace_back("rough run time on these cores", duration_text(rough_seconds(description)));
+  }
+  if (!survey.outside.empty()) {
+    lines.emplace_back("what rests, and lies outside open faces", survey.outside);
   }
   if (survey.sites > 0) {
-    say(fmt::format("  {:<44}{}", "nucleation sites", survey.sites));
+    lines.emplace_back("nucleation sites", std::to_string(survey.sites));
+  }
+  std::size_t width = 0;
+  for (const auto& line : lines) {
+    width = std::max(width, line.first.size());
+  }
+  for (const auto& [label, value] : lines) {
+    say(fmt::format("  {:<{}}  {}", label, width, value));
   }
   print_solids(description, solids);
   for (const std::string& warning : found) {

@@ -12,16 +12,16 @@ void complain(const std::string& line);
 /// One line that rewrites itself on a terminal; elsewhere, a plain line now and then.
 class Progress {
 public:
-  Progress(bool shown, double cells, std::int64_t first_step, std::int64_t last_step);
-  void update(std::int64_t step);
-  void finish(std::int64_t step);
+  Progress(bool shown, double cells, std::int64_t first_step);
+  void update(std::int64_t step, std::int64_t last_step);
+  void finish(std::int64_t step, std::int64_t last_step);
 
 private:
-  void print(std::int64_t step, double now);
+  void print(std::int64_t step, std::int64_t last_step, double now);
 
   bool shown_, on_terminal_;
   double cells_, started_, printed_;
-  std::int64_t first_step_, last_step_;
+  std::int64_t first_step_;
 };
 
 } // namespace ebullio::detail

@@ -17,28 +17,29 @@ std::vector<SavedField> Recorder::saved_fields() {
   return fields;
 }
 
-bool Recorder::is_due_or_last(std::int64_t interval) const {
-  return is_due(solver_.steps(), interval) || (interval > 0 && solver_.steps() == solver_.description().run.steps);
+bool Recorder::is_due_or_last(std::int64_t interval, const std::optional<double>& seconds) const {
+  return solver_.is_due(interval, seconds) || (interval > 0 && solver_.has_ended());
 }
 
 void Recorder::open(bool resumed) {
   const Case::Output& output = solver_.description().output;
   const std::int64_t step = resumed ? solver_.steps() : -1;
   // An extended run keeps no trace of where it once ended.
-  const auto last_kept = [&](std::int64_t interval) {
-    return interval == 0 || is_due_or_last(interval) ? step : step - 1;
+  const auto last_kept = [&](std::int64_t interval, const std::optional<double>& seconds) {
+    return interval == 0 || is_due_or_last(interval, seconds) ? step : step - 1;
   };
   std::vector<std::string> bubble_columns{"event", "diameter", "x", "y", "z"};
   bubble_columns.insert(bubble_columns.end(), solver_.description().is_physical() ? 1 : 0, "time");
   solver_.partition().ranks.on_root([&] {
-    series_table_.emplace(folder_ / "series.csv", series_.columns(), last_kept(output.series_every));
+    series_table_.emplace(folder_ / "series.csv", series_.columns(),
+                          last_kept(output.series_every, output.series_time));
     bubble_table_.emplace(folder_ / "bubbles.csv", bubble_columns, step);
     if (!solver_.sites().empty()) {
       site_table_.emplace(folder_ / "sites.csv", site_columns(), step);
     }
     const auto snapshots = snapshot_steps(folder_);
     for (const std::int64_t saved : snapshots) {
-      if (saved > last_kept(output.fields_every)) {
+      if (saved > last_kept(output.fields_every, output.fields_time)) {
         std::filesystem::remove(snapshot_path(folder_, saved));
       }
     }
@@ -53,40 +54,43 @@ void Recorder::open(bool resumed) {
 
 bool Recorder::anything_due() const {
   const Case::Output& output = solver_.description().output;
-  return is_due_or_last(output.series_every) || is_due(solver_.steps(), output.bubbles_every) ||
-         is_due_or_last(output.fields_every) || is_due(solver_.steps(), output.checkpoint_every);
+  return is_due_or_last(output.series_every, output.series_time) ||
+         solver_.is_due(output.bubbles_every, output.bubbles_time) ||
+         is_due_or_last(output.fields_every, output.fields_time) ||
+         solver_.is_due(output.checkpoint_every, output.checkpoint_time);
 }
 
 void Recorder::record() {
   const Case::Output& output = solver_.description().output;
   const Communicator& ranks = solver_.partition().ranks;
   const std::int64_t step = solver_.steps();
-  if (is_due_or_last(output.series_every)) {
+  if (is_due_or_last(output.series_every, output.series_time)) {
     const Stopwatch watch(analysis_seconds);
     const auto row = series_.measure();
     ranks.on_root([&] { series_table_->add_row(step, csv_numbers(row)); });
   }
-  if (is_due(step, output.bubbles_every)) {
+  if (solver_.is_due(output.bubbles_every, output.bubbles_time)) {
     const Stopwatch watch(analysis_seconds);
-    const auto events = tracker_.track();
-    const auto cycles = end_site_cycles(solver_, events);
+    auto events = tracker_.track();
+    const SiteCycles cycles = end_site_cycles(solver_, events);
+    lost_seeds += cycles.lost_seeds;
     ranks.on_root([&] {
-      for (const auto& cycle : cycles) {
+      for (const auto& cycle : cycles.rows) {
         site_table_->add_row(step, csv_numbers(cycle));
       }
       for (const auto& [is_departure, diameter, centre] : events) {
         const Units& units = solver_.properties().units;
         std::vector<double> numbers{diameter * units.length, centre[0] * units.length, centre[1] * units.length,
                                     centre[2] * units.length};
-        numbers.insert(numbers.end(), solver_.description().is_physical() ? 1 : 0, time_of(step, units));
+        numbers.insert(numbers.end(), solver_.description().is_physical() ? 1 : 0, solver_.elapsed());
         bubble_table_->add_row(step, (is_departure ? "departure," : "nucleation,") + csv_numbers(numbers));
       }
     });
   }
-  if (is_due_or_last(output.fields_every)) {
+  if (is_due_or_last(output.fields_every, output.fields_time)) {
     write_snapshot();
   }
-  if (step > 0 && is_due(step, output.checkpoint_every)) {
+  if (step > 0 && solver_.is_due(output.checkpoint_every, output.checkpoint_time)) {
     write_checkpoint();
   }
 }
@@ -95,17 +99,17 @@ double Recorder::heat_passed() const {
   std::array<double, 2> passed{};
   solver_.partition().ranks.on_root([&] {
     auto table = read_table(folder_ / "series.csv");
-    const auto& steps = table["step"];
+    const auto& times = table[table.count("time") > 0 ? "time" : "step"];
     for (const ReportedSurface& surface : series_.surfaces()) {
       const auto& flows = table["heat_flow_" + surface.name];
       for (std::size_t i = 1; i < flows.size(); ++i) {
-        const double heat = std::strtod(flows[i].c_str(), nullptr) * (std::stod(steps[i]) - std::stod(steps[i - 1]));
+        const double heat = std::strtod(flows[i].c_str(), nullptr) * (std::stod(times[i]) - std::stod(times[i - 1]));
         passed[heat > 0 ? 0 : 1] += std::abs(heat);
       }
     }
   });
   const Units& units = solver_.properties().units;
-  return solver_.partition().ranks.maximum(std::max(passed[0], passed[1])) * units.time /
+  return solver_.partition().ranks.maximum(std::max(passed[0], passed[1])) /
          (units.heat_capacity * units.volume(solver_.partition().dims()));
 }
 

@@ -7,10 +7,6 @@
 
 namespace ebullio::detail {
 
-inline bool is_due(std::int64_t step, std::int64_t interval) {
-  return step >= 0 && interval > 0 && step % interval == 0;
-}
-
 /// Writes a run's tables, snapshots and checkpoints when they are due. Every call is collective.
 class Recorder {
 public:
@@ -33,10 +29,11 @@ public:
   [[nodiscard]] const Series& series() const { return series_; }
 
   double analysis_seconds = 0, output_seconds = 0;
+  int lost_seeds = 0; ///< see end_site_cycles()
 
 private:
   /// A run's last step gets a row and a snapshot even between intervals.
-  [[nodiscard]] bool is_due_or_last(std::int64_t interval) const;
+  [[nodiscard]] bool is_due_or_last(std::int64_t interval, const std::optional<double>& seconds) const;
 
   Solver& solver_;
   Path folder_;

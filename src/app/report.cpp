@@ -4,6 +4,8 @@
 #include "ebullio/runtime.hpp"
 #include "platform/machine.hpp"
 
+#include <fmt/format.h>
+
 namespace ebullio::detail {
 
 Json describe_machine(const Partition& partition) {
@@ -47,6 +49,23 @@ double peak_memory_bytes(const Communicator& ranks) {
   std::vector<std::int64_t> bytes{static_cast<std::int64_t>(peak_resident_bytes() + peak_device_bytes())};
   ranks.sum(bytes);
   return static_cast<double>(bytes[0]);
+}
+
+// A core of the machine of docs/performance.md does about this many cell updates a second. A laptop's may do three
+// times that.
+double rough_seconds(const Case& description) {
+  double updates = static_cast<double>(description.run.steps);
+  for (const std::int64_t size : description.domain.cells) {
+    updates *= static_cast<double>(size);
+  }
+  return updates / ((description.dimensions() == 2 ? 6e6 : 4e6) * claim_cores({}));
+}
+
+std::string duration_text(double seconds) {
+  if (seconds < 90) {
+    return fmt::format("{:.0f} seconds", std::ceil(seconds));
+  }
+  return seconds < 5400 ? fmt::format("{:.2g} minutes", seconds / 60) : fmt::format("{:.2g} hours", seconds / 3600);
 }
 
 std::string json_text(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace); }

@@ -26,4 +26,9 @@ double peak_memory_bytes(const Communicator& ranks);
 /// Bytes that are not UTF-8, as a path may hold, are replaced.
 std::string json_text(const Json& json);
 
+/// Of a physical case whose steps are counted, on these cores.
+double rough_seconds(const Case& description);
+/// In seconds, minutes or hours.
+std::string duration_text(double seconds);
+
 } // namespace ebullio::detail

@@ -86,7 +86,7 @@ public:
                       fmt::join(solver_.description().domain.cells, " x "), backend_name(), ranks_.size(),
                       thread_count(), folder_.string()));
     }
-    Progress progress(shown_, static_cast<double>(domain.count()), first_step_, solver_.description().run.steps);
+    Progress progress(shown_, static_cast<double>(domain.count()), first_step_);
     Ending ending;
     try {
       ending = advance(progress);
@@ -94,10 +94,15 @@ public:
       Communicator::share_failure(error.what(), static_cast<int>(error.status()));
       ending = {error.status(), error.what()};
     }
-    progress.finish(solver_.steps());
+    progress.finish(solver_.steps(), solver_.last_step());
     if (ending.status == Status::done || ending.status == Status::stopped) {
       for (const std::string& warning : check_results(solver_, recorder_.heat_passed())) {
         warn(warning);
+      }
+      if (recorder_.lost_seeds > 0) {
+        warn(fmt::format("{} seeds came off their wall before they had grown, and are not counted as departures: give "
+                         "the sites a smaller radius, with smaller cells if that is under {:g} of them",
+                         recorder_.lost_seeds, thresholds::seed_radius));
       }
     }
     const std::map<Status, const char*> words{
@@ -130,9 +135,9 @@ private:
     if (!resumed_) {
       recorder_.record();
     }
-    while (solver_.steps() < description.run.steps) {
+    while (!solver_.has_ended()) {
       solver_.step();
-      const bool is_last = solver_.steps() == description.run.steps;
+      const bool is_last = solver_.has_ended();
       if (solver_.steps() % interval != 0 && !recorder_.anything_due() && !is_last) {
         continue;
       }
@@ -145,7 +150,7 @@ private:
                             snapshot_path(folder_, std::max<std::int64_t>(solver_.steps(), 0)).string())};
       }
       recorder_.record();
-      progress.update(solver_.steps());
+      progress.update(solver_.steps(), solver_.last_step());
       if (const std::string reason = is_last ? "" : reason_to_stop(); !reason.empty()) {
         recorder_.write_checkpoint();
         return {Status::stopped,
@@ -185,14 +190,14 @@ private:
     report["choices"] = describe_choices(solver_.description(), solver_.properties());
     report["warnings"] = warnings_;
     const Units& units = solver_.properties().units;
-    const auto area = [&](std::int64_t sides) {
-      return solver_.description().is_physical()
-                 ? Json(static_cast<double>(sides) * units.area(solver_.partition().dims()))
-                 : Json(sides);
+    const auto area = [&](double sides) {
+      return solver_.description().is_physical() ? Json(sides * units.area(solver_.partition().dims()))
+                                                 : Json(std::llround(sides));
     };
     report.update(describe_physical(solver_.description(), solver_.properties()));
     if (solver_.description().is_physical()) {
-      report["time"] = time_of(solver_.steps(), units);
+      report["time"] = solver_.elapsed();
+      report["preheat"] = time_of(solver_.preheat(), units);
     }
     for (const ReportedSurface& surface : recorder_.series().surfaces()) {
       report["surfaces"][surface.name] = {{"area", area(surface.area)}, {"wetted_area", area(surface.wetted_area)}};
@@ -272,7 +277,10 @@ Status run_command(const RunOptions& options, const Communicator& ranks) {
     }
     properties = resumed_properties(description, *checkpoint, ranks);
     count_steps(description, properties.units);
-    if (checkpoint->run_state.step > description.run.steps) {
+    const RunState& state = checkpoint->run_state;
+    const bool ends_by_time = description.model.adaptive_step && description.run.time;
+    if (ends_by_time ? state.time_before * properties.units.time > *description.run.time
+                     : state.step > description.run.steps) {
       throw Error(Status::bad_input, loaded.places.describe(description.run.time ? "run.time" : "run.steps",
                                                             fmt::format("the checkpoint is already at step {}: ask for "
                                                                         "more steps to extend the run",
@@ -284,7 +292,7 @@ Status run_command(const RunOptions& options, const Communicator& ranks) {
   if (lock && !lock->warning().empty()) {
     run->warn(lock->warning());
   }
-  run->prepare(checkpoint, options);
+  with_places(loaded.places, [&] { run->prepare(checkpoint, options); });
   return run->go();
 }
 

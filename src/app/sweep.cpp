@@ -1,6 +1,7 @@
 #include "app/commands.hpp"
 #include "app/progress.hpp"
 #include "app/report.hpp"
+#include "app/resumable_run.hpp"
 #include "app/sweep_summary.hpp"
 #include "case/advice.hpp"
 #include "io/case_files.hpp"
@@ -100,8 +101,11 @@ std::vector<Point> plan_continued_points(SweepOptions options, const std::string
     }
     least = std::min(least, point.description.is_physical() ? point.time_step : point.capacity_scale);
   }
-  options.overrides.push_back(
-      fmt::format("model.{}={}", apart[0].description.is_physical() ? "time_step" : "capacity_scale", least));
+  // An adaptive step takes its unit of time from the checkpoint.
+  if (!apart[0].description.model.adaptive_step) {
+    options.overrides.push_back(
+        fmt::format("model.{}={}", apart[0].description.is_physical() ? "time_step" : "capacity_scale", least));
+  }
   options.overrides.emplace_back("output.final_checkpoint=true");
   return plan_points(options, key, ranks);
 }
@@ -158,59 +162,6 @@ private:
   std::vector<std::string> rows_;
 };
 
-/// How an earlier attempt at this very case ended; "other" if the folder holds another case's, and "" if none.
-std::string earlier_status(const Point& point, const Path& folder) {
-  if (!std::filesystem::exists(folder / "case.toml")) {
-    return "";
-  }
-  Case earlier = read_case((folder / "case.toml").string());
-  earlier.output.directory = point.description.output.directory;
-  earlier.run.wall_time = point.description.run.wall_time;
-  earlier.domain.ranks = point.description.domain.ranks;
-  if (to_toml(earlier) != to_toml(point.description)) {
-    earlier.run = point.description.run;
-    return to_toml(earlier) == to_toml(point.description) && std::filesystem::exists(folder / "checkpoint.h5")
-               ? "stopped"
-               : "other";
-  }
-  const Json report = std::filesystem::exists(folder / "run.json")
-                          ? Json::parse(read_whole(folder / "run.json"), nullptr, false)
-                          : Json();
-  return report.is_object() ? report.value("status", "running") : "running";
-}
-
-/// Skips a point that has ended, and resumes one that has not. Returns "done" or "diverged".
-std::string run_point(Point& point, const Path& folder, const Communicator& ranks) {
-  std::string status;
-  ranks.on_root([&] {
-    status = point.options.overwrite ? "" : earlier_status(point, folder);
-    if (status == "other") {
-      throw Error(Status::bad_input, folder.string() + ": this folder holds a run of another case: replace it with "
-                                                       "--overwrite, or choose another with --output");
-    }
-    if (!status.empty() && status != "done" && status != "diverged") {
-      status = std::filesystem::exists(folder / "checkpoint.h5") ? "resume" : "restart";
-    }
-  });
-  ranks.broadcast(status);
-  if (status == "done" || status == "diverged") {
-    return status;
-  }
-  point.options.output = folder.string();
-  point.options.resume = status == "resume";
-  point.options.overwrite = point.options.overwrite || status == "restart";
-  try {
-    run_command(point.options, ranks);
-    return "done";
-  } catch (const Error& error) {
-    if (error.status() != Status::diverged) {
-      throw;
-    }
-    ranks.on_root([&] { complain(fmt::format("{}: {}", folder.string(), error.what())); });
-    return "diverged";
-  }
-}
-
 } // namespace
 
 Status sweep_command(const SweepOptions& options, const Communicator& ranks) {
@@ -243,13 +194,14 @@ Status sweep_command(const SweepOptions& options, const Communicator& ranks) {
     }
     point.options.began = began;
     point.options.start_from = last_state;
-    const std::string status = run_point(point, folder / point.name, ranks);
+    const std::string status = run_or_resume(point.options, point.description, folder / point.name, ranks);
     diverged += status == "diverged" ? 1 : 0;
     if (options.continues && status == "done") {
       last_state = (folder / point.name / "checkpoint.h5").string();
     }
     ranks.on_root([&] {
-      const double from = options.average_from.value_or(0.4 * static_cast<double>(point.description.run.steps));
+      const double from = options.average_from.value_or(
+          status == "done" ? first_averaged_step(folder / point.name, point.description) : 0);
       const auto numbers = status == "done" ? summarise(folder / point.name, point.description, from)
                                             : std::vector<double>(summary_columns().size(), NAN);
       if (numbers.back() == 0) {

@@ -3,6 +3,7 @@
 #include "analysis/time_average.hpp"
 #include "app/report.hpp"
 #include "io/table.hpp"
+#include "physics/interpolation.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -30,6 +31,24 @@ public:
     return values;
   }
 
+  /// An adaptive step writes its rows at uneven times, so these are read off at even ones.
+  std::vector<double> samples(const std::string& name) {
+    auto values = numbers(name);
+    const auto steps = numbers("time_step");
+    if (std::adjacent_find(steps.begin(), steps.end(), [](double a, double b) { return a < b || a > b; }) ==
+        steps.end()) {
+      return values;
+    }
+    const auto times = numbers("time");
+    std::vector<double> even;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      const double time =
+          times[0] + (times.back() - times[0]) * static_cast<double>(i) / static_cast<double>(values.size() - 1);
+      even.push_back(interpolate(times.data(), values.data(), static_cast<int>(values.size()), time));
+    }
+    return even;
+  }
+
 private:
   std::map<std::string, std::vector<std::string>> table_;
   std::ptrdiff_t first_;
@@ -40,8 +59,8 @@ std::vector<std::string> working_surfaces(Window& series, const Json& surfaces, 
   for (const double sign : {1.0, -1.0}) {
     std::vector<std::string> names;
     for (const auto& [name, surface] : surfaces.items()) {
-      if (surface.at("wetted_area") > 0 && sign * time_average(series.numbers("heat_flow_" + name)).mean > 0 &&
-          sign * (time_average(series.numbers("surface_temperature_" + name)).mean - saturation) > 1e-9) {
+      if (surface.at("wetted_area") > 0 && sign * time_average(series.samples("heat_flow_" + name)).mean > 0 &&
+          sign * (time_average(series.samples("surface_temperature_" + name)).mean - saturation) > 1e-9) {
         names.push_back(name);
       }
     }
@@ -53,6 +72,21 @@ std::vector<std::string> working_surfaces(Window& series, const Json& surfaces, 
 }
 
 } // namespace
+
+double first_averaged_step(const Path& folder, const Case& description) {
+  constexpr double settling_share = 0.4;
+  if (!description.model.adaptive_step) {
+    return settling_share * static_cast<double>(description.run.steps);
+  }
+  Window series(folder / "series.csv", 0);
+  const auto times = series.numbers("time");
+  return interpolate(times.data(), series.numbers("step").data(), static_cast<int>(times.size()),
+                     settling_share * times.back());
+}
+
+TimeAverage average_of(const Path& folder, const std::string& column, double first_step) {
+  return time_average(Window(folder / "series.csv", first_step).samples(column));
+}
 
 std::vector<std::string> summary_columns() {
   return {"heat_flux",           "heat_flux_std",
@@ -81,7 +115,7 @@ std::vector<double> summarise(const Path& folder, const Case& description, doubl
   const auto over_heaters = [&](const std::string& quantity, bool is_total, double origin = 0) {
     std::vector<double> combined;
     for (const std::string& name : heaters) {
-      const auto values = series.numbers(quantity + name);
+      const auto values = series.samples(quantity + name);
       combined.resize(values.size());
       for (std::size_t i = 0; i < values.size(); ++i) {
         combined[i] += (values[i] - origin) * (is_total ? 1 : area_of(name)) / area;
@@ -105,6 +139,10 @@ std::vector<double> summarise(const Path& folder, const Case& description, doubl
   const TimeAverage diameter = time_average(diameters);
   const auto departures = static_cast<double>(diameters.size());
   const double superheat = temperature.mean;
+  const auto times = series.numbers("time");
+  const double duration = description.model.adaptive_step ? (times.empty() ? NAN : times.back() - times.front())
+                                                          : (static_cast<double>(description.run.steps) - first_step) *
+                                                                properties.value("time_step", 1.0);
   return {flux.mean,
           flux.scatter,
           superheat,
@@ -113,7 +151,7 @@ std::vector<double> summarise(const Path& folder, const Case& description, doubl
           dry.scatter,
           diameter.mean,
           diameter.scatter,
-          departures / ((static_cast<double>(description.run.steps) - first_step) * properties.value("time_step", 1.0)),
+          departures / duration,
           departures,
           superheat * properties.value("critical_temperature", 1.0),
           area,

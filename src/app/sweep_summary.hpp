@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/time_average.hpp"
 #include "ebullio/case.hpp"
 #include "io/files.hpp"
 
@@ -11,5 +12,11 @@ std::vector<std::string> summary_columns();
 /// Time averages of a finished run from `first_step` on, from its files. What does not exist is NaN.
 /// The last is 1 if the run was steady, and 0 if not.
 std::vector<double> summarise(const Path& folder, const Case& description, double first_step);
+
+/// By default: the step at which 40% of the run's time has passed.
+double first_averaged_step(const Path& folder, const Case& description);
+
+/// Of a finished run: the time average of a column of series.csv, from a step on.
+TimeAverage average_of(const Path& folder, const std::string& column, double first_step);
 
 } // namespace ebullio::detail

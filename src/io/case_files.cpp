@@ -50,7 +50,8 @@ void with_places(const Problems& places, const std::function<void()>& work) {
   } catch (const Error& error) {
     const std::string message = error.what();
     const std::size_t colon = message.find(": ");
-    const bool has_key = message.rfind("solid", 0) == 0 || message.rfind("boundary.", 0) == 0;
+    const bool has_key = message.rfind("solid", 0) == 0 || message.rfind("boundary.", 0) == 0 ||
+                         message.rfind("initial.preheat: ", 0) == 0;
     throw has_key ? Error(error.status(), places.describe(message.substr(0, colon), message.substr(colon + 2))) : error;
   }
 }
@@ -151,12 +152,16 @@ Case read_case(const std::string& path, const std::vector<std::string>& override
   return detail::load_case(path, overrides, detail::Communicator()).description;
 }
 
-Case case_from_toml(const std::string& text, const std::vector<std::string>& overrides) {
-  if (text.size() > detail::limits::case_bytes) {
+Case case_from_file_text(const std::string& bytes, const std::string& path, const std::vector<std::string>& overrides) {
+  if (bytes.size() > detail::limits::case_bytes) {
     throw Error(Status::bad_input,
-                fmt::format("case: too large: the size limit of a case is {} bytes", detail::limits::case_bytes));
+                fmt::format("{}: too large: the size limit of a case is {} bytes", path, detail::limits::case_bytes));
   }
-  return detail::load_text(text, "case", overrides).description;
+  return detail::load_text(bytes, path, overrides).description;
+}
+
+Case case_from_toml(const std::string& text, const std::vector<std::string>& overrides) {
+  return case_from_file_text(text, "case", overrides);
 }
 
 } // namespace ebullio

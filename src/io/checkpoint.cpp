@@ -64,17 +64,24 @@ std::string encode(const CheckpointHeader& header) {
   const RunState& run = header.run_state;
   json["time_step"] = header.time_step;
   json["mobility"] = run.mobility;
-  json["wall_memory"] = run.wall_memory;
+  json["surface_fields"] = run.surface_fields;
+  json["clock"] = {run.pace, run.last_pace, run.lead, run.time_before};
+  json["outside_level"] = run.outside_level;
+  json["initial_momentum"] = run.initial_momentum;
+  json["preheat"] = run.preheat;
+  json["breathing_steps"] = run.breathing_steps;
+  json["earlier_steps"] = run.earlier_steps;
   json["injections"] = run.injections;
   json["sites"] = nlohmann::json::array();
   for (const SiteState& site : run.sites) {
     json["sites"].push_back({site.fired, site.departed, site.wet_since, site.displaced, site.left, site.rate, site.heat,
-                             site.price, site.has_bubble});
+                             site.price, site.has_bubble, site.debt, site.is_covered});
   }
   for (const auto& [name, sums] : {std::pair{"mass_in", run.mass_in},
                                    {"volume_in", run.volume_in},
                                    {"liquid_in", run.liquid_in},
-                                   {"heat_in", run.heat_in}}) {
+                                   {"heat_in", run.heat_in},
+                                   {"microlayer_vapor", {run.microlayer_vapor}}}) {
     for (const FixedSum& sum : sums) {
       json[name].push_back({sum.whole, sum.fraction});
     }
@@ -101,16 +108,30 @@ CheckpointHeader decode(const std::string& text) {
     header.run_state.volume_in = sums("volume_in");
     header.run_state.liquid_in = sums("liquid_in");
     header.run_state.heat_in = sums("heat_in");
-    header.run_state.wall_memory = json.at("wall_memory").get<WallMemory>();
     json.at("injections").get_to(header.run_state.injections);
     for (const auto& site : json.at("sites")) {
       header.run_state.sites.push_back(
-          {site.at(0), site.at(1), site.at(2), site.at(3), site.at(4), site.at(5), site.at(6), site.at(7), site.at(8)});
+          {site.at(0), site.at(1), site.at(2), site.at(3), site.at(4), site.at(5), site.at(6), site.at(7), site.at(8),
+           site.size() > 9 ? site.at(9).get<double>() : 0, site.size() > 9 && site.at(10).get<bool>()});
     }
     header.run_state.initial_energy = json.at("initial_energy");
     header.run_state.mean_density_is_fixed = json.at("mean_density_is_fixed");
     header.digests = json.at("digests");
     header.switches = json.at("switches");
+  }
+  RunState& run = header.run_state;
+  if (header.format_version == 2) {
+    json.at("wall_memory").get_to(run.surface_fields["wall_distance"]);
+  } else if (header.format_version >= 3) {
+    json.at("surface_fields").get_to(run.surface_fields);
+    std::tie(run.pace, run.last_pace, run.lead, run.time_before) =
+        json.at("clock").get<std::tuple<double, double, double, double>>();
+    run.outside_level = json.at("outside_level");
+    run.initial_momentum = json.at("initial_momentum");
+    run.preheat = json.at("preheat");
+    run.breathing_steps = json.at("breathing_steps");
+    run.earlier_steps = json.at("earlier_steps");
+    run.microlayer_vapor = sums("microlayer_vapor").at(0);
   }
   return header;
 }
@@ -208,8 +229,9 @@ CheckpointHeader write_draft(const Path& path, Solver& solver, const std::vector
 
 } // namespace
 
-void write_checkpoint(const Path& path, Solver& solver, const std::vector<SavedField>& fields,
-                      const FileDigests& digests) {
+void write_checkpoint(const Path& path, Solver& solver, std::vector<SavedField> fields, const FileDigests& digests) {
+  const auto has_ended = [](const SavedField& field) { return field.until_format < checkpoint_version; };
+  fields.erase(std::remove_if(fields.begin(), fields.end(), has_ended), fields.end());
   const Partition& partition = solver.partition();
   std::vector<SavedField> discarding;
   double bytes = 0;
@@ -272,7 +294,7 @@ void read_checkpoint_fields(const Path& path, const CheckpointHeader& header, co
   Hdf5File file(path.string(), Hdf5File::Mode::read, partition.ranks);
   file.check();
   for (const SavedField& field : fields) {
-    if (field.since_format > header.format_version) {
+    if (field.since_format > header.format_version || field.until_format < header.format_version) {
       continue;
     }
     const std::string name = "state/" + field.name;

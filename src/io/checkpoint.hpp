@@ -10,7 +10,7 @@
 
 namespace ebullio::detail {
 
-inline constexpr int checkpoint_version = 2;
+inline constexpr int checkpoint_version = 3;
 
 struct CheckpointHeader {
   std::string case_text;
@@ -24,8 +24,7 @@ struct CheckpointHeader {
 };
 
 /// Replaces the file only once the new one has been read back whole.
-void write_checkpoint(const Path& path, Solver& solver, const std::vector<SavedField>& fields,
-                      const FileDigests& digests);
+void write_checkpoint(const Path& path, Solver& solver, std::vector<SavedField> fields, const FileDigests& digests);
 
 /// Throws, with the true cause, unless this is a whole checkpoint of a case that `description` may continue.
 CheckpointHeader read_checkpoint_header(const Path& path, const Case& description, const FileDigests& digests,

@@ -37,6 +37,7 @@ void write_image(const Path& path, Solver& solver) {
   const auto last = [&](int axis) { return static_cast<double>(image[2 - axis] - 1); };
   Hdf5File file(path.string(), Hdf5File::Mode::create, partition.ranks);
   file.check();
+  file.set_attribute("/", "time", Stored::full, {solver.elapsed()});
   file.make_group("VTKHDF");
   file.make_group("VTKHDF/PointData");
   file.set_attribute("VTKHDF", "Version", Stored::integer, {1, 0});
@@ -66,6 +67,14 @@ void write_image(const Path& path, Solver& solver) {
     }
   }
   file.close();
+}
+
+double time_of_snapshot(const Path& folder, std::int64_t step, const Solver& solver) {
+  const double by_steps = time_of(static_cast<double>(step), solver.properties().units);
+  return solver.description().model.adaptive_step ? Hdf5File(snapshot_path(folder, step).string(), Hdf5File::Mode::read)
+                                                        .number_attribute("time")
+                                                        .value_or(by_steps)
+                                                  : by_steps;
 }
 
 } // namespace
@@ -105,7 +114,7 @@ void write_xdmf(const Path& folder, const Solver& solver) {
       <DataItem Dimensions="3" NumberType="Float" Format="XML">{4} {4} {4}</DataItem>
     </Geometry>
 )",
-                        step, shape, time_of(step, units), units.length / 2, units.length);
+                        step, shape, time_of_snapshot(folder, step, solver), units.length / 2, units.length);
     for (const OutputField& field : solver.outputs()) {
       const bool scalar = field.components == 1;
       text += fmt::format(R"(    <Attribute Name="{0}" AttributeType="{1}" Center="Node">

@@ -38,12 +38,16 @@ Table::Table(Path path, const std::vector<std::string>& columns, std::int64_t la
   std::string kept = header + "\n";
   if (last_kept_step >= 0 && std::filesystem::exists(path_)) {
     const auto lines = complete_lines(path_);
-    // The series of format version 1 ends before `energy`. Its rows get no value in the later columns.
+    // The series of format version 1 ends before `energy`, and that of version 2 before `time_step`. Their rows get no
+    // value in the later columns.
     std::string padding;
     for (std::size_t count = lines.empty() ? 0 : split_cells(lines[0]).size(); count <= columns.size(); ++count) {
       padding += ",nan";
     }
-    if (!lines.empty() && lines[0] != header && header.rfind(lines[0] + ",energy,", 0) != 0) {
+    const auto ends_before = [&](const std::string& next) {
+      return (header + ",").rfind(lines[0] + "," + next + ",", 0) == 0;
+    };
+    if (!lines.empty() && lines[0] != header && !ends_before("energy") && !ends_before("time_step")) {
       throw Error(Status::bad_input, path_.string() + ": its columns are not this case's: move it aside to resume");
     }
     for (std::size_t i = 1; i < lines.size() && std::strtoll(lines[i].c_str(), nullptr, 10) <= last_kept_step; ++i) {

@@ -45,3 +45,5 @@ CATCH_REGISTER_LISTENER(RuntimeKeeper)
 TEST_CASE("a simulation without a runtime says so", "[solver]") {
   CHECK(complaint_before_the_runtime.find("needs an ebullio::Runtime") != std::string::npos);
 }
+
+TEST_CASE("a second runtime is refused", "[solver]") { CHECK_THROWS_AS(ebullio::Runtime(), ebullio::Error); }
