@@ -43,6 +43,7 @@ struct FluidsOptions {
 Status fluids_command(const FluidsOptions& options);
 Status run_command(const RunOptions& options, const Communicator& ranks);
 Status sweep_command(const SweepOptions& options, const Communicator& ranks);
+Status converge_command(const RunOptions& options, const Communicator& ranks);
 Status bench_command(const BenchOptions& options, const Communicator& ranks);
 Status selftest_command(const Communicator& ranks);
 Status check_command(const CaseOptions& options, bool json);

@@ -57,6 +57,11 @@ Status dispatch(int count, char** words, const Communicator& ranks) {
   auto* continues = sweep->add_flag("--continue", options.continues, "Start each point from the end of the last");
   sweep->add_flag("--and-back", options.and_back, "Then go through the values in reverse")->needs(continues);
 
+  auto* converge = app.add_subcommand(
+      "converge",
+      "Run a case in SI on three grids and with half the step, and estimate its errors; run it again to resume");
+  add_run_options(*converge, options);
+
   std::string example;
   std::string destination;
   auto* init = app.add_subcommand("init", "Write a commented example case; without a name, list them");
@@ -112,6 +117,9 @@ Status dispatch(int count, char** words, const Communicator& ranks) {
     return selftest_command(ranks);
   }
   catch_stop_signals();
+  if (*converge) {
+    return converge_command(options, ranks);
+  }
   return *run ? run_command(options, ranks) : sweep_command(options, ranks);
 }
 
