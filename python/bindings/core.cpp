@@ -50,7 +50,9 @@ PYBIND11_MODULE(_core, module) {
   py::class_<Case>(module, "Case").def("to_toml", [](const Case& description) {
     return py::bytes(to_toml(description));
   });
+  module.def("share_failure", Runtime::share_failure);
   module.def("read_case", read_case);
+  module.def("case_from_file_text", case_from_file_text);
   module.def("case_from_toml", case_from_toml);
 
   using Optional = std::optional<double>;
@@ -58,7 +60,10 @@ PYBIND11_MODULE(_core, module) {
   py::class_<Simulation>(module, "Simulation")
       .def(py::init([](const Runtime& /*runtime*/, const Case& description) { return Simulation(description); }),
            py::keep_alive<1, 2>())
-      .def("step", &Simulation::step)
+      .def("step_until_due", &Simulation::step_until_due, py::call_guard<py::gil_scoped_release>())
+      .def("due", [](const Simulation& self) { return std::pair(self.due().series, self.due().bubbles); })
+      .def("has_ended", &Simulation::has_ended)
+      .def("block", &Simulation::block)
       .def("steps", &Simulation::steps)
       .def("time", &Simulation::time)
       .def("field", field_of)
@@ -76,9 +81,5 @@ PYBIND11_MODULE(_core, module) {
       .def("track_bubbles", track_bubbles)
       .def("properties", &Simulation::properties)
       .def("warnings", &Simulation::warnings)
-      .def("description", [](const Simulation& self) { return self.description(); })
-      .def("intervals", [](const Simulation& self) {
-        const Case& description = self.description();
-        return py::make_tuple(description.output.series_every, description.output.bubbles_every, description.run.steps);
-      });
+      .def("description", [](const Simulation& self) { return self.description(); });
 }

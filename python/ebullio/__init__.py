@@ -9,6 +9,7 @@
 
 from ._core import version as _version
 from .case import Case, example, make_case, read_case
+from .convergence import Convergence, converge
 from .errors import CaseWarning, DivergedError, Error, FileError, InputError
 from .results import Run, Sweep, open_run, open_sweep
 from .simulation import Simulation, use_communicator
@@ -17,6 +18,7 @@ __version__ = _version()
 __all__ = [
     "Case",
     "CaseWarning",
+    "Convergence",
     "DivergedError",
     "Error",
     "FileError",
@@ -24,6 +26,7 @@ __all__ = [
     "Run",
     "Simulation",
     "Sweep",
+    "converge",
     "example",
     "make_case",
     "open_run",

@@ -1,7 +1,6 @@
 """Cases, from files or from dicts."""
 
 import os
-import subprocess
 import tempfile
 import tomllib
 from collections.abc import Mapping
@@ -11,17 +10,19 @@ from typing import Any
 from ebullio_plot.toml_text import to_toml
 
 from . import _core
-from .commands import PROGRAM
-from .errors import error_for
+from .commands import call_program
 
 Overrides = Mapping[str, Any] | None
+# The text as it was written, the path that it had, and the overrides so far.
+Source = tuple[bytes, bytes, list[str]]
 
 
 class Case:
-    """A checked case. Make one with `read_case`, `make_case` or `example`."""
+    """A checked case. Make one with `read_case`, `make_case` or `example`. It can be pickled and copied."""
 
-    def __init__(self, checked: _core.Case) -> None:
+    def __init__(self, checked: _core.Case, source: Source | None = None) -> None:
         self._checked = checked
+        self._source = source or (checked.to_toml(), b"case", [])
 
     def to_toml(self) -> str:
         """With every default filled in, and quantities as bare numbers."""
@@ -32,11 +33,22 @@ class Case:
         return tomllib.loads(self.to_toml())
 
     def changed(self, overrides: Overrides) -> "Case":
-        """A copy with keys set, as in `{"boundary.y_min.patch[0].temperature": 1.1}`."""
-        return Case(_core.case_from_toml(self.to_toml(), _assignments(overrides)))
+        """The case read again with keys set, as in `{"boundary.y_min.patch[0].temperature": 1.1}`.
+
+        So a wall at "saturation + 10 K" follows a new pressure, and a domain's `size` stays with new cells.
+        """
+        text, path, earlier = self._source
+        return _from_source(text, path, earlier + _assignments(overrides))
 
     def __getitem__(self, table: str) -> Any:
         return self.to_dict()[table]
+
+    def __reduce__(self) -> tuple[Any, Source]:
+        return _from_source, self._source
+
+
+def _from_source(text: bytes, path: bytes, assignments: list[str]) -> Case:
+    return Case(_core.case_from_file_text(text, path, assignments), (text, path, assignments))
 
 
 def _assignments(overrides: Overrides) -> list[str]:
@@ -45,22 +57,20 @@ def _assignments(overrides: Overrides) -> list[str]:
 
 def read_case(path: str | os.PathLike[str], overrides: Overrides = None) -> Case:
     """Reads a case file. `overrides` sets keys as `--set` does. Raises `InputError` with all that is wrong."""
-    return Case(_core.read_case(os.fsencode(path), _assignments(overrides)))
+    checked = _core.read_case(os.fsencode(path), _assignments(overrides))
+    return Case(checked, (Path(path).read_bytes(), os.fsencode(Path(path).absolute()), _assignments(overrides)))
 
 
 def make_case(tables: Mapping[str, Any], overrides: Overrides = None) -> Case:
     """A case from nested dicts with the keys of a case file. Paths in it are relative to the working directory."""
-    return Case(_core.case_from_toml(to_toml(tables), _assignments(overrides)))
+    text = to_toml(tables)
+    checked = _core.case_from_toml(text, _assignments(overrides))
+    return Case(checked, (text.encode(), os.fsencode(Path("case").absolute()), _assignments(overrides)))
 
 
 def example(name: str, overrides: Overrides = None) -> Case:
     """One of the examples that `ebullio init` lists."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "example.toml"
-        # The program must not join the ranks of an MPI job that this process belongs to.
-        environment = {**os.environ, "EBULLIO_FORCE_MPI": "0"}
-        command = [str(PROGRAM), "init", "--output", str(path), "--", name]
-        ended = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
-        if ended.returncode != 0:
-            raise error_for(ended.returncode, ended.stderr.strip().removeprefix("error: "))
+        call_program("init", "--output", str(path), "--", name)
         return read_case(path, {"output.directory": f"output/{name}", **(overrides or {})})

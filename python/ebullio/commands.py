@@ -1,11 +1,33 @@
-"""The two commands that a wheel installs."""
+"""The program, and the two commands that a wheel installs."""
 
 import os
 import signal
+import subprocess
 import sys
 from pathlib import Path
 
+from .errors import error_for
+
 PROGRAM = Path(__file__).parent / "bin" / "ebullio"
+
+
+def call_program(*words: str) -> str:
+    """Returns its warnings, and raises its error."""
+    # It must not join the ranks of an MPI job that this process belongs to.
+    environment = {**os.environ, "EBULLIO_FORCE_MPI": "0"}
+    ended = subprocess.run(
+        [str(PROGRAM), *words],
+        env=environment,
+        stderr=subprocess.PIPE,
+        text=True,
+        check=False,
+        stdout=subprocess.DEVNULL,
+    )
+    if ended.returncode != 0:
+        raise error_for(
+            ended.returncode, ended.stderr[max(ended.stderr.find("error: "), 0) :].strip().removeprefix("error: ")
+        )
+    return ended.stderr
 
 
 def main() -> None:

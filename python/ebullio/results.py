@@ -9,6 +9,7 @@ from ebullio_plot import data
 from ebullio_plot.catalogue import FIGURES, sweep_figure
 from ebullio_plot.film import write_film
 from ebullio_plot.reports import report_run, report_sweep
+from ebullio_plot.wall import wall_maps
 
 from .errors import InputError
 
@@ -23,9 +24,9 @@ class Run(data.Run):
     """
 
     def figure(self, name: str, step: int | None = None) -> Figure:
-        """One of the report's figures: surface, slices, departures, heat, energy or series.
+        """One of the report's figures: surface, slices, wall, departures, heat, energy or series.
 
-        The first two show a snapshot, by default the last.
+        The first three show a snapshot, by default the last.
         """
         if name not in FIGURES:
             raise InputError(f"there is no figure {name!r}; there are {', '.join(FIGURES)}")
@@ -35,6 +36,12 @@ class Run(data.Run):
         if figure is None:
             raise InputError(f"{self.folder}: this run has nothing to draw as {name!r}")
         return figure
+
+    def wall_maps(self, step: int | None = None) -> dict[str, data.Array]:
+        """The floor's surface_temperature, surface_heat_flux, film_thickness and dry_share, at a snapshot."""
+        if not self.has_surface_maps:
+            raise InputError(f"{self.folder}: this run has no maps of its surfaces: set output.surface_maps = true")
+        return wall_maps(self, self.snapshot_steps[-1] if step is None else step)
 
     def write_film(self, path: AnyPath) -> None:
         """The snapshots as a .gif, or with ffmpeg an .mp4."""

@@ -2,8 +2,10 @@
 
 import math
 import operator
+import sys
 import warnings
 from collections.abc import Mapping
+from types import TracebackType
 from typing import Any
 
 import numpy as np
@@ -23,11 +25,24 @@ UPDATES_IN_A_CALL = 2_000_000
 _runtimes: list[_core.Runtime] = []
 
 
+def _start_runtime(communicator: int | None) -> None:
+    _runtimes.append(_core.Runtime(communicator))
+    print_exception = sys.excepthook
+
+    def end_the_job(kind: type[BaseException], error: BaseException, traceback: TracebackType | None) -> None:
+        """A rank that fails alone would wait at its exit for the others, which wait for it."""
+        print_exception(kind, error, traceback)
+        sys.stderr.flush()
+        _core.share_failure(f"{kind.__name__} was not handled")
+
+    sys.excepthook = end_the_job
+
+
 def use_communicator(communicator: Any) -> None:
     """Makes all simulations run on an mpi4py communicator. Call it before the first one."""
     if _runtimes:
         raise InputError("use_communicator: it must come before the first Simulation, and only once")
-    _runtimes.append(_core.Runtime(communicator.py2f()))
+    _start_runtime(communicator.py2f())
 
 
 class Simulation:
@@ -41,12 +56,11 @@ class Simulation:
         """Sets the initial state. What `ebullio run` would warn of comes as a `CaseWarning`."""
         case = case if isinstance(case, Case) else make_case(case)
         if not _runtimes:
-            _runtimes.append(_core.Runtime(None))
+            _start_runtime(None)
         self._solver = _core.Simulation(_runtimes[0], case._checked)
         self._cells: list[int] = case["domain"]["cells"]
         self._is_physical = "cell_size" in case["domain"]
-        self._series_every, self._bubbles_every, self._last_step = self._solver.intervals()
-        self._rows = [self.diagnostics()] if self._series_every else []
+        self._rows = [self.diagnostics()] if case["output"]["series_every"] not in (0, "0 s") else []
         self._events: list[tuple[Any, ...]] = []
         for text in self.warnings():
             warnings.warn(text, CaseWarning, stacklevel=2)
@@ -67,6 +81,12 @@ class Simulation:
         return self._solver.time()
 
     @property
+    def block(self) -> tuple[slice, ...]:
+        """Where this rank's fields lie in the domain, as an index ([z,] y, x)."""
+        first, sizes = self._solver.block()
+        return tuple(slice(first[axis], first[axis] + sizes[axis]) for axis in reversed(range(len(self._cells))))
+
+    @property
     def properties(self) -> dict[str, float]:
         """What `ebullio check` prints, by the names of run.json."""
         return self._solver.properties()
@@ -79,24 +99,28 @@ class Simulation:
         if operator.index(count) < 0:
             raise InputError(f"step: the count must not be negative, and is {count}")
         last = self.steps + count
-        intervals = [every for every in (self._series_every, self._bubbles_every) if every]
-        most = max(1, UPDATES_IN_A_CALL // math.prod(self._cells))
-        while (now := self.steps) < last:
-            try:
-                self._solver.step(min(last - now, most, *(every - now % every for every in intervals)))
-            except KeyboardInterrupt:
-                self._record(now)
-                raise
-            self._record(now)
+        while self.steps < last:
+            self._advance(last - self.steps)
 
     def run(self) -> None:
         """Steps on to the case's `run.steps` or `run.time`."""
-        self.step(max(0, self._last_step - self.steps))
+        while not self._solver.has_ended():
+            self._advance(UPDATES_IN_A_CALL)
+
+    def _advance(self, most: int) -> None:
+        before = self.steps
+        try:
+            self._solver.step_until_due(min(most, max(1, UPDATES_IN_A_CALL // math.prod(self._cells))))
+        except KeyboardInterrupt:
+            self._record(before)
+            raise
+        self._record(before)
 
     def _record(self, since: int) -> None:
-        if self._series_every and self.steps > since and self.steps % self._series_every == 0:
+        series, bubbles = self._solver.due() if self.steps > since else (False, False)
+        if series:
             self._rows.append(self.diagnostics())
-        if self._bubbles_every and self.steps > since and self.steps % self._bubbles_every == 0:
+        if bubbles:
             self._events += [(self.steps, *event, self.time) for event in self._solver.track_bubbles()]
 
     def field(self, name: str) -> Array:
@@ -113,8 +137,8 @@ class Simulation:
     def set_field(self, name: str, values: ArrayLike) -> None:
         """Replaces the temperature, the velocity or one component of it, and the density or the liquid fraction.
 
-        The values may be anything that broadcasts to the field's shape. The viscous stress starts anew, and
-        `energy_in` counts the change.
+        The values may be anything that broadcasts to the field's shape. `energy_in` counts the change. A physical
+        case changes in nothing else, and in a lattice case the viscous stress starts anew.
         """
         given, shape = np.asarray(values, dtype=float), self.field(name).shape
         if name == "velocity" and given.shape[-1:] == (len(self._cells),):
