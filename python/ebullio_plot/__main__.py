@@ -7,13 +7,20 @@ from pathlib import Path
 from .data import Run
 from .film import write_film
 from .preview import RefusedError, report_case
-from .reports import report_run, report_scaling, report_sweep
+from .reports import report_convergence, report_run, report_scaling, report_sweep
 
-KINDS = {"sweep.csv": report_sweep, "scaling.csv": report_scaling, "case.toml": report_run}
+KINDS = {
+    "sweep.csv": report_sweep,
+    "converge.csv": report_convergence,
+    "scaling.csv": report_scaling,
+    "case.toml": report_run,
+}
 
 
 def parse_options() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="ebullio-plot", description="Draw a case, a run, a sweep or a scaling study.")
+    parser = argparse.ArgumentParser(
+        prog="ebullio-plot", description="Draw a case, a run, a sweep, or a study of convergence or scaling."
+    )
     parser.add_argument(
         "folder", type=Path, metavar="DIR|CASE", help="an output folder, whose run may still be going; or a case file"
     )

@@ -11,10 +11,11 @@ from .data import Run, read_table
 from .series import plot_departures, plot_energy, plot_heat, plot_series
 from .slices import Slices
 from .surface import can_draw_surfaces, plot_surface
+from .wall import plot_wall
 
 
 def surface_figure(run: Run, step: int | None) -> Figure | None:
-    if len(run.cells) == 2 or not run.snapshot_steps or not can_draw_surfaces():
+    if run.units.dims == 2 or not run.snapshot_steps or not can_draw_surfaces():
         return None
     return plot_surface(run, run.snapshot_steps[-1] if step is None else step)
 
@@ -27,6 +28,7 @@ def slices_figure(run: Run, step: int | None) -> Figure | None:
 FIGURES: dict[str, Callable[[Run, int | None], Figure | None]] = {
     "surface": surface_figure,
     "slices": slices_figure,
+    "wall": plot_wall,
     "departures": lambda run, _: plot_departures(run),
     "heat": lambda run, _: plot_heat(run),
     "energy": lambda run, _: plot_energy(run),

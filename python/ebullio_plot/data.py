@@ -50,8 +50,17 @@ class Run:
         return "cell_size" in self.case["domain"]
 
     @property
+    def is_axisymmetric(self) -> bool:
+        return bool(self.case["domain"].get("axisymmetric"))
+
+    @property
+    def has_surface_maps(self) -> bool:
+        asked = self.case.get("output", {}).get("surface_maps", "auto")
+        return bool(self.case.get("model", {}).get("microlayer", False) is not False if asked == "auto" else asked)
+
+    @property
     def steps(self) -> int:
-        """That the run is to take."""
+        """That the run is to take. If the step adapts, those that it would take with a fixed one."""
         return int(self.report.get("steps", self.case.get("run", {}).get("steps", 0)))
 
     @cached_property
@@ -60,7 +69,23 @@ class Run:
             return Units(len(self.cells))
         size, step = self.case["domain"]["cell_size"], self.properties.get("time_step", np.nan)
         length, time = Scale.fitting(size * max(self.cells), "m"), Scale.fitting(step * max(self.steps, 1), "s")
-        return Units(len(self.cells), size, step, length, time)
+        return Units(3 if self.is_axisymmetric else len(self.cells), size, step, length, time, self._clock())
+
+    def _clock(self) -> dict[float, float]:
+        if self.case.get("model", {}).get("time_step") != "adaptive":
+            return {}
+        known = {0.0: 0.0, self.report.get("step", 0): self.report.get("time", 0)}
+        for table in (self.series, self.bubbles):
+            known.update(zip(table.get("step", []), table.get("time", []), strict=True))
+        for step in set(self.snapshot_steps) - set(known):
+            with h5py.File(self.folder / f"fields_{step:09}.vtkhdf", "r") as file:
+                known[step] = np.asarray(file.attrs["time"]).item()
+        return dict(sorted(known.items()))
+
+    @property
+    def snapshot_times(self) -> Array:
+        """In seconds for a physical case, and otherwise in steps."""
+        return np.asarray(self.units.seconds(self.snapshot_steps))
 
     @cached_property
     def series(self) -> Table:

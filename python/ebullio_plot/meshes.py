@@ -1,5 +1,6 @@
 """A 3D snapshot as triangles, by scikit-image's marching cubes. Points are (x, y, z) in cells, and z is up."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from .data import Array, Run
 
 MOST_POINTS = 160  # along an axis; a larger snapshot is thinned as it is read
+Upright = Callable[[Array], Array]
 
 
 @dataclass
@@ -44,6 +46,39 @@ class Snapshot:
     """Turned so that its floor is at z = 0, and made whole across its mirrors."""
 
     def __init__(self, run: Run, step: int, most_points: int = MOST_POINTS) -> None:
+        upright, where = (self._turned if run.is_axisymmetric else self._mirrored)(run, most_points)
+        density = run.field("density", step, where)
+        self.solid = upright(np.broadcast_to(run.solid(step, where), density.shape)).astype(float)
+        self.level = upright(np.nan_to_num(density / run.mid_density - 1))
+        self.temperature = upright(np.nan_to_num(run.field("temperature", step, where), nan=1))
+        self.size = np.array(self.level.shape)
+        if self.solid.any():
+            from scipy.ndimage import distance_transform_edt
+
+            # A solid has no density. It takes the nearest fluid's, so that the interface runs on into it.
+            self.level = self.level[
+                tuple(distance_transform_edt(self.solid, return_distances=False, return_indices=True))
+            ]
+
+    def _turned(self, run: Run, most_points: int) -> tuple[Upright, tuple[slice, ...]]:
+        """An axisymmetric run is turned about its axis, and continued into the corners."""
+        flipped = run.floor == (1, True)
+        self.order = [0, 2, 1]
+        ends = [run.case["boundary"][f"y_{end}"].get("flow", "periodic") for end in ("min", "max")]
+        self.flows = [["open"] * 2, ["open"] * 2, ends[:: -1 if flipped else 1]]
+        self.stride = -(-max(2 * run.cells[0], run.cells[1]) // most_points)
+
+        def upright(values: Array) -> Array:
+            columns = values.shape[1]
+            across = np.arange(2 * columns) + 0.5 - columns
+            radius = np.clip(np.hypot(across[:, None], across) - 0.5, 0, columns - 1)
+            inner, share = radius.astype(int), (radius % 1)[..., None]
+            rings = values.T[:, :: -1 if flipped else 1].astype(float)
+            return np.asarray((1 - share) * rings[inner] + share * rings[np.minimum(inner + 1, columns - 1)])
+
+        return upright, tuple(slice(0, size, self.stride) for size in reversed(run.cells))
+
+    def _mirrored(self, run: Run, most_points: int) -> tuple[Upright, tuple[slice, ...]]:
         up, flipped = run.floor
         self.order = [axis for axis in range(3) if axis != up] + [up]
         faces = run.case.get("boundary", {})
@@ -72,18 +107,7 @@ class Snapshot:
                     whole = np.concatenate([np.flip(whole, axis), whole][:: 1 if low == "symmetry" else -1], axis)
             return whole
 
-        density = run.field("density", step, where)
-        self.solid = upright(np.broadcast_to(run.solid(step, where), density.shape)).astype(float)
-        self.level = upright(np.nan_to_num(density / run.mid_density - 1))
-        self.temperature = upright(np.nan_to_num(run.field("temperature", step, where), nan=1))
-        self.size = np.array(self.level.shape)
-        if self.solid.any():
-            from scipy.ndimage import distance_transform_edt
-
-            # A solid has no density. It takes the nearest fluid's, so that the interface runs on into it.
-            self.level = self.level[
-                tuple(distance_transform_edt(self.solid, return_distances=False, return_indices=True))
-            ]
+        return upright, where
 
     def interface(self) -> Mesh:
         """A bubble or drop that crosses a periodic face is drawn once, whole, on the side that its middle is on."""

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from .catalogue import FIGURES, sweep_figure
+from .convergence import plot_convergence
 from .data import Run, Table, read_table
 from .film import frames
 from .page import Page
@@ -64,6 +65,7 @@ def add_fields(page: Page, run: Run) -> None:
     elif len(run.cells) == 3 and not can_draw_surfaces():
         page.text("Install scikit-image and plotly to see the surfaces of a 3D run.", is_note=True)
     page.picture("Fields", FIGURES["slices"](run, None), "slices.png")
+    page.picture("The wall, as an infrared camera would see it", FIGURES["wall"](run, None), "wall.png")
 
 
 def add_details(page: Page, run: Run) -> None:
@@ -130,6 +132,17 @@ def report_sweep(folder: Path, output: Path, kinds: Sequence[str] = ()) -> Path:
             is_note=True,
         )
     add_table(page, "Summary", table)
+    return page.save()
+
+
+def report_convergence(folder: Path, output: Path, kinds: Sequence[str] = ()) -> Path:
+    page = Page(f"Ebullio convergence: {folder.resolve().name}", output, kinds)
+    page.picture("Results on three grids", plot_convergence(folder), "convergence.png")
+    page.paragraph(
+        "The uncertainty is the grid convergence index of Celik and others (2008), with the error of the time step. "
+        "A result that has not converged has no estimate. The table is in SI."
+    )
+    add_table(page, "Summary", read_table(folder / "converge.csv"))
     return page.save()
 
 

@@ -27,6 +27,8 @@ HEATER_GROUPS = {
     "Superheat": ("temperature", ("superheat_",)),
     "Heat transfer coefficient": ("coefficient", ("heat_transfer_coefficient_",)),
     "Length of contact line": ("line", ("contact_line_",)),
+    "Heat by each way from the wall": ("heat flow", ("heat_by_",)),
+    "Vapor from the microlayer": ("mass", ("microlayer_vapor",)),
 }
 
 
@@ -54,7 +56,7 @@ def plot_energy(run: Run) -> Figure | None:
     steps, gained, entered = energy_changes(run)
     if not gained.any() and not entered.any():
         return None
-    times, units = steps * run.units.per_step, run.units
+    times, units = run.units.times(steps), run.units
     both = [Curve("gained by the domain", times, gained), Curve("come in", times, entered, "--")]
     gap = [Curve("", times, gained - entered)]
     return plot_panels(
@@ -91,7 +93,7 @@ def summarise_sites(run: Run) -> Table:
 
 
 def plot_groups(run: Run, groups: Mapping[str, tuple[str, tuple[str, ...]]], columns: int = 3) -> Figure | None:
-    times = run.series.get("step", np.empty(0)) * run.units.per_step
+    times = run.units.times(run.series.get("step", np.empty(0)))
     panels = []
     for title, (quantity, beginnings) in groups.items():
         names = [name for name, values in run.series.items() if name.startswith(beginnings) and np.any(values)]
@@ -108,7 +110,7 @@ def plot_departures(run: Run) -> Figure | None:
     events = {kind: run.events(kind) for kind in ("departure", "nucleation")}
     units = run.units
     curves = [
-        Curve(kind, rows["step"] * units.per_step, rows["diameter"] / units.length.size, marker)
+        Curve(kind, units.times(rows["step"]), rows["diameter"] / units.length.size, marker)
         for (kind, rows), marker in zip(events.items(), "ox", strict=True)
         if len(rows["step"])
     ]

@@ -14,7 +14,7 @@ MOST_FRAMES = 41
 
 
 class Slices:
-    """The whole of a 2D run, or an upright plane through the middle of a 3D one, or along its mirror."""
+    """A 2D run, both halves of an axisymmetric one, or an upright plane along a 3D one's middle or its mirror."""
 
     def __init__(self, run: Run, fields: tuple[str, ...] = ("density", "temperature")) -> None:
         self.run = run
@@ -28,6 +28,7 @@ class Slices:
             for axis, size in reversed(list(enumerate(run.cells)))
         )
         self.size = [run.cells[axis] * run.units.per_cell for axis in self.axes]
+        self.size[0] *= 1 + run.is_axisymmetric
         self.plane = ""
         if len(run.cells) == 3:
             position = (layer + 0.5) * run.units.per_cell
@@ -47,10 +48,14 @@ class Slices:
         return float(low), float(max(high, low + 1e-3))
 
     def draw(self, axes: Any, name: str, step: int) -> Any:
-        extent = (0, self.size[0], 0, self.size[1])
+        left = -self.size[0] / 2 if self.run.is_axisymmetric else 0
+        extent = (left, left + self.size[0], 0, self.size[1])
         density = self.run.field("density", step, self.where)
         density = np.ma.masked_where(np.broadcast_to(self.run.solid(step, self.where), density.shape), density)
         values = density if name == "density" else self.run.field(name, step, self.where)
+        if self.run.is_axisymmetric:
+            both_halves = np.r_[density.shape[1] - 1 : -1 : -1, : density.shape[1]]
+            density, values = (half[:, both_halves] for half in (density, values))
         low, high = self.limits(name, np.asarray(values))
         axes.set_facecolor("0.45")
         colours = "Blues" if name == "density" else "inferno"

@@ -1,6 +1,9 @@
 """How a run's numbers are labelled: in lattice units, or in SI for a physical case."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
 
 PREFIXES = ((1.0, ""), (1e-3, "m"), (1e-6, "µ"), (1e-9, "n"))
 # By quantity: the unit in 3D, and in 2D, where amounts are for each metre of depth.
@@ -42,6 +45,17 @@ class Units:
     time_step: float = 1
     length: Scale = Scale()
     time: Scale = Scale()
+    clock: dict[float, float] = field(default_factory=dict)  # if the step adapts: the times of steps, in their order
+
+    def seconds(self, steps: Any) -> Any:
+        """At a step or at several. In a lattice case it is the steps."""
+        if self.clock:
+            return np.interp(steps, list(self.clock), list(self.clock.values()))
+        return np.multiply(steps, self.time_step)
+
+    def times(self, steps: Any) -> Any:
+        """The same, in the unit of `time_label`."""
+        return self.seconds(steps) / self.time.size
 
     def of(self, quantity: str) -> str:
         """The unit of the values that the program writes."""
@@ -65,4 +79,4 @@ class Units:
         return "step" if self.cell_size is None else self.time.label("time")
 
     def moment(self, step: int) -> str:
-        return f"step {step}" if self.cell_size is None else f"{step * self.per_step:.4g} {self.time.unit}"
+        return f"step {step}" if self.cell_size is None else f"{self.times(step):.4g} {self.time.unit}"

@@ -1,0 +1,52 @@
+"""What an infrared camera under the floor would see."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from .data import Array, Run
+
+# By field: its label, and the size of that unit in SI.
+MAPS = {
+    "surface_temperature": ("temperature / K", 1),
+    "surface_heat_flux": ("heat flux / (kW/m²)", 1e3),
+    "film_thickness": ("microlayer / µm", 1e-6),
+    "dry_share": ("dry share", 1),
+}
+
+
+def wall_maps(run: Run, step: int) -> dict[str, Array]:
+    """By field: its values on the lowest wetted surface, with the upright axis left out. NaN where there is none."""
+    up, flipped = run.floor
+    axis = len(run.cells) - 1 - up
+    fields = {name: np.moveaxis(run.field(name, step), axis, 0)[:: -1 if flipped else 1] for name in MAPS}
+    is_wetted = fields["surface_temperature"] > 0
+    lowest = is_wetted.argmax(0)[None]
+    return {
+        name: np.where(is_wetted.any(0), np.take_along_axis(values, lowest, 0)[0], np.nan)
+        for name, values in fields.items()
+    }
+
+
+def plot_wall(run: Run, step: int | None) -> Figure | None:
+    """In 3D, maps of one snapshot: by default that with the most microlayer. In 2D, each map over time."""
+    if not run.has_surface_maps or not run.snapshot_steps:
+        return None
+    steps = run.snapshot_steps if step is None or len(run.cells) == 2 else [step]
+    history = [wall_maps(run, own) for own in steps]
+    along = [axis for axis in range(len(run.cells)) if axis != run.floor[0]]
+    edges = [np.arange(run.cells[axis] + 1) * run.units.per_cell for axis in along]
+    labels = [run.units.length.label("xyz"[axis]) for axis in along]
+    figure = Figure(figsize=(10, 7), layout="constrained")
+    shown = len(steps) - 1 - int(np.argmax([np.nansum(maps["film_thickness"]) for maps in history[::-1]]))
+    if len(run.cells) == 2:
+        times = run.units.times(steps)
+        edges.append(np.r_[times[0], (times[1:] + times[:-1]) / 2, times[-1]])
+        labels.append(run.units.time_label)
+    else:
+        figure.suptitle(run.units.moment(steps[shown]))
+    for index, (name, (label, size)) in enumerate(MAPS.items()):
+        values = np.array([maps[name] for maps in history]) if len(run.cells) == 2 else history[shown][name]
+        axes = figure.add_subplot(2, 2, index + 1, xlabel=labels[0], ylabel=labels[1])
+        axes.set_aspect("auto" if len(run.cells) == 2 else "equal")
+        figure.colorbar(axes.pcolormesh(*edges, values / size, cmap="inferno", rasterized=True), label=label)
+    return figure
