@@ -89,6 +89,30 @@ def gravity(lab: Lab) -> Outcome:
     return Outcome(rows, plot_panels([panel], size=(6, 4.2)))
 
 
+def five_cells(lab: Lab) -> Outcome:
+    """The example with the paper's own heater, and over a factor of four in gravity."""
+    steps = {2: 44000, 3: 70000, 4: 25000, 8: 15000}
+    keys = {g: {"fluid.gravity": [0, -g * 1e-5], "run.steps": count} for g, count in steps.items()}
+    runs = lab.run_all({g: changed(example("boiling_five_cells"), own) for g, own in keys.items()})
+    found = [first_departure(run)[1] for run in runs.values()]
+    exponent = line_fit(np.log(list(steps)), np.log(found))[0]
+    count = int((runs[3].events("departure")["diameter"] > 20).sum())
+    rows = [
+        holds("2D, the example: bubbles shed", "at least 2", count, count >= 2),
+        absolute("2D, gravity from 2 to 8e-5: its exponent, beside Fritz's", -0.5, exponent, 0.05),
+    ]
+    figure, run = Figure(figsize=(12, 4.2), layout="constrained"), runs[3]
+    moments = [run.snapshot_steps[round(share * first_departure(run)[0] / 2000)] for share in (0.3, 0.7, 0.95, 1.15)]
+    for index, step in enumerate(moments):
+        Slices(run).draw(figure.add_subplot(1, 6, index + 1, title=f"step {step}"), "density", step)
+    axes = figure.add_subplot(1, 3, 3, xlabel="gravity x 1e5", ylabel="departure diameter")
+    axes.plot(list(steps), found, "o", label=f"exponent {exponent:.2f}")
+    levels = np.linspace(2, 8)
+    axes.plot(levels, found[2] * np.sqrt(4 / levels), "k:", label="Fritz: -0.5")
+    axes.legend()
+    return Outcome(rows, figure)
+
+
 def as_printed(lab: Lab) -> Outcome:
     insulated = {"boundary.y_min.temperature": None}
     readings: dict[str, Case] = {

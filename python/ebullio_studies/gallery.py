@@ -28,7 +28,7 @@ EXAMPLES: dict[str, tuple[float, ...]] = {
 
 def gallery(lab: Lab) -> Iterator[tuple[str, Figure]]:
     for name, run in lab.run_all({name: example(name) for name in EXAMPLES}).items():
-        moments = np.array(run.snapshot_steps) * run.units.time_step
+        moments = run.snapshot_times
         steps = [run.snapshot_steps[np.abs(moments - moment).argmin()] for moment in EXAMPLES[name]]
         if len(run.cells) == 2:
             yield name, Slices(run).figure(steps[0])
@@ -36,6 +36,6 @@ def gallery(lab: Lab) -> Iterator[tuple[str, Figure]]:
         figure = Figure(figsize=(11, 4.4), layout="constrained")
         for index, step in enumerate(steps):
             axes = figure.add_subplot(1, len(steps), index + 1, title=run.units.moment(step))
-            label = run.units.label("wall T", "temperature") * (step == steps[-1])
+            label = run.units.label("T of solids, and of the fluid on the floor", "temperature") * (step == steps[-1])
             figure.colorbar(Scene(run, step).draw(axes), ax=axes, label=label, shrink=0.5)
         yield name, figure

@@ -19,7 +19,7 @@ def order_of(sizes: list[int], errors: list[float]) -> float:
 def diameters(run: Run, copies: int = 1, phase: str = "liquid") -> Array:
     """Over time, of the drop or bubble that `copies` mirror images of that phase make."""
     volume = copies * run.series[f"{phase}_volume"]
-    return np.asarray(np.sqrt(4 * volume / np.pi) if len(run.cells) == 2 else np.cbrt(6 * volume / np.pi))
+    return np.asarray(np.sqrt(4 * volume / np.pi) if run.units.dims == 2 else np.cbrt(6 * volume / np.pi))
 
 
 def oscillation_period(times: Array, values: Array) -> float:

@@ -11,10 +11,14 @@ import numpy as np
 
 from ebullio_plot.data import Array, Run
 
-from .lab import Case, Lab, Row, changed
+from .lab import Case, Lab, Row, changed, faces
+from .measures import diameters
 
 WATER_70_BAR = {"name": "water", "pressure": 70e5}
 WATER_1_ATM = {"name": "water", "pressure": 101325}
+FC_72 = {"name": "FC-72", "pressure": 101325}
+NO_HEAT: Case = {"model.thermal": "none"}
+ADAPTIVE: Case = {"model.time_step": "adaptive"}
 
 
 def per_phase(liquid: float, vapor: float) -> Case:
@@ -48,6 +52,17 @@ def physical_case(cells: list[int], cell_size: float, time: float, fluid: Case, 
     output = {"fields_every": f"{time} s", "series_every": f"{time / 100} s", "bubbles_every": 0}
     case = {"domain": {"cells": cells, "cell_size": cell_size}, "fluid": fluid, "run": {"time": float(time)}}
     return changed(case | {"output": output | {"final_checkpoint": False}}, changes)
+
+
+def corner_faces(cells: list[int], temperature: float | str) -> Case:
+    """Mirrors through the origin, and open faces opposite them."""
+    axes = "".join(axis for axis, size in zip("xyz", cells, strict=False) if size > 1)
+    far = {f"boundary.{axis}_max": {"flow": "open", "temperature": temperature} for axis in axes}
+    return faces(len(cells), "symmetry", axes) | far
+
+
+def half_space(point: list[float], normal: list[float], phase: str) -> Case:
+    return {"shape": "half-space", "point": point, "normal": normal, "phase": phase}
 
 
 def centres(cells: Sequence[int]) -> Array:
@@ -89,3 +104,18 @@ def sharp_radius(run: Run, phase: str) -> Array:
     radius = np.linspace(1, max(run.cells), 10000)
     corner = np.pi / 4 * (radius**2 + np.pi**2 / 3) if dims == 2 else np.pi / 6 * (radius**3 + np.pi**2 * radius)
     return np.asarray(np.interp(volume, corner, radius))
+
+
+def departure_of(run: Run) -> tuple[float, float]:
+    """Of the first bubble from a site: the diameter in mm and the growth time in ms, or NaN."""
+    sites = run.sites
+    return (
+        (1e3 * sites["departure_diameter"][0], 1e3 * sites["growth_time"][0]) if len(sites["step"]) else (np.nan,) * 2
+    )
+
+
+def growth_of(run: Run) -> tuple[Array, Array]:
+    """Of a bubble on the axis, or between mirrors, until it leaves: the time in ms, and the diameter in mm."""
+    growing = 1e3 * run.series["time"] <= np.nan_to_num(departure_of(run)[1], nan=np.inf) + 1e-9
+    copies = 1 if run.is_axisymmetric else 2 ** (len(run.cells) - 1)
+    return 1e3 * run.series["time"][growing], 1e3 * diameters(run, copies, "vapor")[growing]

@@ -9,6 +9,7 @@ from .exact import lamb_period
 from .lab import Case, Lab, Outcome, absolute, ball, faces, relative
 from .measures import contour_points, oscillation_period, sphere_fit
 from .physical import (
+    NO_HEAT,
     WATER_1_ATM,
     WATER_70_BAR,
     centres,
@@ -20,7 +21,6 @@ from .physical import (
     sharp_radius,
 )
 
-NO_HEAT: Case = {"model.thermal": "none"}
 OTHER = {"liquid": "vapor", "vapor": "liquid"}
 
 
@@ -65,7 +65,7 @@ def lamb(lab: Lab) -> Outcome:
         name, period = f"{dims}D, {radius} cells in radius", periods[dims, radius]
         x, y = centres(run.cells)[:2]
         stretch = np.array([(run.field("liquid_fraction", step) * (x**2 - y**2)).sum() for step in run.snapshot_steps])
-        times = np.array(run.snapshot_steps) * run.properties["time_step"]
+        times = run.snapshot_times
         rows.append(relative(f"{name}: period, µs", 1e6 * period, 1e6 * oscillation_period(times, stretch), 3))
         panel.curves.append(Curve(name, times / period, stretch / stretch[0]))
     return Outcome(rows, plot_panels([panel], size=(6, 4)))
@@ -106,7 +106,7 @@ def rise_of(run: Run) -> tuple[Array, Array, Array]:
         speed = run.field("velocity", step)[..., up]
         found.append([np.average(values, weights=vapor) for values in (height, speed)])
     heights, speeds = np.array(found).T
-    return np.array(run.snapshot_steps) * run.properties["time_step"], heights, speeds
+    return run.snapshot_times, heights, speeds
 
 
 def hysing_case(number: int, across: int) -> Case:

@@ -14,6 +14,7 @@ from .physical import (
     WATER_70_BAR,
     WELCH_WILSON,
     centres,
+    corner_faces,
     diffusivity,
     energy_row,
     initial_file,
@@ -23,13 +24,6 @@ from .physical import (
     properties_of,
     sharp_radius,
 )
-
-
-def corner_faces(cells: list[int], temperature: float) -> Case:
-    """Mirrors through the origin, and open faces opposite them."""
-    axes = "".join(axis for axis, size in zip("xyz", cells, strict=False) if size > 1)
-    far = {f"boundary.{axis}_max": {"flow": "open", "temperature": temperature} for axis in axes}
-    return faces(len(cells), "symmetry", axes) | far
 
 
 def outward(cells: list[int]) -> tuple[Array, Array]:

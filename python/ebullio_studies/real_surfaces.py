@@ -9,8 +9,7 @@ from ebullio_plot.figures import Curve, Panel, plot_panels
 
 from .lab import Case, Lab, Outcome, Row, absolute, ball, faces, holds, relative
 from .measures import contour_points, sphere_fit
-from .physical import WATER_1_ATM, centres, diffusivity, per_phase, physical_case, properties_of
-from .real_interfaces import NO_HEAT
+from .physical import NO_HEAT, WATER_1_ATM, centres, diffusivity, per_phase, physical_case, properties_of
 
 VISCOUS: Case = {"density": per_phase(1000, 50), "dynamic_viscosity": per_phase(0.01, 0.001), "surface_tension": 0.03}
 

@@ -1,0 +1,133 @@
+"""Bodies of revolution: tension, viscosity and conduction about an axis."""
+
+import numpy as np
+
+from ebullio_plot.figures import Curve, Panel, plot_panels
+
+from .exact import lamb_period
+from .lab import Case, Lab, Outcome, ball, faces, relative
+from .measures import oscillation_period
+from .physical import (
+    NO_HEAT,
+    WATER_1_ATM,
+    WATER_70_BAR,
+    WELCH_WILSON,
+    centres,
+    energy_row,
+    initial_file,
+    liquid_fraction,
+    per_phase,
+    physical_case,
+    properties_of,
+)
+
+TURNED: Case = {"domain.axisymmetric": True}
+
+
+def axisymmetric(lab: Lab) -> Outcome:
+    """A resting bubble, a swinging drop, and a heated pipe."""
+    mirrors = TURNED | faces(2, "symmetry") | NO_HEAT
+    bubble = mirrors | {"initial.region": [ball([0, 0], 2e-5, phase="vapor")], "output.fields_every": "0.5 us"}
+    speed, flux, radius = 0.5, 1e4, 1.2e-3
+    pipe = TURNED | {
+        "initial.velocity": [0, speed],
+        "boundary.x_max": {"flow": "wall", "heat_flux": flux},
+        "boundary.y_min": {"flow": "inlet", "velocity": [0, speed], "temperature": "saturation"},
+        "boundary.y_max.flow": "open",
+    }
+    cases = {
+        "bubble": physical_case([36, 36], 1e-6, 2e-5, WATER_1_ATM, bubble),
+        "pipe": physical_case([12, 72], radius / 12, 0.03, WELCH_WILSON, pipe),
+    }
+    p, cells, size = properties_of(lab, WATER_70_BAR), 32, 2e-6
+    period = lamb_period(3, cells * size, p["surface_tension"], *p["density"].values())
+    if not lab.quick:
+        r, z = centres([2 * cells] * 2)
+        shape = cells * (1 + 0.03 * (3 * z**2 / (r**2 + z**2) - 1) / 2) - np.hypot(r, z)
+        drop = mirrors | {
+            "initial.phase": "vapor",
+            "initial.file": initial_file(lab, liquid_fraction=liquid_fraction(shape)),
+        }
+        cases["drop"] = physical_case(
+            [2 * cells] * 2, size, 1.45 * period, WATER_70_BAR, drop | {"output.fields_every": f"{period / 60} s"}
+        )
+    runs = lab.run_all(cases)
+
+    run, distance = runs["bubble"], np.hypot(*centres([36, 36]))
+    pressures = [run.field("pressure", step) for step in run.snapshot_steps[len(run.snapshot_steps) // 2 :]]
+    jump = np.mean([pressure[distance < 12].mean() - pressure[distance > 28].mean() for pressure in pressures])
+    rows = [
+        relative(
+            "a bubble of 20 cells: pressure jump, Pa", 2 * run.properties["surface_tension"] / 2e-5, float(jump), 0.5
+        )
+    ]
+
+    run, r = runs["pipe"], (np.arange(12) + 0.5) / 12
+    along, temperature = run.field("velocity")[44, :, 1], run.field("temperature")[44]
+    slope = np.diff(run.field("pressure")[[36, 52], 0])[0] / (16 * radius / 12)
+    excess = temperature[-1] + flux * radius / 24 / 40 - np.average(temperature, weights=along * r)
+    rows.append(relative("a pipe: speed on the axis, m/s", 2 * speed * (1 - r[0] ** 2), along[0], 2))
+    rows.append(relative("a pipe: pressure gradient, Pa/m", -8 * 0.1 * speed / radius**2, slope, 2))
+    rows.append(relative("a pipe: Nusselt number at a uniform flux", 48 / 11, flux * 2 * radius / (40 * excess), 2))
+    rows.append(
+        relative(
+            "a pipe: heat flow, W", flux * 2 * np.pi * radius * 6 * radius, run.series["heat_flow_x_max"][-1], 1e-3
+        )
+    )
+    rows.append(energy_row("a pipe", run))
+    panels = [
+        Panel("A pipe", "radius", "speed", [Curve("", r, along, "o"), Curve("", r, 2 * speed * (1 - r**2), "k:")])
+    ]
+
+    if "drop" in runs:
+        run, (r, z) = runs["drop"], centres([2 * cells] * 2)
+        stretch = np.array(
+            [(run.field("liquid_fraction", step) * r * (2 * z**2 - r**2)).sum() for step in run.snapshot_steps]
+        )
+        times, found = run.snapshot_times, oscillation_period(run.snapshot_times, stretch)
+        decay = np.log(-stretch.min() / stretch[times > 0.75 * period].max()) / (found / 2)
+        viscosity = p["dynamic_viscosity"]["liquid"] / p["density"]["liquid"]
+        rows.append(relative("a drop of 32 cells: period, µs", 1e6 * period, 1e6 * found, 3))
+        rows.append(
+            relative(
+                "that drop: damping, beside Lamb's in a vacuum, 1/s", 5 * viscosity / (cells * size) ** 2, decay, None
+            )
+        )
+        panels.append(
+            Panel("A drop", "time, over Lamb's period", "stretch", [Curve("", times / period, stretch / stretch[0])])
+        )
+    return Outcome(rows, plot_panels(panels))
+
+
+def rising(lab: Lab) -> Outcome:
+    """Bubbles at Eo = 116, beside the drag law of Bhaga and Weber (1981)."""
+    diameter, across, density, gravity = 0.026, 24, 1350, 9.81
+    tension, measured, cases, viscosities = (
+        density * gravity * diameter**2 / 116,
+        {848: 2.39, 41.1: 6.96, 1.31: 19.8},
+        {},
+        {},
+    )
+    for morton in measured:
+        viscosity = viscosities[morton] = (morton * density * tension**3 / gravity) ** 0.25
+        fluid = {"density": per_phase(density, 1.2), "dynamic_viscosity": per_phase(viscosity, viscosity / 100)}
+        keys = faces(2, "open") | {"boundary.x_min.flow": None} | TURNED | NO_HEAT
+        keys |= {"fluid.surface_tension": tension, "fluid.gravity": [0, -gravity], "output.fields_every": "25 ms"}
+        keys["initial.region"] = [ball([0, 2.5 * diameter], diameter / 2, phase="vapor")]
+        cases[morton] = physical_case([4 * across, 8 * across], diameter / across, 0.3, fluid, keys)
+    rows, panel = [], Panel("Bhaga and Weber's bubbles", "time / s", "Re, over the measured one")
+    for morton, run in lab.run_all(cases).items():
+        r, z = centres(run.cells)
+        heights = [np.average(z, weights=r * (1 - run.field("liquid_fraction", step))) for step in run.snapshot_steps]
+        reynolds = (
+            density
+            * diameter
+            / viscosities[morton]
+            * np.diff(heights)
+            * diameter
+            / across
+            / np.diff(run.snapshot_times)
+        )
+        rows.append(relative(f"Mo = {morton}: Re in the last quarter", measured[morton], reynolds[-3:].mean(), 5))
+        panel.curves.append(Curve(f"Mo = {morton}", run.snapshot_times[1:], reynolds / measured[morton]))
+    return Outcome(rows, plot_panels([panel], size=(6, 4)))

@@ -1,0 +1,197 @@
+"""What must stay still, keep its speed or be paid for, in water at 1 atm. None of it needs a fine grid."""
+
+import numpy as np
+
+from ebullio_plot.data import Array, Run
+from ebullio_plot.figures import Curve, Panel, plot_panels
+
+from .lab import Case, Lab, Outcome, Row, absolute, ball, changed, faces, holds, relative
+from .physical import ADAPTIVE, NO_HEAT, WATER_1_ATM, WATER_70_BAR, half_space, physical_case, properties_of
+
+GRAVITY = 9.81
+
+
+def mean_velocity(run: Run, phase: str, step: int | None = None) -> Array:
+    share = run.field("liquid_fraction", step)
+    weights = (share if phase == "liquid" else 1 - share).ravel()
+    return np.asarray(np.average(run.field("velocity", step).reshape(-1, 3), 0, weights))
+
+
+def free_bodies(lab: Lab) -> Outcome:
+    """Drops and bubbles with no heat, and no force on them but in one case their weight."""
+
+    def body(cells: list[int], size: float, time: float, phase: str, centre: list[float], radius: float) -> Case:
+        keys = NO_HEAT | {"initial.phase": "vapor" if phase == "liquid" else "liquid"}
+        keys |= {"initial.region": [ball([size * x for x in centre], size * radius, phase=phase)]}
+        return physical_case(cells, size, time, WATER_1_ATM, keys | {"output.fields_every": f"{time / 10} s"})
+
+    share = 0.3 if lab.quick else 1
+    cases = {
+        "carried drop": changed(
+            body([64, 64], 2e-5, share * 0.012, "liquid", [32, 32], 15), {"initial.velocity": [0.1, 0]}
+        ),
+        "carried bubble": changed(
+            body([40, 40], 2e-5, share * 0.04, "vapor", [20, 20], 8), {"initial.velocity": [0.005, 0]}
+        ),
+        "drop in a small box": body([32, 32], 1e-5, 0.015 if lab.quick else 0.02, "liquid", [16.3, 16.1], 10),
+    }
+    if not lab.quick:
+        cases["resting drop"] = body([40, 40], 1e-5, 0.035, "liquid", [20.3, 20.1], 10)
+        falling = faces(2, "wall", "y") | {"fluid.gravity": [0, -GRAVITY]}
+        cases["falling drop"] = changed(body([64, 160], 2e-5, 0.018, "liquid", [32, 135], 10), falling)
+    rows, panel = [], Panel("Drops and bubbles", "share of the run", "speed / (m/s)")
+    for name, run in lab.run_all(cases).items():
+        phase = "vapor" if "bubble" in name else "liquid"
+        speeds = [float(np.linalg.norm(mean_velocity(run, phase, step))) for step in run.snapshot_steps]
+        panel.curves.append(Curve(name, run.snapshot_times / run.report["time"], speeds))
+        if "carried" in name:
+            rows.append(relative(f"{name}: speed at the end, m/s", run.case["initial"]["velocity"][0], speeds[-1], 2))
+        elif "falling" in name:
+            free = GRAVITY * run.report["time"]
+            rows.append(
+                holds(
+                    f"{name}: speed, over that of free fall", "0.9 to 1", speeds[-1] / free, 0.9 < speeds[-1] / free < 1
+                )
+            )
+        else:
+            laplace = run.properties["surface_tension"] / 1e-4
+            rows.append(absolute(f"{name}: greatest speed of its centre, mm/s", 0, 1e3 * max(speeds), 1))
+            rows.append(
+                relative(f"{name}: range of the pressure, Pa", laplace, float(np.ptp(run.field("pressure"))), 2)
+            )
+    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+
+
+def films(lab: Lab) -> Outcome:
+    """A flat film evaporates from a held wall, toward an open face."""
+
+    def film(fluid: Case, size: float, thickness: float, superheat: float, time: float) -> Case:
+        keys = {"boundary.x_min": {"flow": "wall", "temperature": f"saturation + {superheat} K"}}
+        keys |= {"boundary.x_max": {"flow": "open"}}
+        start = {"phase": "vapor", "thermal_layer": thickness, "region": [half_space([thickness, 0], [1, 0], "liquid")]}
+        return physical_case([32, 1], size, time, fluid, keys | {"initial": start})
+
+    paid, dried = lab.run_all(
+        {0: film(WATER_1_ATM, 1e-5, 1e-4, 10, 0.1), 1: film(WATER_70_BAR, 4e-6, 4e-5, 5, 0.5)}
+    ).values()
+    series, p = paid.series, dried.properties
+    heat = (np.diff(series["time"]) * (series["heat_flow_x_min"][1:] + series["heat_flow_x_min"][:-1]) / 2).sum()
+    # The film's own heat falls as it thins, and pays too.
+    latent = paid.properties["latent_heat"] - paid.properties["liquid_cp"] * 10 / 2
+    lost = series["liquid_mass"][0] - series["liquid_mass"][-1]
+    exact = 4e-5**2 * p["liquid_density"] * p["latent_heat"] / (2 * p["liquid_conductivity"] * 5)
+    left = dried.series["liquid_volume"] / dried.series["liquid_volume"][0]
+    rows = [
+        relative("water, 1 atm: liquid lost, beside that paid for, kg/m", heat / latent, lost, 1),
+        relative(
+            "water, 70 bar: time until 1% is left, s", exact, float(np.interp(-0.01, -left, dried.series["time"])), 10
+        ),
+    ]
+    times = dried.series["time"]
+    curves = [Curve("Ebullio", times, left), Curve("exact", times, np.sqrt((1 - times / exact).clip(0)), "k:")]
+    return Outcome(rows, plot_panels([Panel("A film dries", "time / s", "share left", curves)], size=(6, 4)))
+
+
+def weight(lab: Lab) -> Outcome:
+    """Gravity beside open and periodic faces."""
+    p, down = properties_of(lab, WATER_1_ATM), {"fluid.gravity": [0, -GRAVITY]}
+    density, gap = p["density"]["liquid"], p["density"]["liquid"] - p["density"]["vapor"]
+
+    def case(cells: list[int], size: float, time: float, keys: Case) -> Case:
+        return physical_case(cells, size, time, WATER_1_ATM, NO_HEAT | keys)
+
+    open_end = {"flow": "open", "pressure": 101325}
+    tube = {
+        "x_min": {"flow": "wall", "contact_angle": 60},
+        "x_max": {"flow": "symmetry"},
+        "y_min": open_end,
+        "y_max": open_end,
+    }
+    film = down | ADAPTIVE | {"boundary.x_min.flow": "wall", "boundary.x_max.flow": "symmetry"}
+    foot = {"boundary.y_min.pressure": 101325 + density * GRAVITY * 4e-3, "boundary.y_max.pressure": 101325}
+    sides = {"boundary.x_min.flow": "wall", "boundary.y_min.flow": "wall"}
+    cases = {
+        "Jurin": case(
+            [10, 80],
+            1e-4,
+            0.3,
+            down
+            | {
+                "boundary": tube,
+                "fluid.dynamic_viscosity.liquid": 0.01,
+                "initial.phase": "vapor",
+                "initial.region": [half_space([0, 2e-3], [0, 1], "liquid")],
+            },
+        ),
+        "film, vapor named second": case(
+            [40, 1], 5e-6, 0.1, film | {"initial.region": [half_space([1e-4, 0], [-1, 0], "vapor")]}
+        ),
+        "film, vapor named first": case(
+            [40, 1],
+            5e-6,
+            0.1,
+            film | {"initial.phase": "vapor", "initial.region": [half_space([1e-4, 0], [1, 0], "liquid")]},
+        ),
+        "column": case([10, 40], 1e-4, 0.05, down | faces(2, "wall", "x") | faces(2, "open", "y") | foot),
+        "pool": case(
+            [16, 60],
+            1e-4,
+            0.1,
+            down | faces(2, "open") | sides | {"initial.region": [half_space([0, 5e-3], [0, -1], "vapor")]},
+        ),
+        "layers": case(
+            [40, 40],
+            2e-5,
+            0.02 if lab.quick else 0.06,
+            faces(2, "open", "x")
+            | faces(2, "wall", "y")
+            | {"initial.velocity": [1e-3, 0], "initial.region": [half_space([0, 4e-4], [0, -1], "vapor")]},
+        ),
+    }
+    if not lab.quick:
+        sheared = faces(2, "wall", "x") | ADAPTIVE | {"fluid.gravity": [0, -0.1]}
+        cases["steam over water"] = case(
+            [40, 1], 5e-6, 0.1, sheared | {"initial.region": [half_space([1e-4, 0], [-1, 0], "vapor")]}
+        )
+    runs = lab.run_all(cases)
+    heights = 1e6 * runs["Jurin"].series["liquid_volume"]
+    nusselt = -gap * GRAVITY * 1e-8 / (3 * p["dynamic_viscosity"]["liquid"])
+    rows: list[Row] = [
+        relative(
+            "Jurin's height between plates, mm", 1e3 * p["surface_tension"] / (gap * GRAVITY * 2e-3), heights[-1], 3
+        )
+    ]
+    rows += [
+        relative(f"Nusselt's falling {name}: speed, m/s", nusselt, mean_velocity(run, "liquid")[1], 3)
+        for name, run in runs.items()
+        if "film" in name
+    ]
+    rows.append(
+        absolute(
+            "a column that its foot's pressure holds up: speed, mm/s",
+            0,
+            1e3 * runs["column"].series["speed_max"][-1],
+            0.1,
+        )
+    )
+    for name, where in (("pool", "a pool with an open side"), ("layers", "layers between open ends")):
+        volume = runs[name].series["liquid_volume"]
+        rows.append(relative(f"{where}: liquid, m²", volume[0], volume[-1], 0.1))
+    rows.append(
+        holds(
+            "those layers: speed, over its first",
+            "under 1",
+            drift := mean_velocity(runs["layers"], "liquid")[0] / 1e-3,
+            0 < drift < 1,
+        )
+    )
+    if "steam over water" in runs:
+        liquid, vapor = p["dynamic_viscosity"]["liquid"], p["dynamic_viscosity"]["vapor"]
+        exact = gap * 0.1 * 1e-8 * (1 / (12 * vapor) + 1 / (4 * (liquid + vapor)))
+        rows.append(
+            relative(
+                "steam over water: its mean speed, m/s", exact, mean_velocity(runs["steam over water"], "vapor")[1], 5
+            )
+        )
+    curves = [Curve("", runs["Jurin"].series["time"], heights)]
+    return Outcome(rows, plot_panels([Panel("Capillary rise", "time / s", "height / mm", curves)], size=(6, 4)))
