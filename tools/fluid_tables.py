@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Writes src/case/tables/fluid_tables.csv from CoolProp, which `pip install CoolProp` brings. With --check, it compares what
+"""Writes src/case/tables/fluid_tables.csv from CoolProp (`pip install CoolProp`). With --check, it compares what
 a program prints with CoolProp at pressures between the table's."""
 
 import argparse

@@ -3,7 +3,7 @@
 import h5py
 import numpy as np
 
-from ebullio_studies.lab import ball, changed, make_case
+from ebullio_studies.lab import ball, changed, faces, make_case
 
 
 def boiling(dims=2, steps=60, **changes):
@@ -109,6 +109,28 @@ def surfaces(dims=2, steps=60, **changes):
         "solid": [block | {"contact_angle": {"advancing": 100, "receding": 60}}, sphere | {"contact_angle": 50}],
     }
     return physical(dims, steps, **(keys | changes))
+
+
+def water(dims=2, steps=60, **changes):
+    """A preheated plate with a site and a microlayer, an angle that follows its superheat, and a step that adapts."""
+    up, size = "xyz"[dims - 1], 5e-5
+    angles = {"superheats": [1, 5, 15], "values": [16.8, 22.1, 31.6]}
+    plate = {"name": "plate", "shape": "box", "min": [0] * dims, "max": [1] * (dims - 1) + [3 * size]}
+    plate |= {"material": "sapphire", "heat_source": 1e9, "contact_angle": {"advancing": 50, "receding": angles}}
+    plate["site"] = [{"position": [0] * (dims - 1) + [3 * size], "superheat": 9, "radius": 4 * size}]
+    keys = faces(dims, "symmetry") | {f"boundary.{axis}_max.flow": "open" for axis in "xyz"[:dims]}
+    keys |= {
+        "domain.cell_size": size,
+        "domain.axisymmetric": dims == 2,
+        "fluid": {"name": "water", "gravity": [0] * (dims - 1) + [-9.81]},
+        "model": {"time_step": "adaptive", "microlayer": True},
+        "initial.preheat": "first-site",
+        f"boundary.{up}_min.flow": "wall",
+        "solid": [plate],
+        "output": {"series_every": "3 us", "bubbles_every": 10, "fields_every": "7 us"},
+    }
+    case = make_case([21, 26] if dims == 2 else [13, 10, 16], steps, keys)
+    return changed(case, {key.replace("__", "."): value for key, value in changes.items()})
 
 
 def datasets(path):

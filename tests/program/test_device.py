@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from cases import assert_same_output, boiling, everything, physical, surfaces
+from cases import assert_same_output, boiling, everything, physical, surfaces, water
 from ebullio_studies.lab import changed
 
 REFERENCE = os.environ.get("EBULLIO_REFERENCE")
@@ -29,6 +29,7 @@ def reference_run(ebullio, case):
         (everything(3, 10), 2),
         (physical(2, 30, model__precision="single", domain__ranks=[2, 1]), 2),
         (surfaces(2, 30), None),
+        (water(2, 25, solid__0__site__0__superheat=1, domain__cells=[11, 14]), 2),
         (surfaces(3, 4, initial__settle_steps=0), 2),
     ],
 )

@@ -120,7 +120,10 @@ def test_files_that_cannot_be_read(ebullio, text, cause):
             "thin",
         ),
         ({"fluid__specific_heat": 1}, "too fast"),
-        ({"boundary__y_min": {"flow": "wall", "patch": [ball([9, 0], 2.5, temperature=1.05)]}}, "too small to boil"),
+        (
+            {"boundary__y_min": {"flow": "wall", "temperature": 0.86, "patch": [ball([9, 0], 2.5, temperature=1.05)]}},
+            "too small to boil",
+        ),
         ({"boundary__y_min__patch": [ball([9, 20], 8, contact_angle=30)]}, "outside"),
         ({"initial__region": [ball([90, 9], 8, phase="vapor")]}, "outside"),
     ],

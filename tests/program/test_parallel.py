@@ -5,7 +5,7 @@ import os
 
 import pytest
 
-from cases import assert_same_output, boiling, everything, physical, surfaces
+from cases import assert_same_output, boiling, everything, physical, surfaces, water
 from ebullio_studies.evaporation import SCHEMES
 from ebullio_studies.lab import changed
 
@@ -14,7 +14,7 @@ needs_mpi = pytest.mark.skipif(os.environ.get("EBULLIO_MPIRUN") == "", reason="t
 
 @pytest.mark.parametrize("dims", [2, 3])
 @pytest.mark.parametrize("precision", ["double", "single"])
-@pytest.mark.parametrize("make", [everything, physical, surfaces])
+@pytest.mark.parametrize("make", [everything, physical, surfaces, water])
 def test_threads_and_tiles(ebullio, dims, precision, make):
     case = make(dims, model__precision=precision)
     one = ebullio.run(case, "one")
@@ -30,7 +30,7 @@ def test_the_trial_of_tiles_changes_nothing(ebullio):
 
 
 @pytest.mark.parametrize("dims", [2, 3])
-@pytest.mark.parametrize("make", [boiling, everything, physical, surfaces])
+@pytest.mark.parametrize("make", [boiling, everything, physical, surfaces, water])
 @needs_mpi
 def test_ranks(ebullio, dims, make):
     case = make(dims)

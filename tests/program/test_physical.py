@@ -25,9 +25,22 @@ def check(ebullio, case, *words):
     ("key", "spellings", "value"),
     [
         ("domain.cell_size", ["20 um", "20 µm", "20 μm", "0.02mm", "2e-5 m", "2e-5", "20\u00a0micron"], 2e-5),
-        ("fluid.pressure", ["1 atm", "1.01325 bar", "101.325 kPa"], 101325),
+        ("fluid.pressure", ["1 atm", "1.01325 bar", "101.325 kPa", "1.01325 bara"], 101325),
         ("boundary.y_min.temperature", ["60 degC", "60 °C", "60°C", "140 degF", "saturation + 3.4 K"], 333.15),
         ("boundary.y_min.temperature", ["saturation - 2 degC", "Saturation\u22122K"], 327.75),
+        (
+            "boundary.y_min.temperature",
+            ["60 degrees Celsius", "60 °Celsius", "saturation + 3.4 degrees Celsius"],
+            333.15,
+        ),
+        (
+            "boundary.y_min.temperature",
+            ["saturation + 5 degrees K", "334.75 °K", "saturation + 9 degrees Fahrenheit"],
+            334.75,
+        ),
+        ("fluid.dynamic_viscosity", ["0.4 cP", "0.004 P", "0.4 mPas"], 4e-4),
+        ("fluid.conductivity", ["0.05 W/mK", "0.05 W/m°C", "0.05 W/m·K"], 0.05),
+        ("fluid.specific_heat", ["1.1 kJ/kgK", "1.1 J/g K", "1.1 kJ/kg °C"], 1100),
         ("boundary.y_max.heat_flux", ["50 kW/m^2", "5 W/cm2", "5 W/cm²", "50 kW m-2"], 5e4),
         ("boundary.y_min.contact_angle", ["35 deg", "35°", "35 degrees"], 35),
         ("fluid.surface_tension", ["8 mN/m", "8 dyn/cm", "0.008 J/m2"], 0.008),
@@ -165,7 +178,7 @@ def test_a_collapsed_bubble_leaves_its_latent_heat_and_no_debt(ebullio):
     keys = faces(2, "symmetry") | {"boundary.x_max.flow": "open", "boundary.y_max.flow": "open"}
     keys["initial.temperature"] = {"liquid": "saturation - 20 K", "vapor": "saturation"}
     keys["initial.region"] = [ball([0, 0], 1e-5, phase="vapor")]
-    run = ebullio.run(physical_case([48, 48], 1e-6, 3e-4, WATER_70_BAR, keys))
+    run = ebullio.run(physical_case([48, 48], 1e-6, 3.6e-4, WATER_70_BAR, keys))
     p = run.properties
     assert run.series["vapor_volume"][-1] == pytest.approx(0, abs=1e-4 * run.series["vapor_volume"][0])
     # All that the domain still holds is sensible heat.
@@ -196,8 +209,10 @@ def test_an_unresolved_thermal_layer_makes_no_burst(ebullio):
     run = ebullio.run(physical_case([64, 64], 1e-5, 3e-4, {"name": "water"}, keys))
     p = run.properties
     growth = scriven_growth(2, p["jakob_by_volume"], 1 / p["density_ratio"])
-    exact = np.pi * growth**2 * p["liquid_conductivity"] / (p["liquid_density"] * p["liquid_cp"]) * 3e-4
-    assert 0.4 * exact < run.series["vapor_volume"][-1] - run.series["vapor_volume"][0] < exact
+    exact = np.pi * growth**2 * p["liquid_conductivity"] / (p["liquid_density"] * p["liquid_cp"])
+    # The first layer is thinner than Scriven's, so only the later growth is his.
+    late = np.polyfit(run.series["time"][50:], run.series["vapor_volume"][50:], 1)[0]
+    assert np.sqrt(late / exact) == pytest.approx(1, abs=0.1)
 
 
 def test_a_bubble_leaves_through_an_open_face_cleanly(ebullio):

@@ -1,7 +1,9 @@
 """The package `ebullio`, from the build tree."""
 
+import copy
 import importlib
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -11,7 +13,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cases import boiling, everything, physical, surfaces
+from cases import boiling, everything, physical, surfaces, water
 from conftest import PROGRAM
 from ebullio_studies.lab import ROOT, changed
 
@@ -24,7 +26,15 @@ api = importlib.import_module("ebullio")
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 
-@pytest.mark.parametrize("case", [everything(2), surfaces(2), physical(3)])
+@pytest.mark.parametrize(
+    "case",
+    [
+        everything(2),
+        surfaces(2),
+        physical(3),
+        water(2, output={"series_every": 10, "fields_every": 60, "bubbles_every": "2 us"}),
+    ],
+)
 def test_stepping_gives_what_the_program_writes(ebullio, case):
     run = api.open_run(ebullio.run(case).folder)
     simulation = api.Simulation(api.read_case(ebullio.folder / "input.toml", {"run.steps": np.int64(60)}))
@@ -151,3 +161,68 @@ def test_the_example_of_a_controller_holds_its_flux(tmp_path):
     )
     fluxes = [float(line.split()[2]) for line in printed.splitlines()]
     assert np.mean(fluxes[len(fluxes) // 2 :]) == pytest.approx(30, rel=0.15)
+
+
+@pytest.mark.parametrize("name", ["temperature", "velocity", "liquid_fraction"])
+def test_setting_a_field_changes_nothing_else(name):
+    plain, edited = api.Simulation(surfaces(2)), api.Simulation(surfaces(2))
+    for _ in range(6):
+        plain.step(10)
+        edited.step(10)
+        edited.set_field(name, edited.field(name))
+    assert edited.diagnostics() == plain.diagnostics()
+    # A change in one far corner does not reach the bubbles and the solids in a few steps.
+    values = edited.field(name)
+    values[-1, 60] *= 0.999
+    edited.set_field(name, values)
+    assert edited.field(name) == pytest.approx(values, rel=1e-5)
+    plain.step(10)
+    edited.step(10)
+    for other in ("temperature", "velocity", "liquid_fraction"):
+        assert np.array_equal(edited.field(other)[:20], plain.field(other)[:20]), other
+
+
+def test_a_changed_case_is_the_case_read_again_and_survives_pickling(ebullio):
+    solid = {"shape": "box", "min": [0, 0], "max": [1, 1e-4], "material": "copper"}
+    keys = {"domain": {"size": [8e-4, 4e-4], "cell_size": 1e-5}, "fluid.name": "water", "solid": [solid]}
+    path = ebullio.folder / ebullio.write(changed(physical(), keys))
+    overrides = {"fluid.pressure": "5 bar", "domain.cell_size": 5e-6, "solid[0].material": "glass"}
+    case = api.read_case(path, {"run.steps": 3}).changed(overrides)
+    expected = api.read_case(path, {"run.steps": 3} | overrides).to_toml()
+    path.unlink()
+    assert case.to_toml() == pickle.loads(pickle.dumps(case)).to_toml() == copy.deepcopy(case).to_toml() == expected
+    assert case["domain"]["cells"] == [160, 80]
+
+
+def test_converge(ebullio):
+    case = physical(2, 20, domain__cells=[24, 20], initial__region=[], boundary__y_min__patch=[])
+    study = api.converge(case, ebullio.folder / "study")
+    assert list(study["quantity"]) == ["heat_flux_y_min"]
+    assert study.runs["fine"].cells == [48, 40]
+    assert study.runs["half_step"].properties["time_step"] == study.runs["coarse"].properties["time_step"] / 2
+    assert study.write_report().exists()
+
+
+def run_script(ebullio, script, ranks=None, **options):
+    ebullio.program = sys.executable
+    return ebullio(
+        "-c",
+        f"import ebullio\ncase = {physical()}\n{script}",
+        ranks=ranks,
+        env={"PYTHONPATH": f"{PACKAGES}:{ROOT / 'python'}"} | options.pop("env", {}),
+        **options,
+    )
+
+
+def test_an_exception_on_one_rank_ends_the_job(ebullio):
+    script = "run = ebullio.Simulation(case)\n"
+    script += "assert run.block[0].start + run.block[1].start == 0, 'on the other rank'\nrun.step(50)"
+    assert "on the other rank" in run_script(ebullio, script, ranks=2, status=1)
+
+
+def test_units_are_read_under_a_decimal_comma(ebullio):
+    made = subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", ebullio.folder / "de_DE.UTF-8"], check=False)
+    assert made.returncode == 0, "this needs the sources of the locales"
+    script = "import locale\nlocale.setlocale(locale.LC_ALL, 'de_DE.UTF-8')\n"
+    script += "print(ebullio.make_case(case, {'fluid.pressure': '14.6959488 psi'})['fluid']['pressure'])"
+    assert float(run_script(ebullio, script, env={"LOCPATH": str(ebullio.folder)})) == pytest.approx(101325)

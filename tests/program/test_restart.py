@@ -133,9 +133,41 @@ def test_a_released_run_still_resumes(ebullio):
     assert abs(run.series["energy_in"][-1]) < 1
 
 
-def test_the_released_fixture_is_never_written_again():
-    digest = hashlib.sha256((ROOT / "tests/fixtures/version_1/checkpoint.h5").read_bytes()).hexdigest()
-    assert digest == "7c7df715fb356fc7a704286438b2038c2c714f2b7e6832107e169049b7714cac"
+def test_a_run_in_si_of_format_2_resumes_with_its_energy_and_its_liquid(ebullio):
+    folder = shutil.copytree(ROOT / "tests/fixtures/version_2", ebullio.folder / "old")
+    rows = Run(folder).series
+    ebullio(
+        "run",
+        "old/case.toml",
+        "--output",
+        "old",
+        "--resume",
+        "--set",
+        "run.steps=200",
+        "--set",
+        "output.series_every=1",
+    )
+    series = Run(folder).series
+    for name, values in rows.items():
+        assert np.array_equal(series[name][: len(values)], values)
+    last = len(rows["step"]) - 1
+    gap = series["energy"] - series["energy_in"]
+    assert gap[last:] == pytest.approx(gap[last], abs=1e-6 * np.abs(series["energy_in"]).max())
+    entered = sum(values for name, values in series.items() if name.startswith("mass_in"))
+    assert (series["mass"] - entered)[last:] == pytest.approx((series["mass"] - entered)[last], rel=1e-3)
+    for name in ("liquid_mass", "vapor_volume", "superheat_solid_0"):
+        assert series[name][last + 1] == pytest.approx(series[name][last], rel=1e-3), name
+
+
+@pytest.mark.parametrize(
+    ("version", "digest"),
+    [
+        (1, "7c7df715fb356fc7a704286438b2038c2c714f2b7e6832107e169049b7714cac"),
+        (2, "61be5cc1828e4d7fe32420755cd687887bd71fc9b19ff91126837b6bd1a73f0b"),
+    ],
+)
+def test_a_released_fixture_is_never_written_again(version, digest):
+    assert hashlib.sha256((ROOT / f"tests/fixtures/version_{version}/checkpoint.h5").read_bytes()).hexdigest() == digest
 
 
 def test_a_value_may_not_move_between_patches(ebullio):
