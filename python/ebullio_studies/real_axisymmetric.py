@@ -28,7 +28,8 @@ def axisymmetric(lab: Lab) -> Outcome:
     """A resting bubble, a swinging drop, and a heated pipe."""
     mirrors = TURNED | faces(2, "symmetry") | NO_HEAT
     bubble = mirrors | {"initial.region": [ball([0, 0], 2e-5, phase="vapor")], "output.fields_every": "0.5 us"}
-    speed, flux, radius = 0.5, 1e4, 1.2e-3
+    # At a Péclet number of 10, conduction along the pipe does not carry the outlet's effect far upstream.
+    speed, flux, radius = 2, 1e4, 1.2e-3
     pipe = TURNED | {
         "initial.velocity": [0, speed],
         "boundary.x_max": {"flow": "wall", "heat_flux": flux},
@@ -37,7 +38,7 @@ def axisymmetric(lab: Lab) -> Outcome:
     }
     cases = {
         "bubble": physical_case([36, 36], 1e-6, 2e-5, WATER_1_ATM, bubble),
-        "pipe": physical_case([12, 72], radius / 12, 0.03, WELCH_WILSON, pipe),
+        "pipe": physical_case([12, 72], radius / 12, 0.02, WELCH_WILSON, pipe),
     }
     p, cells, size = properties_of(lab, WATER_70_BAR), 32, 2e-6
     period = lamb_period(3, cells * size, p["surface_tension"], *p["density"].values())

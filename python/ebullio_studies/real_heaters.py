@@ -19,7 +19,7 @@ from .physical import (
 
 
 def plates(lab: Lab) -> Outcome:
-    """A plate 0.2 mm thick lies on a wall that is suddenly 10 K hotter, under steam, at the steam's own step."""
+    """A plate 0.2 mm thick lies on a wall that is suddenly 10 K hotter, under steam that hardly conducts."""
     cases = {}
     for material, time in {"copper": 4e-4, "silicon": 5e-4, "glass": 0.06}.items():
         keys = {
@@ -28,7 +28,11 @@ def plates(lab: Lab) -> Outcome:
         }
         plate = {"name": "plate", "shape": "box", "min": [0, 0], "max": [2e-4, 1], "material": material}
         cases[material] = physical_case(
-            [32, 1], 2e-5, time, WATER_70_BAR, keys | {"solid": [plate], "initial.phase": "vapor"}
+            [32, 1],
+            2e-5,
+            time,
+            WATER_70_BAR | {"conductivity": {"vapor": 1e-3}},
+            keys | {"solid": [plate], "initial.phase": "vapor"},
         )
     rows, panel = [], Panel("Plates", "Fourier number", "superheat of the far side / K")
     for material, run in lab.run_all(cases).items():
@@ -90,13 +94,13 @@ def microlayer(lab: Lab) -> Outcome:
     keys |= {"boundary.x_max.flow": "open", "boundary.y_max.flow": "open", "output.fields_every": "0.25 ms"}
     keys["boundary.y_min"] = {"flow": "wall", "temperature": "saturation + 6 K", "contact_angle": 25}
     keys["initial.region"] = [ball([0, 1.5e-4], 2.5e-4, phase="vapor")]
-    run = lab.run_all({0: physical_case([48, 56], 5e-5, 2e-3, WATER_1_ATM, keys)})[0]
-    p, (early, late) = run.properties, (wall_maps(run, step)["film_thickness"] for step in run.snapshot_steps[-2:])
+    run = lab.run_all({0: physical_case([48, 56], 5e-5, 1.25e-3, WATER_1_ATM, keys)})[0]
+    p, (early, late) = run.properties, (wall_maps(run, step)["film_thickness"] for step in run.snapshot_steps[2:4])
     depth = p["liquid_conductivity"] * p["contact_line_resistance"]
     rate = 2 * p["liquid_conductivity"] * 6 / (p["liquid_density"] * p["latent_heat"])
     # The first side that still has film lies well inside the contact line.
     inner = np.flatnonzero(late > 0)[0]
-    fall = ((early[inner] + depth) ** 2 - (late[inner] + depth) ** 2) / np.diff(run.snapshot_times)[-1]
+    fall = ((early[inner] + depth) ** 2 - (late[inner] + depth) ** 2) / np.diff(run.snapshot_times)[2]
     series = run.series
     gained = series["mass"] - series["mass"][0] - series["mass_in_x_max"] - series["mass_in_y_max"]
     rows = [
@@ -112,7 +116,7 @@ def microlayer(lab: Lab) -> Outcome:
     radii = 0.05 * (np.arange(48) + 0.5)
     curves = [
         Curve(run.units.moment(step), radii, 1e6 * wall_maps(run, step)["film_thickness"])
-        for step in run.snapshot_steps[2::2]
+        for step in run.snapshot_steps[1:]
     ]
     return Outcome(rows, plot_panels([Panel("A microlayer", "radius / mm", "thickness / µm", curves)], size=(6, 4)))
 

@@ -130,19 +130,27 @@ void Conduction::connect(const std::function<std::int64_t(const CellField&)>& lo
   from_fluid_ = {ExchangePattern(geometry_.partition, wetted_), locate, wetted_slots_};
 }
 
-// Plain steps at half of their limit keep every temperature between those that drive it. Where they would be very many,
-// the stages of Meyer, Balsara and Aslam's RKL1 (2014) cover the same time in the root of that number.
-void Conduction::advance(double duration, double time, const double* taken) {
-  constexpr double most_plain_steps = 64;
+double Conduction::begin(double duration, double time, const double* taken) {
   timelines_.apply(values_.data(), time);
   from_fluid_.start(taken, values_.data());
   from_fluid_.finish(values_.data());
-  const double steps = std::max(1.0, std::ceil(2 * duration * fastest_rate_));
-  const bool is_plain = steps <= most_plain_steps;
-  const double stages = is_plain ? steps : std::ceil(std::sqrt(2 * steps));
+  return std::max(1.0, std::ceil(2 * duration * fastest_rate_));
+}
+
+// Plain steps at half of their limit keep every temperature between those that drive it.
+void Conduction::advance(double duration, double time, const double* taken) {
+  const double steps = begin(duration, time, taken);
+  for (auto left = static_cast<std::int64_t>(steps); left > 0; --left) {
+    run_stage(duration / steps, 0);
+  }
+}
+
+// The stages are those of Meyer, Balsara and Aslam's RKL1 (2014).
+void Conduction::leap(double duration) {
+  const double stages = std::ceil(std::sqrt(2 * begin(duration, 0, nullptr)));
   for (std::int64_t stage = 1; stage <= static_cast<std::int64_t>(stages); ++stage) {
-    const double inertia = is_plain ? 0 : 1 - 1 / static_cast<double>(stage);
-    run_stage(is_plain ? duration / steps : (1 + inertia) * 2 * duration / (stages * (stages + 1)), inertia);
+    const double inertia = 1 - 1 / static_cast<double>(stage);
+    run_stage((1 + inertia) * 2 * duration / (stages * (stages + 1)), inertia);
   }
 }
 

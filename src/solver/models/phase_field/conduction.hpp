@@ -30,6 +30,8 @@ public:
 
   /// By that time, with the timelines as they are at `time`. `taken` is by area, and for a unit of time.
   void advance(double duration, double time, const double* taken);
+  /// The same with no fluid, in about the root of the substeps. It is right only while the temperatures are smooth.
+  void leap(double duration);
 
   /// Where a conducting place has its temperature among temperatures().
   [[nodiscard]] std::int64_t slot_of(const Index3& place) const { return slots_[reach_.index(place)]; }
@@ -64,9 +66,13 @@ public:
     Array<int, 3> cell;
   };
 
+  /// Public only because CUDA takes no kernel in a private function.
+  void run_stage(double duration, double inertia);
+
 private:
   class Builder;
-  void run_stage(double duration, double inertia);
+  /// Takes up the heating, and returns how many plain substeps that time needs.
+  double begin(double duration, double time, const double* taken);
 
   const Geometry& geometry_;
   Box reach_;

@@ -80,7 +80,7 @@ private:
   [[nodiscard]] double next_step() const { return std::max(conduction_.response_time() / 2, step_share * time_); }
 
   void advance(double step) {
-    conduction_.advance(step, 0, nullptr);
+    conduction_.leap(step);
     time_ += step;
   }
 
