@@ -7,6 +7,7 @@
 #include "analysis/thin_solids.hpp"
 #include "case/checks/checks.hpp"
 #include "case/reading.hpp"
+#include "case/rules.hpp"
 #include "ebullio/error.hpp"
 #include "io/case_files.hpp"
 #include "io/checkpoint.hpp"
@@ -168,7 +169,8 @@ double Simulation::time() const { return parts_->solver.elapsed(); }
 const Case& Simulation::description() const { return parts_->solver.description(); }
 
 FieldValues Simulation::field(Quantity quantity) {
-  if (quantity == Quantity::liquid_fraction && !description().is_physical()) {
+  if (quantity == Quantity::liquid_fraction &&
+      output_of(quantity).first != std::string(detail::rules_of(description()).phase_field)) {
     throw Error(Status::bad_input, "only a physical case has a liquid fraction: ask for the density");
   }
   const auto output = output_of(quantity);
@@ -183,7 +185,7 @@ void Simulation::set_field(Quantity quantity, const std::vector<double>& values)
   const detail::Box& block = solver.partition().block;
   const std::string name = output_of(quantity).first;
   const int component = output_of(quantity).second;
-  const std::string phase = description().is_physical() ? "liquid_fraction" : "density";
+  const std::string phase = detail::rules_of(description()).phase_field;
   solver.partition().ranks.together([&] {
     detail::Problems problems("set_field");
     const detail::Checks check(description(), problems);
@@ -220,7 +222,7 @@ void Simulation::set_heater(const std::string& name, const Heating& heating) {
   collectively([&] {
     const detail::Partition& partition = parts_->solver.partition();
     detail::Properties properties = parts_->solver.properties();
-    if (changed.is_physical()) {
+    if (detail::rules_of(changed).counts_seconds) {
       Case with_this_step = changed;
       with_this_step.model.time_step = properties.units.time;
       properties = detail::derive_properties(with_this_step, partition.ranks);

@@ -2,6 +2,7 @@
 
 #include "analysis/totals.hpp"
 #include "case/file/names.hpp"
+#include "case/rules.hpp"
 
 #include <algorithm>
 
@@ -61,7 +62,7 @@ Series::Series(Solver& solver)
     }
   }
   columns_.insert(columns_.end(), {"energy", "energy_in"});
-  if (description.is_physical()) {
+  if (rules_of(description).has_wall_models) {
     for (const ReportedSurface& surface : reported) {
       if (surface.is_wall) {
         for (const char* quantity : {"superheat_", "heat_flux_", "heat_transfer_coefficient_", "contact_line_"}) {
@@ -127,8 +128,8 @@ std::vector<Series::SurfaceValues> Series::measure_surfaces() {
     const auto per = [&](Sum sum, double area) { return area == 0 ? 0 : total(sum) / area; };
     const double temperature =
         !has_heat(solver_.description())
-            ? (solver_.properties().physical ? solver_.properties().saturation_temperature
-                                             : solver_.description().fluid.saturation_temperature)
+            ? (rules_of(solver_.description()).has_wall_models ? solver_.properties().saturation_temperature
+                                                               : solver_.description().fluid.saturation_temperature)
             : per(temperatures, surfaces_[i].area) / solver_.properties().critical_temperature;
     values.push_back({total(heat),
                       temperature,
@@ -206,7 +207,7 @@ std::vector<double> Series::measure() {
   }
   const EnergyAccount energy = solver_.energy();
   row.insert(row.end(), {energy.held * heat, energy.entered * heat});
-  if (solver_.description().is_physical()) {
+  if (rules_of(solver_.description()).has_wall_models) {
     add_physical(values, run_state, row);
   }
   return row;

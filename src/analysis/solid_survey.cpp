@@ -1,6 +1,7 @@
 #include "analysis/solid_survey.hpp"
 
 #include "analysis/thin_solids.hpp"
+#include "case/rules.hpp"
 #include "ebullio/error.hpp"
 #include "solver/domain/initial_shares.hpp"
 #include "solver/domain/outside.hpp"
@@ -87,8 +88,8 @@ SolidSurvey survey_solids(const Case& description, const Properties& properties)
   Box domain{{}, {1, 1, 1}};
   std::copy(description.domain.cells.begin(), description.domain.cells.end(), domain.high.begin());
   SolidSurvey survey;
-  const bool has_outside = properties.physical && (anywhere(description, &BoundaryKind::holds_pressure) ||
-                                                   description.fluid.gravity != Vec3{});
+  const bool has_outside = rules_of(description).has_outside && (anywhere(description, &BoundaryKind::holds_pressure) ||
+                                                                 description.fluid.gravity != Vec3{});
   if (domain.count() > most_cells || (description.solids.empty() && !has_sites(description) && !has_outside)) {
     return survey;
   }

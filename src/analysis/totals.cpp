@@ -1,5 +1,6 @@
 #include "analysis/totals.hpp"
 
+#include "case/rules.hpp"
 #include "solver/domain/plain_fields.hpp"
 
 #include <cfloat>
@@ -82,7 +83,8 @@ Totals measure_totals(Solver& solver) {
                             {{fields.velocity[0].data(), fields.velocity[1].data(), fields.velocity[2].data()}},
                             solver.properties().mid_density(),
                             thresholds::contour_band * (phases.liquid_density - phases.vapor_density),
-                            solver.properties().physical ? fields.named("liquid_fraction").data() : nullptr,
+                            rules_of(solver.description()).carries_density ? nullptr
+                                                                           : fields.named("liquid_fraction").data(),
                             solver.geometry().metric};
   std::vector<FixedSum> sums(sum_count);
   std::vector<double> extremes(extreme_count, -DBL_MAX);

@@ -6,6 +6,7 @@
 #include "app/report.hpp"
 #include "case/file/names.hpp"
 #include "case/reading.hpp"
+#include "case/rules.hpp"
 #include "grid/tile_trial.hpp"
 #include "grid/tuning.hpp"
 #include "io/case_files.hpp"
@@ -45,8 +46,8 @@ settle_steps = 0
 region = [{{ shape = "sphere", center = [{centre}], radius = {radius}, phase = "vapor" }}]
 )";
 
-LoadedCase benchmark_case(const BenchOptions& options, bool is_physical) {
-  const double cell_size = is_physical ? 1e-5 : 1;
+LoadedCase benchmark_case(const BenchOptions& options, bool in_si) {
+  const double cell_size = in_si ? 1e-5 : 1;
   const auto& cells = options.cells;
   std::vector<double> centre;
   std::vector<double> gravity(cells.size());
@@ -54,11 +55,11 @@ LoadedCase benchmark_case(const BenchOptions& options, bool is_physical) {
   for (const std::int64_t size : cells) {
     centre.push_back(centre.size() + 1 < cells.size() ? cell_size * static_cast<double>(size) / 2 : 0);
   }
-  gravity.back() = is_physical ? -9.81 : -3e-5;
+  gravity.back() = in_si ? -9.81 : -3e-5;
   const auto smallest = static_cast<double>(*std::min_element(cells.begin(), cells.end()));
   const auto list = [](const auto& numbers) { return fmt::format("{}", fmt::join(numbers, ",")); };
   const std::string text =
-      fmt::format(fmt::runtime(is_physical ? physical_case : lattice_case), fmt::arg("cells", list(cells)),
+      fmt::format(fmt::runtime(in_si ? physical_case : lattice_case), fmt::arg("cells", list(cells)),
                   fmt::arg("gravity", list(gravity)), fmt::arg("centre", list(centre)),
                   fmt::arg("radius", cell_size * std::max(smallest / 5, 1.0)),
                   fmt::arg("up", cells.size() == 2 ? "y" : "z"), fmt::arg("cell_size", cell_size));
@@ -132,7 +133,7 @@ Status bench_command(const BenchOptions& options, const Communicator& ranks) {
   Json report = describe_machine(partition);
   report["cells"] = description.domain.cells;
   report["precision"] = name_of(description.model.precision);
-  report["model"] = description.is_physical() ? "phase-field" : "pseudopotential";
+  report["model"] = rules_of(description).model;
   report.update(time_steps(description, properties, partition, options.seconds));
   if (options.model == "both") {
     const Case paper = benchmark_case(options, false).description;

@@ -4,6 +4,7 @@
 #include "app/report.hpp"
 #include "case/advice.hpp"
 #include "case/file/quantities.hpp"
+#include "case/rules.hpp"
 #include "io/case_files.hpp"
 #include "platform/machine.hpp"
 
@@ -39,13 +40,14 @@ Json describe_solids(const Case& description, const Units& units, const SolidSur
 
 void print_solids(const Case& description, const Json& solids) {
   for (const Json& solid : solids) {
-    const std::string volume = description.is_physical()
+    const std::string unit = rules_of(description).length_unit;
+    const std::string volume = !unit.empty()
                                    ? fmt::format("{:.4g} m^{} in ", solid["volume"].get<double>(),
                                                  description.domain.axisymmetric ? 3 : description.dimensions())
                                    : "";
     say(fmt::format("  solid {}: from {} to {}{}, {}{} cells, {:.3g}% of the domain", solid["name"].get<std::string>(),
-                    solid["min"].dump(), solid["max"].dump(), description.is_physical() ? " m" : "", volume,
-                    solid["cells"].dump(), 100 * solid["share"].get<double>()));
+                    solid["min"].dump(), solid["max"].dump(), unit, volume, solid["cells"].dump(),
+                    100 * solid["share"].get<double>()));
   }
 }
 
@@ -106,7 +108,7 @@ Status check_command(const CaseOptions& options, bool json) {
   std::vector<std::pair<std::string, std::string>> lines;
   for (const Figure& figure : figures(description, properties)) {
     std::string remark = figure.unit.empty() ? "" : " " + figure.unit;
-    if (figure.name == (properties.physical ? "departure_diameter_cells" : "departure_diameter")) {
+    if (figure.name.rfind("departure_diameter", 0) == 0 && figure.unit.empty()) {
       remark += ", in a domain of " + size;
     } else if (figure.name == "time_step") {
       remark += remark_on_step(description, properties);
@@ -115,7 +117,7 @@ Status check_command(const CaseOptions& options, bool json) {
   }
   lines.emplace_back("memory",
                      fmt::format("{:.3g} {}", memory / (memory < 1e9 ? 1e6 : 1e9), memory < 1e9 ? "MB" : "GB"));
-  if (properties.physical) {
+  if (rules_of(description).counts_seconds) {
     lines.emplace_back("rough run time on these cores", duration_text(rough_seconds(description)));
   }
   if (!survey.outside.empty()) {

@@ -1,6 +1,7 @@
 #include "app/recorder.hpp"
 
 #include "analysis/site_cycles.hpp"
+#include "case/rules.hpp"
 #include "io/checkpoint.hpp"
 #include "io/output_folder.hpp"
 #include "io/snapshot.hpp"
@@ -29,7 +30,7 @@ void Recorder::open(bool resumed) {
     return interval == 0 || is_due_or_last(interval, seconds) ? step : step - 1;
   };
   std::vector<std::string> bubble_columns{"event", "diameter", "x", "y", "z"};
-  bubble_columns.insert(bubble_columns.end(), solver_.description().is_physical() ? 1 : 0, "time");
+  bubble_columns.insert(bubble_columns.end(), rules_of(solver_.description()).counts_seconds ? 1 : 0, "time");
   solver_.partition().ranks.on_root([&] {
     series_table_.emplace(folder_ / "series.csv", series_.columns(),
                           last_kept(output.series_every, output.series_time));
@@ -82,7 +83,7 @@ void Recorder::record() {
         const Units& units = solver_.properties().units;
         std::vector<double> numbers{diameter * units.length, centre[0] * units.length, centre[1] * units.length,
                                     centre[2] * units.length};
-        numbers.insert(numbers.end(), solver_.description().is_physical() ? 1 : 0, solver_.elapsed());
+        numbers.insert(numbers.end(), rules_of(solver_.description()).counts_seconds ? 1 : 0, solver_.elapsed());
         bubble_table_->add_row(step, (is_departure ? "departure," : "nucleation,") + csv_numbers(numbers));
       }
     });

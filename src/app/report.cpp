@@ -1,6 +1,7 @@
 #include "app/report.hpp"
 
 #include "case/advice.hpp"
+#include "case/rules.hpp"
 #include "ebullio/runtime.hpp"
 #include "platform/machine.hpp"
 
@@ -35,7 +36,7 @@ Json describe_choices(const Case& description, const Properties& properties) {
 
 Json describe_physical(const Case& description, const Properties& properties) {
   Json json = Json::object();
-  if (properties.physical) {
+  if (rules_of(description).counts_seconds) {
     for (const Figure& figure : figures(description, properties)) {
       json["units"][figure.name] = figure.unit;
     }

@@ -6,6 +6,7 @@
 #include "app/report.hpp"
 #include "app/signals.hpp"
 #include "case/advice.hpp"
+#include "case/rules.hpp"
 #include "case/vectors.hpp"
 #include "grid/tile_trial.hpp"
 #include "io/case_files.hpp"
@@ -191,11 +192,11 @@ private:
     report["warnings"] = warnings_;
     const Units& units = solver_.properties().units;
     const auto area = [&](double sides) {
-      return solver_.description().is_physical() ? Json(sides * units.area(solver_.partition().dims()))
-                                                 : Json(std::llround(sides));
+      return solver_.description().domain.cell_size ? Json(sides * units.area(solver_.partition().dims()))
+                                                    : Json(std::llround(sides));
     };
     report.update(describe_physical(solver_.description(), solver_.properties()));
-    if (solver_.description().is_physical()) {
+    if (rules_of(solver_.description()).counts_seconds) {
       report["time"] = solver_.elapsed();
       report["preheat"] = time_of(solver_.preheat(), units);
     }

@@ -101,7 +101,7 @@ Status selftest_command(const Communicator& ranks) {
                                                 : std::vector<std::string>{setting});
       const double gap = difference_from_host(description, ranks);
       failed += gap == 0 ? 0 : 1;
-      report(fmt::format("{}D {:<16}{:<24}{}", dims, description.is_physical() ? "phase field" : "pseudopotential",
+      report(fmt::format("{}D {:<16}{:<24}{}", dims, text == physical_trial ? "phase field" : "pseudopotential",
                          setting, gap == 0 ? "the same bits" : fmt::format("DIFFERS by {:.2g}", gap)));
     }
   }

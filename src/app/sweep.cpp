@@ -4,6 +4,7 @@
 #include "app/resumable_run.hpp"
 #include "app/sweep_summary.hpp"
 #include "case/advice.hpp"
+#include "case/rules.hpp"
 #include "io/case_files.hpp"
 #include "io/checkpoint.hpp"
 #include "io/output_folder.hpp"
@@ -51,7 +52,7 @@ struct Point {
   RunOptions options;
   Case description;
   SchemeSwitches switches{};
-  double time_step = 1, capacity_scale = 1;
+  double scale = 1; ///< see CaseRules
 };
 
 /// Checks every case before any runs.
@@ -78,8 +79,7 @@ std::vector<Point> plan_points(const SweepOptions& options, const std::string& k
     const Properties properties = derive_properties(point.description, ranks);
     count_steps(point.description, properties.units);
     point.switches = scheme_switches(point.description, properties);
-    point.time_step = properties.units.time;
-    point.capacity_scale = properties.capacity_scale;
+    point.scale = rules_of(point.description).scale(properties);
     if (point.description.output.series_every == 0) {
       throw Error(Status::bad_input,
                   options.path + ": output.series_every: a sweep averages the series, so this must not be 0");
@@ -99,12 +99,11 @@ std::vector<Point> plan_continued_points(SweepOptions options, const std::string
                               "powers of faces and solids can",
                               printable(key)));
     }
-    least = std::min(least, point.description.is_physical() ? point.time_step : point.capacity_scale);
+    least = std::min(least, point.scale);
   }
   // An adaptive step takes its unit of time from the checkpoint.
   if (!apart[0].description.model.adaptive_step) {
-    options.overrides.push_back(
-        fmt::format("model.{}={}", apart[0].description.is_physical() ? "time_step" : "capacity_scale", least));
+    options.overrides.push_back(fmt::format("{}={}", rules_of(apart[0].description).scale_key, least));
   }
   options.overrides.emplace_back("output.final_checkpoint=true");
   return plan_points(options, key, ranks);

@@ -103,8 +103,7 @@ std::vector<std::string> summary_columns() {
 std::vector<double> summarise(const Path& folder, const Case& description, double first_step) {
   const Json report = Json::parse(read_whole(folder / "run.json"));
   const Json& properties = report.at("properties");
-  const double saturation = description.is_physical() ? properties.value("saturation_temperature", 0.0)
-                                                      : description.fluid.saturation_temperature;
+  const double saturation = properties.value("saturation_temperature", description.fluid.saturation_temperature);
   Window series(folder / "series.csv", first_step);
   const auto heaters = working_surfaces(series, report.at("surfaces"), saturation);
   const auto area_of = [&](const std::string& name) { return report.at("surfaces").at(name).at("area").get<double>(); };

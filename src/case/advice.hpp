@@ -3,6 +3,8 @@
 
 #include "case/problems.hpp"
 #include "case/properties.hpp"
+
+#include <functional>
 #include <variant>
 
 namespace ebullio::detail {
@@ -29,11 +31,12 @@ struct Choice {
   std::string key;
   std::variant<double, bool, std::string> value;
   bool is_automatic;
+  bool is_switch = false; ///< it jumps from one scheme to another as a case changes
 };
 
 std::vector<Choice> choices(const Case& description, const Properties& properties);
 
-/// The automatic choices that jump from one scheme to another as a case changes, by key, as TOML.
+/// The automatic switches, by key, as TOML.
 using SchemeSwitches = std::map<std::string, std::string>;
 SchemeSwitches scheme_switches(const Case& description, const Properties& properties);
 
@@ -41,12 +44,7 @@ struct Advice {
   std::string key, text;
 };
 
-/// Why sound in the liquid will grow with these settings, if it will.
-std::optional<Advice> unstable_sound(const Case& description, const Properties& properties);
-
-/// The figures of a physical case, and the warnings that only such a case can have.
-std::vector<Figure> physical_figures(const Case& description, const Properties& properties);
-std::vector<Advice> physical_advice(const Case& description, const Properties& properties);
+using Warn = std::function<void(const std::string& key, const std::string& text)>;
 
 /// Settings known to fail, each with its place and remedy.
 std::vector<std::string> warnings(Case description, const Properties& properties, const Problems& places);

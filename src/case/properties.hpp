@@ -47,6 +47,9 @@ struct Properties {
   }
 };
 
+/// The mean of the open faces' pressures. Those that give none have the `usual` one.
+double ambient_pressure(const Case& description, double usual);
+
 Properties derive_properties(const Case& description, const FileExtremes& from_file = {});
 
 } // namespace ebullio::detail

@@ -2,6 +2,7 @@
 
 #include "case/limits.hpp"
 #include "case/reading.hpp"
+#include "case/rules.hpp"
 #include "ebullio/error.hpp"
 #include "io/file_survey.hpp"
 #include "io/files.hpp"
@@ -87,7 +88,7 @@ LoadedCase load_case(const std::string& path, const std::vector<std::string>& ov
 
 Properties derive_properties(const Case& description, const Communicator& ranks) {
   const FileExtremes extremes = survey_initial_file(description, ranks);
-  if (extremes.hottest && extremes.coldest && (has_heat(description) || !description.is_physical())) {
+  if (extremes.hottest && extremes.coldest && (has_heat(description) || rules_of(description).carries_density)) {
     Problems problems(*description.initial.file);
     validate_temperatures(description, {*extremes.coldest, *extremes.hottest}, "temperature", problems);
     problems.throw_if_any();

@@ -1,6 +1,7 @@
 #include "io/checkpoint.hpp"
 
 #include "case/reading.hpp"
+#include "case/rules.hpp"
 #include "ebullio/error.hpp"
 #include "io/hdf5.hpp"
 #include "platform/hash.hpp"
@@ -275,7 +276,7 @@ CheckpointHeader read_checkpoint_header(const Path& path, const Case& descriptio
 }
 
 Properties resumed_properties(Case description, const CheckpointHeader& header, const Communicator& ranks) {
-  if (description.is_physical()) {
+  if (rules_of(description).counts_seconds) {
     description.model.time_step = header.time_step;
     return derive_properties(description, ranks);
   }

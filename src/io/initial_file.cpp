@@ -1,5 +1,6 @@
 // The fields of `initial.file`. Each rank reads only what it asks for.
 
+#include "case/rules.hpp"
 #include "ebullio/error.hpp"
 #include "io/case_files.hpp"
 #include "io/hdf5.hpp"
@@ -57,7 +58,7 @@ InitialFields open_initial_fields(const Case& description) {
   const std::string path = *description.initial.file;
   const auto file = open_input(path);
   std::map<std::string, InitialDataset> datasets;
-  const char* const phase_name = description.is_physical() ? "liquid_fraction" : "density";
+  const char* const phase_name = rules_of(description).phase_field;
   for (const char* name : {phase_name, "temperature", "velocity"}) {
     datasets[name] = find_initial(*file, description, name);
   }

@@ -21,7 +21,7 @@ Solver::Solver(Case description, const Properties& properties, const Partition& 
 Solver::~Solver() = default;
 
 void Solver::start(const InitialFields& from_file) {
-  if (!from_file || !description_.is_physical()) {
+  if (!from_file) {
     model_->start(from_file);
     return;
   }

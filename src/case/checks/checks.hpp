@@ -4,8 +4,8 @@
 #include "case/file/names.hpp"
 #include "case/properties.hpp"
 #include "case/reading.hpp"
+#include "case/rules.hpp"
 #include "case/vectors.hpp"
-#include "physics/lattice.hpp"
 
 #include <fmt/format.h>
 
@@ -17,15 +17,10 @@ namespace ebullio::detail {
 /// The contact angle of an on-node wall in the paper's fluid, in degrees, as measured on a resting drop.
 inline constexpr double on_node_angle = 49;
 
-/// How far the heat lattice carries heat in the liquid between collisions, in cells.
-inline double heat_path(const Case& description, const Properties& p) {
-  return p.heat<double>(description.fluid, 1 / p.capacity_scale).conductivity(p.phases.liquid_density) /
-         (2 * heat_weight);
-}
-
 class Checks {
 public:
-  Checks(const Case& checked, Problems& problems) : description(checked), problems_(problems) {}
+  Checks(const Case& checked, Problems& problems)
+      : description(checked), rules(rules_of(checked)), problems_(problems) {}
 
   void require(bool holds, const std::string& key, const std::string& cause) const {
     if (!holds) {
@@ -41,25 +36,21 @@ public:
             fmt::format("{} is not between {:g} and {:g}{}", value, low, high, hint));
   }
 
-  void positive(double value, const std::string& key, double high = 1e6) const {
-    require(value > 0, key, fmt::format("must be positive, not {}", value));
-    between(value, 1e-9, high, key, description.is_physical() ? "" : "; values are in lattice units");
+  void within(double value, const KeyRange& range, const std::string& key) const {
+    between(value, range.low, range.high, key, range.hint);
   }
 
-  void temperature(double value, const std::string& key) const {
-    if (description.is_physical()) {
-      real_temperature(value, key);
-      return;
-    }
-    between(value, 0.3, 3, key,
-            "; a temperature is a fraction of the critical temperature Tc, not kelvin or Celsius: "
-            "water at 556 K is 556 / 647.1 = 0.86");
+  void positive(double value, const std::string& key, double high = 1e6) const {
+    require(value > 0, key, fmt::format("must be positive, not {}", value));
+    between(value, 1e-9, high, key, rules.unit_hint);
   }
+
+  void temperature(double value, const std::string& key) const { rules.validate_temperature(*this, value, key); }
 
   void velocity(const Vec3& value, const std::string& key) const {
     require(std::isfinite(length(value)), key, "must be finite");
     require(
-        description.is_physical() || length(value) <= 0.3, key,
+        !(length(value) > rules.greatest_speed), key,
         fmt::format("a speed of {:g} is near or past the lattice's speed of sound; it is in cells per step, not m/s: "
                     "keep it under 0.1",
                     length(value)));
@@ -69,7 +60,7 @@ public:
     const bool in_time = !value.times.empty();
     const std::vector<double>& knots = in_time ? value.times : value.steps;
     const std::string name = in_time ? "times" : "steps";
-    require(!in_time || description.is_physical(), key, "only a physical case has times");
+    require(!in_time || rules.counts_seconds, key, "only a physical case has times");
     require(!value.values.empty() && knots.size() == value.values.size(), key,
             name + " and values must be equally long, and not empty");
     require(std::adjacent_find(knots.begin(), knots.end(), std::greater_equal<>()) == knots.end(), key,
@@ -77,7 +68,7 @@ public:
   }
 
   void curve(const BySuperheat& table, const std::string& key) const {
-    require(description.is_physical(), key, "only a physical case, which has domain.cell_size, follows a superheat");
+    require(rules.has_wall_models, key, "only a physical case, which has domain.cell_size, follows a superheat");
     require(has_heat(description), key, R"(a superheat needs heat, and model.thermal is "none")");
     require(!table.values.empty() && table.superheats.size() == table.values.size(), key,
             "superheats and values must be equally long, and not empty");
@@ -90,16 +81,13 @@ public:
   }
 
   const Case& description;
+  const CaseRules& rules;
 
 private:
-  void real_temperature(double value, const std::string& key) const;
-
   Problems& problems_;
 };
 
 void validate_shape(const Checks& check, const Shape& shape, const std::string& key);
-void validate_physical(const Checks& check);
-void validate_axisymmetry(const Checks& check);
 void validate_faces(const Checks& check);
 void validate_solids(const Checks& check);
 void validate_repeat(const Checks& check, const Shape::Repeat& repeat, const std::string& key);

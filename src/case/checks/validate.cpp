@@ -1,18 +1,13 @@
 #include "case/checks/checks.hpp"
 #include "case/limits.hpp"
-#include "physics/pseudopotential/coexistence.hpp"
 
 namespace ebullio::detail {
 namespace {
 
-bool is_among(const std::string& word, const Names& names) {
-  return std::find(names.begin(), names.end(), word) != names.end();
-}
-
 void validate_domain(const Checks& check) {
   const auto& cells = check.description.domain.cells;
   const auto& ranks = check.description.domain.ranks;
-  if (!check.description.domain.size.empty() && check.description.is_physical()) {
+  if (!check.description.domain.size.empty() && check.description.domain.cell_size) {
     return; // it is no whole number of cells
   }
   check.require(cells.size() == 2 || cells.size() == 3, "domain.cells", "expected two or three sizes");
@@ -32,61 +27,6 @@ void validate_domain(const Checks& check) {
       check.require(ranks[axis] >= 1 && ranks[axis] <= cells[axis], "domain.ranks",
                     "each count must be from 1 to the cells along its axis");
     }
-  }
-}
-
-void validate_fluid(const Checks& check) {
-  const Case::Fluid& fluid = check.description.fluid;
-  check.require(is_among(fluid.eos, EquationsOfState::names()), "fluid.eos", "unknown equation of state");
-  check.between(fluid.a.value_or(1), 1e-4, 100, "fluid.a");
-  check.between(fluid.b, 1e-2, 100, "fluid.b");
-  check.between(fluid.acentric_factor, -0.2, 1.5, "fluid.acentric_factor");
-  check.temperature(fluid.saturation_temperature, "fluid.saturation_temperature");
-  check.between(fluid.saturation_temperature, 0.4, 0.995, "fluid.saturation_temperature",
-                "; two phases coexist only below the critical temperature");
-  const auto both_positive = [&](const std::optional<PerPhase>& value, const std::string& key, double high) {
-    if (value) {
-      check.positive(value->liquid, key, high);
-      check.positive(value->vapor, key, high);
-    }
-  };
-  both_positive(fluid.viscosity, "fluid.viscosity", 100);
-  both_positive(fluid.specific_heat, "fluid.specific_heat", 1e3);
-  both_positive(fluid.conductivity, "fluid.conductivity", 1e3);
-  both_positive(fluid.diffusivity, "fluid.diffusivity", 100);
-  check.require(!(fluid.conductivity && fluid.diffusivity), "fluid.diffusivity",
-                "give conductivity or diffusivity, not both");
-  check.require(length(fluid.gravity) <= 0.01, "fluid.gravity",
-                fmt::format("{:g} is far too strong; gravity is in lattice units, not m/s^2: 1e-5 to 1e-4 is usual",
-                            length(fluid.gravity)));
-  if (check.sound("fluid")) {
-    const Eos eos = make_eos(fluid.eos, fluid.a.value_or(1), fluid.b, fluid.acentric_factor);
-    const double temperature = fluid.saturation_temperature / eos.constants.inverse_critical_temperature;
-    check.require(eos.psi_squared(maxwell(eos, temperature).vapor_density, temperature) > 0, "fluid.a",
-                  "the vapor's pressure exceeds a third of its density, so it has no pseudopotential: lower a / b");
-  }
-}
-
-void validate_model(const Checks& check) {
-  const Case::Model& model = check.description.model;
-  check.require(is_among(model.thermal, thermal_schemes()), "model.thermal", "unknown thermal scheme");
-  check.between(model.sigma.value_or(1), 0, 5, "model.sigma", "; it is not the surface tension: try \"auto\"");
-  check.between(model.time_correction.value_or(1), 0, 1, "model.time_correction");
-  check.between(model.kappa, -2, 0.99, "model.kappa");
-  check.positive(model.capacity_scale.value_or(1), "model.capacity_scale");
-  const auto rate = [&](double value, const std::string& key) {
-    check.require(value > 0 && value < 2, "model.rates." + key, fmt::format("{} is not between 0 and 2", value));
-  };
-  rate(model.rates.bulk.value_or(1), "bulk");
-  rate(model.rates.third, "third");
-  rate(model.rates.fourth, "fourth");
-  rate(model.rates.heat_bulk, "heat_bulk");
-  rate(model.rates.heat_shear, "heat_shear");
-  if (heat_scheme_of(check.description).method == HeatMethod::earlier_lattice) {
-    const auto& solids = check.description.solids;
-    check.require(std::none_of(solids.begin(), solids.end(), [](const Solid& s) { return s.conductivity.has_value(); }),
-                  "model.thermal",
-                  "this scheme cannot take the jump in heat capacity at a conducting solid: use mrt, bgk, weno or rk4");
   }
 }
 
@@ -132,18 +72,11 @@ void validate_temperatures(const Case& description, const std::vector<double>& v
 }
 
 void validate(const Case& description, Problems& problems) {
-  if (description.is_physical()) {
-    validate_physical(Checks(description, problems));
-  }
+  rules_of(description).validate(Checks(description, problems));
   // The checks of shapes count in cells.
-  const Case measured =
-      description.is_physical() && !problems.has("domain.cell_size") ? in_cells(description) : description;
+  const Case measured = problems.has("domain.cell_size") ? description : in_cells(description);
   const Checks check(measured, problems);
   validate_domain(check);
-  if (!description.is_physical()) {
-    validate_fluid(check);
-    validate_model(check);
-  }
   validate_initial(check);
   validate_faces(check);
   validate_solids(check);

@@ -19,7 +19,7 @@ void validate_angles(const Checks& check, const Surface& surface, const std::str
     }
   }
   if (surface.receding_angle) {
-    check.require(check.description.is_physical(), key,
+    check.require(check.rules.has_wall_models, key,
                   "hysteresis is for a physical case, which has domain.cell_size: give one angle");
   }
   for (const BySuperheat* table : {&advancing, &receding}) {
@@ -44,26 +44,21 @@ void validate_values(const Checks& check, const Surface& surface, const std::str
   if (surface.heat_flux) {
     check.timeline(*surface.heat_flux, key + ".heat_flux");
     for (const double value : surface.heat_flux->values) {
-      check.description.is_physical()
-          ? check.between(value, -1e12, 1e12, key + ".heat_flux")
-          : check.between(value, -1, 1, key + ".heat_flux", "; it is in lattice units, not W/m^2: 1e-3 boils hard");
+      check.within(value, check.rules.heat_flux, key + ".heat_flux");
     }
   }
   check.require(!(surface.temperature && surface.heat_flux), key + ".heat_flux",
                 "give temperature or heat_flux, not both");
   validate_angles(check, surface, key + ".contact_angle");
-  check.description.is_physical()
-      ? check.require(surface.pressure.value_or(1) > 0 && surface.pressure.value_or(1) < 1e12, key + ".pressure",
-                      "this is the absolute pressure, and must be over 0: leave it out for the fluid's own")
-      : check.positive(surface.pressure.value_or(1), key + ".pressure", 10);
+  check.require(surface.pressure.value_or(1) > 0, key + ".pressure",
+                "this is the absolute pressure, and must be positive: leave it out for the fluid's own");
+  check.within(surface.pressure.value_or(1), check.rules.pressure, key + ".pressure");
   check.velocity(surface.velocity.value_or(Vec3{}), key + ".velocity");
 }
 
 void validate_noise(const Checks& check, const Noise& noise, const std::string& key) {
-  const bool is_physical = check.description.is_physical();
-  check.between(noise.temperature, 0, is_physical ? 1000 : 0.25, key + ".noise.temperature",
-                is_physical ? " K" : "; it is a fraction of Tc");
-  check.between(noise.heat_flux, 0, is_physical ? 1e12 : 1, key + ".noise.heat_flux");
+  check.within(noise.temperature, check.rules.temperature_noise, key + ".noise.temperature");
+  check.between(noise.heat_flux, 0, check.rules.heat_flux.high, key + ".noise.heat_flux");
   check.between(noise.contact_angle, 0, 85, key + ".noise.contact_angle", " degrees");
   check.between(noise.size, 1, limits::cells_per_axis, key + ".noise.size", " cells");
 }
@@ -86,9 +81,7 @@ void validate_flow_keys(const Checks& check, const Surface& surface, Flow flow, 
                 SurfaceKey::contact_angle, "contact_angle");
   only_if_taken(surface.pressure.has_value(), SurfaceKey::pressure, "pressure");
   only_if_taken(surface.velocity.has_value(), SurfaceKey::velocity, "velocity");
-  // In SI an open face may say what lies outside it.
-  only_if_taken(surface.phase && !(check.description.is_physical() && kind.holds_pressure()), SurfaceKey::phase,
-                "phase");
+  only_if_taken(surface.phase && !(check.rules.has_outside && kind.holds_pressure()), SurfaceKey::phase, "phase");
   check.require(!kind.takes(SurfaceKey::velocity) || surface.velocity || face.velocity, key + ".velocity",
                 fmt::format(R"(flow = "{}" needs a velocity)", kind.name()));
   if (face.wall_rule == WallRule::on_node) {
@@ -134,7 +127,6 @@ void validate_face(const Checks& check, int index) {
 }
 
 void validate_material(const Checks& check, const Solid& solid, const std::string& key) {
-  const bool is_physical = check.description.is_physical();
   if (solid.material && find_material(*solid.material) == nullptr) {
     Names names;
     for (const Material& material : materials) {
@@ -152,7 +144,7 @@ void validate_material(const Checks& check, const Solid& solid, const std::strin
   } else if (has_heat(check.description) || solid.conductivity) {
     check.require(solid.temperature.has_value() != solid.conductivity.has_value(), key,
                   fmt::format("a solid needs either a temperature, or {}a conductivity and a heat_capacity",
-                              is_physical ? "a material, or " : ""));
+                              check.rules.has_wall_models ? "a material, or " : ""));
   }
   const auto needs_conductivity = [&](bool given, const std::string& name) {
     check.require(!given || solid.conductivity, key + "." + name, "applies only to a solid with a conductivity");
@@ -160,13 +152,13 @@ void validate_material(const Checks& check, const Solid& solid, const std::strin
   needs_conductivity(solid.heat_capacity.has_value(), "heat_capacity");
   needs_conductivity(solid.heat_source.has_value(), "heat_source");
   needs_conductivity(solid.power.has_value(), "power");
-  check.require(!solid.power || (is_physical && !solid.heat_source), key + ".power",
+  check.require(!solid.power || (check.rules.has_wall_models && !solid.heat_source), key + ".power",
                 "give power or heat_source, not both");
   needs_conductivity(solid.initial_temperature.has_value(), "initial_temperature");
   check.require(!solid.conductivity || solid.heat_capacity, key + ".heat_capacity",
                 "a conducting solid needs this key");
   check.positive(solid.conductivity.value_or(1), key + ".conductivity");
-  check.positive(solid.heat_capacity.value_or(1), key + ".heat_capacity", is_physical ? 1e12 : 1e6);
+  check.positive(solid.heat_capacity.value_or(1), key + ".heat_capacity", check.rules.greatest_capacity);
   if (solid.initial_temperature) {
     check.temperature(*solid.initial_temperature, key + ".initial_temperature");
   }
@@ -174,8 +166,7 @@ void validate_material(const Checks& check, const Solid& solid, const std::strin
     const std::string source_key = key + (solid.power ? ".power" : ".heat_source");
     check.timeline(*source, source_key);
     for (const double value : source->values) {
-      is_physical ? check.between(value, -1e18, 1e18, source_key)
-                  : check.between(value, -1, 1, source_key, "; it is in lattice units, for each cell and step");
+      check.within(value, check.rules.solid_source, source_key);
     }
   }
 }

@@ -5,11 +5,10 @@
 
 #include "case/file/names.hpp"
 #include "case/file/quantities.hpp"
+#include "case/rules.hpp"
 #include "physics/pseudopotential/equation_of_state.hpp"
 
 namespace ebullio::detail {
-
-enum class CaseKind : std::uint8_t { lattice, physical };
 
 template <class Archive> void describe(Archive& keys, Shape::Repeat& repeat) {
   keys.table("repeat", [&] {

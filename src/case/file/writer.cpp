@@ -168,7 +168,7 @@ private:
 
 Writer written(Case description) {
   complete(description);
-  Writer writer(description.is_physical() ? CaseKind::physical : CaseKind::lattice);
+  Writer writer(rules_of(description).kind);
   describe(writer, description);
   return writer;
 }

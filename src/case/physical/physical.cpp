@@ -87,7 +87,10 @@ std::optional<double> microlayer_slope(const Case& description) {
 }
 
 Case in_cells(Case description) {
-  const double dx = description.domain.cell_size.value();
+  if (!description.domain.cell_size) {
+    return description;
+  }
+  const double dx = *description.domain.cell_size;
   const auto convert = [&](double& length) { length = whole_if_near(length / dx); };
   for_each_shape(description, [&](Shape& shape, const std::string& /*key*/) {
     for (Vec3* vector : {&shape.center, &shape.min, &shape.max, &shape.start, &shape.end, &shape.point, &shape.offset,
@@ -134,7 +137,7 @@ void count_steps(Case& description, const Units& units) {
 }
 
 Case in_lattice_units(Case description, const Units& units) {
-  if (!description.is_physical()) {
+  if (!description.domain.cell_size) {
     return description;
   }
   description = in_cells(std::move(description));

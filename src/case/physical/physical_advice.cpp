@@ -1,6 +1,6 @@
 #include "case/advice.hpp"
 #include "case/by_superheat.hpp"
-#include "case/checks/checks.hpp"
+#include "case/physical/physical_case.hpp"
 #include "case/physical/scales.hpp"
 #include "physics/thresholds.hpp"
 

@@ -1,4 +1,4 @@
-#include "case/advice.hpp"
+#include "case/physical/physical_case.hpp"
 #include "case/physical/scales.hpp"
 #include "case/vectors.hpp"
 #include "physics/thresholds.hpp"

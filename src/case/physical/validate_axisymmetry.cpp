@@ -1,4 +1,4 @@
-#include "case/checks/checks.hpp"
+#include "case/physical/physical_case.hpp"
 
 namespace ebullio::detail {
 

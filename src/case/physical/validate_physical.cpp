@@ -1,4 +1,4 @@
-#include "case/checks/checks.hpp"
+#include "case/physical/physical_case.hpp"
 #include "case/tables/fluids.hpp"
 #include "ebullio/error.hpp"
 
@@ -93,23 +93,24 @@ void validate_wall_models(const Checks& check) {
 
 } // namespace
 
-void Checks::real_temperature(double value, const std::string& key) const {
+void validate_real_temperature(const Checks& check, double value, const std::string& key) {
   constexpr double zero_celsius = 273.15;
-  const Case::RealFluid& fluid = description.real_fluid;
+  const Case::RealFluid& fluid = check.description.real_fluid;
   const std::string as_celsius =
       fmt::format(R"(: a bare number is in kelvin, so for Celsius write "{:g} degC")", value);
-  require(value > 0, key, fmt::format("{:g} K is not above absolute zero{}", value, as_celsius));
-  require(value < 5000, key, fmt::format("{:g} K is past the limit of 5000 K", value));
+  check.require(value > 0, key, fmt::format("{:g} K is not above absolute zero{}", value, as_celsius));
+  check.require(value < 5000, key, fmt::format("{:g} K is past the limit of 5000 K", value));
   try {
     if (fluid.name) {
       // A little under the triple point, or for a fluid of one state, about its pour point.
       const BuiltInFluid& named = find_fluid(*fluid.name);
       const double coldest = named.states[0].temperature * (named.states.size() > 1 ? 0.95 : 0.55);
-      require(value > coldest, key,
-              fmt::format("{:g} K is colder than liquid {} can be{}", value, named.name, as_celsius));
+      check.require(value > coldest, key,
+                    fmt::format("{:g} K is colder than liquid {} can be{}", value, named.name, as_celsius));
     } else if (const double saturation = fluid.saturation_temperature.value_or(0); value < saturation / 2) {
-      require(std::abs(value + zero_celsius - saturation) > saturation - value, key,
-              fmt::format("{:g} K is far below the saturation temperature, {:g} K{}", value, saturation, as_celsius));
+      check.require(
+          std::abs(value + zero_celsius - saturation) > saturation - value, key,
+          fmt::format("{:g} K is far below the saturation temperature, {:g} K{}", value, saturation, as_celsius));
     }
   } catch (const Error&) {
     return; // the name has its own complaint

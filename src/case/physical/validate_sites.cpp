@@ -35,7 +35,7 @@ void validate_nucleation(const Checks& check, const Nucleation& nucleation, int 
   const Case& description = check.description;
   const std::string owner = surface_key(surface);
   const std::string any_key = owner + (nucleation.sites.empty() ? ".sites" : ".site");
-  check.require(description.is_physical(), any_key, "only a physical case has nucleation sites");
+  check.require(check.rules.has_wall_models, any_key, "only a physical case has nucleation sites");
   check.require(has_heat(description), any_key, R"(a site needs heat, and model.thermal is "none")");
   check.require(surface < first_solid_surface ? anywhere(description.boundary[surface], &BoundaryKind::wets)
                                               : !description.solids[surface - first_solid_surface].cut,

@@ -1,4 +1,5 @@
 #include "solver/domain/inflow.hpp"
+#include "case/rules.hpp"
 
 #include <mutex>
 
@@ -27,8 +28,8 @@ Timeline refined(const Prescribed& temperature, double spacing) {
 } // namespace
 
 Inflow Inflows::find(const Case& description, const Properties& p, const Prescribed& temperature, Phase phase) {
-  if (p.physical) {
-    return {Prescribed::constant(1), {}}; // its populations carry velocity alone
+  if (!rules_of(description).carries_density) {
+    return {Prescribed::constant(1), {}};
   }
   static std::mutex finding; // threads set up side by side
   const std::lock_guard lock(finding);

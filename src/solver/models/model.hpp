@@ -2,6 +2,7 @@
 // What the solver asks of an interface model.
 
 #include "solver/domain/contacts.hpp"
+#include "solver/domain/fault.hpp"
 #include "solver/domain/output_field.hpp"
 #include "solver/domain/run_state.hpp"
 #include "solver/domain/saved_field.hpp"
@@ -86,6 +87,8 @@ public:
 
 ModelDeclaration declare_model(const Case& description, const Properties& properties);
 std::unique_ptr<Model> make_model(const ModelSetting& setting);
+/// What went wrong, its likely cause, and what to change.
+std::string explain_divergence(const Fault& fault, const Case& description, const Properties& properties);
 
 /// How many layers of ghosts the plain fields need. No block may be thinner.
 int ghost_layers_for(const Case& description);

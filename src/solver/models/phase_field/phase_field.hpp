@@ -7,5 +7,6 @@ namespace ebullio::detail {
 
 ModelDeclaration declare_phase_field(const Case& description, const Properties& properties);
 std::unique_ptr<Model> make_phase_field(const ModelSetting& setting);
+std::string explain_phase_field(const Fault& fault, const Case& description, const Properties& properties);
 
 } // namespace ebullio::detail

@@ -7,5 +7,6 @@ namespace ebullio::detail {
 
 ModelDeclaration declare_pseudopotential(const Case& description, const Properties& properties);
 std::unique_ptr<Model> make_pseudopotential(const ModelSetting& setting);
+std::string explain_pseudopotential(const Fault& fault, const Case& description, const Properties& properties);
 
 } // namespace ebullio::detail
