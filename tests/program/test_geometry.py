@@ -119,6 +119,9 @@ MESHES = {
     "extra_byte.stl": (binary_stl(BASE) + b"\n", 2400),
     "cracks.stl": (text_stl(BASE + JITTER), 2400),
     "t_junction.stl": (text_stl([*BASE[1:], [BASE[0, 0], SPLIT, BASE[0, 2]], [SPLIT, BASE[0, 1], BASE[0, 2]]]), 2400),
+    "fortran.obj": (obj(quads((2, 2, 2), (22.5, 22.5, 8))).replace(b"22.5", b"2.2D+01"), 2400),
+    # Its first byte is that of a line end.
+    "newline.ply": (ply(quads((2 + 10 * 2.0**-22, 2, 2), (22, 22, 8)), "<"), 2400),
     "quads.OBJ": (obj(quads((2, 2, 2), (22, 22, 8))), 2400),
     **{
         f"{name}.ply": (ply(quads((2, 2, 2), (22, 22, 8)), order), 2400)
@@ -187,6 +190,15 @@ def save_bitfield(path):
         dataset.write(h5py.h5s.ALL, h5py.h5s.ALL, LABELS.astype("u1"), h5py.h5t.STD_B8LE)
 
 
+def save_oriented(path, values, orientation):
+    tifffile.imwrite(path, values.astype("u1"), extratags=[(274, "H", 1, orientation, False)])
+
+
+def save_folder_with_preview(path):
+    save_folder(path)
+    tifffile.imwrite(path / "preview.tif", LABELS[0].astype("u1"))
+
+
 VOXELS = {
     "plain.npy": (lambda path: np.save(path, LABELS), {"labels": [2]}),
     "bool.npy": (lambda path: np.save(path, LABELS == 2), {}),
@@ -205,6 +217,12 @@ VOXELS = {
         {"labels": [2]},
     ),
     "bits.tif": (lambda path: tifffile.imwrite(path, LABELS == 2), {}),
+    "imagej.tif": (
+        lambda path: tifffile.imwrite(path, LABELS.astype("u1"), imagej=True, metadata={"axes": "ZYX"}),
+        {"labels": [2]},
+    ),
+    "turned.tif": (lambda path: save_oriented(path, LABELS[:, ::-1, ::-1], 3), {"labels": [2]}),
+    "gaps.npy": (lambda path: np.save(path, np.where(LABELS == 1, np.nan, LABELS)), {}),
     "slices": (save_folder, {"labels": [2]}),
     "grey.h5": (save_hdf5, {"labels": [2]}),
     "bitfield.h5": (save_bitfield, {"threshold": 2}),
@@ -234,6 +252,17 @@ def save_cut_short(path):
         ("text.npy", lambda path: np.save(path, LABELS.astype(str)), {}, "whole numbers"),
         ("colour.tif", lambda path: tifffile.imwrite(path, np.zeros((5, 6, 3), "u1")), {}, "colours"),
         ("cut.tif", save_cut_short, {}, "cut short"),
+        ("hyper.tif", lambda path: tifffile.imwrite(path, np.zeros((3, 2, 5, 6), "u1"), imagej=True), {}, "hyperstack"),
+        (
+            "large.tif",
+            lambda path: tifffile.imwrite(
+                path, LABELS.astype("u1"), imagej=True, truncate=True, metadata={"axes": "ZYX"}
+            ),
+            {},
+            "fewer pages",
+        ),
+        ("swapped.tif", lambda path: save_oriented(path, LABELS, 5), {}, "orientation"),
+        ("stray", save_folder_with_preview, {}, "one series of images"),
     ],
 )
 def test_bad_voxels_are_refused_with_their_cause(ebullio, name, save, keys, cause):
@@ -241,6 +270,13 @@ def test_bad_voxels_are_refused_with_their_cause(ebullio, name, save, keys, caus
     assert cause in ebullio(
         "check", solids_of(ebullio, [{"shape": "voxels", "file": name} | keys], LABELS.shape[::-1]), status=2
     )
+
+
+def test_an_image_that_shows_zero_as_white_is_warned_of_until_it_has_labels(ebullio):
+    tifffile.imwrite(ebullio.folder / "white.tif", (LABELS == 2).astype("u1"), photometric="miniswhite")
+    for keys in ({}, {"labels": [1]}):
+        found = survey(ebullio, [{"shape": "voxels", "file": "white.tif"} | keys], LABELS.shape[::-1])["warnings"]
+        assert any("min-is-white" in warning for warning in found) == (not keys)
 
 
 def test_a_resume_refuses_a_changed_slice(ebullio):
