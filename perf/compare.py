@@ -9,7 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from launch import add_rounds, bench, launcher, make_parser, medians, output_of, print_table
+from launch import add_rounds, bench, launcher, make_parser, medians, output_of, plainly, print_table
 
 PEERS = Path(__file__).parent / "peers"
 CORES = len(os.sched_getaffinity(0))
@@ -110,4 +110,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    plainly(main)

@@ -69,6 +69,18 @@ def output_of(command: list[Any], threads: int | None = None) -> str:
     ).stdout
 
 
+def plainly(main: Callable[[], int | None]) -> None:
+    """Runs a script, and ends it with one line if a program that it starts is missing or fails."""
+    try:
+        sys.exit(main())
+    except subprocess.CalledProcessError as error:
+        sys.exit(f"error: `{shlex.join(map(str, error.cmd))}` ended with status {error.returncode}")
+    except OSError as error:
+        sys.exit(f"error: {error}")
+    except json.JSONDecodeError as error:
+        sys.exit(f"error: the report is not JSON; a launcher may have written into it: {error.doc[:200]!r}")
+
+
 def bench(options: argparse.Namespace, cells: str, *words: str) -> dict[str, Any]:
     return json.loads(output_of([options.program, "bench", "--json", "--cells", cells, *words]))
 

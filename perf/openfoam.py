@@ -15,7 +15,7 @@ from pathlib import Path
 
 import numpy as np
 
-from launch import make_parser, print_table  # it puts our packages on the path
+from launch import make_parser, plainly, print_table  # it puts our packages on the path
 
 # isort: split
 from ebullio_plot.data import Array
@@ -126,4 +126,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    plainly(main)

@@ -5,7 +5,7 @@ import argparse
 import itertools
 import math
 
-from launch import make_parser, print_table
+from launch import make_parser, plainly, print_table
 
 # A batch that stays in the cache, and a large one that does not: the bytes of an update, from perf/traffic.py.
 CACHED_BYTES, UNCACHED_BYTES = 314, 801
@@ -80,4 +80,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    plainly(main)

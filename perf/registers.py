@@ -9,7 +9,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from launch import ROOT, print_table
+from launch import ROOT, plainly, print_table
 
 SOURCES = {"The paper's": "pseudopotential/lattice_3d.cpp", "Phase field": "phase_field/phase_field_3d.cpp"}
 KERNELS = {
@@ -68,4 +68,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    plainly(main)

@@ -6,13 +6,12 @@ import hashlib
 import json
 import statistics
 import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
 import h5py
 
-from launch import ROOT
+from launch import ROOT, plainly
 
 
 def digest(program: Path, case: Path, settings: list[str]) -> str:
@@ -70,4 +69,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    plainly(main)

@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from launch import ROOT, add_rounds, in_rounds, launcher, make_parser, medians, output_of
+from launch import ROOT, add_rounds, in_rounds, launcher, make_parser, medians, output_of, plainly
 
 
 def counts(text: str) -> list[int]:
@@ -81,4 +81,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    plainly(main)

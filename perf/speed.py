@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from launch import ROOT, add_rounds, bench, in_rounds, make_parser, medians, output_of, print_table
+from launch import ROOT, add_rounds, bench, in_rounds, make_parser, medians, output_of, plainly, print_table
 
 PILLARS = (
     "solid=[{shape='box',min=[0,0,0],max=[128,128,6],conductivity=5,heat_capacity=10,contact_angle=60},"
@@ -79,4 +79,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    plainly(main)

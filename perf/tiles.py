@@ -12,7 +12,7 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from launch import ROOT, print_table
+from launch import ROOT, plainly, print_table
 from speed import CASES
 
 HEIGHTS = (2, 4, 8, 16, 32, 64)
@@ -65,4 +65,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    plainly(main)

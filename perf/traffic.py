@@ -10,7 +10,7 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from launch import ROOT, output_of, print_table
+from launch import ROOT, output_of, plainly, print_table
 
 KERNELS = ("collide", "links", "stream")
 MODELS = {
@@ -60,4 +60,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    plainly(main)
