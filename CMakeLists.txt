@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(Ebullio VERSION 1.0.0 DESCRIPTION "A lattice Boltzmann solver for boiling and evaporation" LANGUAGES C CXX)
+project(Ebullio VERSION 2.0.0 DESCRIPTION "A lattice Boltzmann solver for boiling and evaporation" LANGUAGES C CXX)
 
 set(EBULLIO_DIMENSIONS 3 CACHE STRING "3 runs 2D and 3D cases; 2 builds the 2D solver alone")
 set(EBULLIO_BACKEND "" CACHE STRING "The back end that Kokkos must have: openmp, serial, cuda or hip; or stand-in, for tests")
