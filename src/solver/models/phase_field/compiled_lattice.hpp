@@ -34,6 +34,7 @@ public:
   }
 
   void complete_ghosts(double time) override { runner_->template complete_ghosts<Ghosts>(Parameters<Real>{}, time); }
+  void clear_wall_memory() override { runner_->recall({}); }
 
   void advance(std::int64_t step, double time, const Conditions& conditions) override {
     Parameters<Real> parameters(geometry_, conditions);

@@ -76,6 +76,7 @@ public:
   virtual void take_angles_from(const double* cotangents) = 0;
   /// Where pinned contact lines are held. Collective.
   virtual SurfaceField wall_memory(double time) = 0;
+  virtual void clear_wall_memory() = 0;
 
   [[nodiscard]] virtual Extremes extremes() const = 0;
   /// By Sum.

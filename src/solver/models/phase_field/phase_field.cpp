@@ -241,6 +241,7 @@ private:
   void start_walls() {
     lattice_->complete_ghosts(0);
     walls_->start();
+    lattice_->clear_wall_memory(); // or a contact line would stay pinned at the angles of no superheat
     lattice_->renew(conditions_of(run_));
     lattice_->complete_ghosts(0);
   }
