@@ -86,7 +86,9 @@ def axisymmetric(lab: Lab) -> Outcome:
             [(run.field("liquid_fraction", step) * r * (2 * z**2 - r**2)).sum() for step in run.snapshot_steps]
         )
         times, found = run.snapshot_times, oscillation_period(run.snapshot_times, stretch)
-        decay = np.log(-stretch.min() / stretch[times > 0.75 * period].max()) / (found / 2)
+        # From swing to swing, since the mean shape is not quite a sphere.
+        swings = stretch[0] - stretch.min(), stretch[times > 0.75 * period].max() - stretch.min()
+        decay = np.log(swings[0] / swings[1]) / (found / 2)
         viscosity = p["dynamic_viscosity"]["liquid"] / p["density"]["liquid"]
         rows.append(relative("a drop of 32 cells: period, µs", 1e6 * period, 1e6 * found, 3))
         rows.append(

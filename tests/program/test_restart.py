@@ -156,7 +156,8 @@ def test_a_run_in_si_of_format_2_resumes_with_its_energy_and_its_liquid(ebullio)
     entered = sum(values for name, values in series.items() if name.startswith("mass_in"))
     assert (series["mass"] - entered)[last:] == pytest.approx((series["mass"] - entered)[last], rel=1e-3)
     for name in ("liquid_mass", "vapor_volume", "superheat_solid_0"):
-        assert series[name][last + 1] == pytest.approx(series[name][last], rel=1e-3), name
+        traced_back = 2 * series[name][last + 1] - series[name][last + 2]
+        assert traced_back == pytest.approx(series[name][last], rel=1e-3), name
 
 
 @pytest.mark.parametrize(

@@ -111,6 +111,21 @@ private:
             double{distance[inward]} - distance[0]};
   }
 
+  /// The length of the contact line, for the report. A shallow foot has less of it for the wedge, but all of it here.
+  [[nodiscard]] EBULLIO_INLINE double line_on(const Real* distance, const WallSide& side) const {
+    const auto wet_share = [&](const Real* at) {
+      return clamped(double{at[0]} + at[side.side * to.along[side.axis]] + 0.5, 0, 1);
+    };
+    double square = 0;
+    for (int axis = 0; axis < dims; ++axis) {
+      if (const std::int64_t next = to.along[axis]; axis != side.axis) {
+        const double slope = (wet_share(distance + next) - wet_share(distance - next)) / 2;
+        square += slope * slope;
+      }
+    }
+    return root(square);
+  }
+
   /// (19) Film is laid where the dry share grows, and given back where it shrinks.
   [[nodiscard]] EBULLIO_INLINE double film_laid(std::int64_t i, double dry, double content) const {
     const double uncovered = dry - fields[last_dry_share][i];
@@ -123,7 +138,7 @@ private:
     const WallSide& side = sides[i];
     const Real* distance = state + cell.distance;
     const WallSight seen = sight(distance, side);
-    SideExchange found{{}, 0, dry_share(seen), side.wets ? contact_line_length(seen) : 0, 0, 0};
+    SideExchange found{{}, 0, dry_share(seen), side.wets && report != nullptr ? line_on(distance, side) : 0, 0, 0};
     const double dry = found.dry_share;
     if (microlayer_slope > 0 && side.wets) {
       found.laid = film_laid(i, dry, state[cell.content]);
@@ -139,11 +154,12 @@ private:
           touching[k] > 0 ? 2 * touching[k] * capacity[k] * depth[k].conductance(share, share, Tail<double>{1, 0}) : 0;
       paths.temperature[k] = distance[to.temperature[k]];
     }
-    if (found.line_length > 0 && !side.is_flux && interface_depth > 0) {
+    const double wedge_length = side.wets ? contact_line_length(seen) : 0;
+    if (wedge_length > 0 && !side.is_flux && interface_depth > 0) {
       const double superheat = fields[side_superheat][i];
       const double angle = (angles.at(side.advancing, superheat) + angles.at(side.receding, superheat)) / 2;
       const double tip = interface_depth + microlayer_slope * fields[site_distance][i];
-      paths.conductance[contact_line] = found.line_length * wedge_conductance(depth[liquid], angle, tip);
+      paths.conductance[contact_line] = wedge_length * wedge_conductance(depth[liquid], angle, tip);
     }
     paths.conductance[microlayer] = thickness > 0 ? dry * depth[liquid].diffusivity / (thickness + interface_depth) : 0;
 

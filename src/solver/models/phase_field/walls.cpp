@@ -309,7 +309,7 @@ std::vector<ContactHeat> Walls::measure() const {
             found[i].line_length,
             {},
             found[i].dry_share,
-            found[i].film};
+            found[i].film + found[i].heat[microlayer] / fluid_.latent_heat};
     const bool is_insulated = contacts_[i]->kind != ContactKind::conjugate && !contacts_[i]->value;
     for (int path = 0; with_heat && !is_insulated && path < wall_paths; ++path) {
       heat.parts.at(path) = found[i].heat[path] / setting_.run.pace;
