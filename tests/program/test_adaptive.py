@@ -5,6 +5,7 @@ import sys
 import tomllib
 from xml.etree import ElementTree
 
+import h5py
 import numpy as np
 import pytest
 
@@ -102,3 +103,12 @@ def test_converge_keeps_sites_and_seeds_and_refuses_what_it_cannot_refine(ebulli
     assert walls[0] == walls[1]
     assert len(walls[0]["site"]) == 5
     assert "domain.cell_size" in ebullio("converge", ebullio.write(boiling()), status=2)
+
+
+def test_noise_dies_beside_the_axis_at_a_low_viscosity(ebullio):
+    with h5py.File(ebullio.folder / "start.h5", "w") as file:
+        file["velocity"] = np.random.default_rng(1).normal(0, 0.1, (24, 16, 3)) * [1, 1, 0]
+    keys = faces(2, "symmetry", "x") | {"domain.axisymmetric": True, "model": {"thermal": "none", "time_step": 2e-7}}
+    keys["initial"] = {"file": str(ebullio.folder / "start.h5"), "settle_steps": 0}
+    speeds = ebullio.run(physical_case([16, 24], 5e-5, 6e-3, {"name": "water"}, keys)).series["speed_max"]
+    assert speeds[-1] < speeds[20] < speeds[0]

@@ -94,7 +94,11 @@ EBULLIO_INLINE Collided<D, V> collide(const Motion<D, V>& before, const FlowTerm
     const int b = second_axis(p);
     after.shear[p] = mid[a] * mid[b] + keep * shear[p];
     after.fourth[p] = (mid[a] * mid[a] + mid[b] * mid[b] + relief) * Real(1.0 / 3);
-    if constexpr (D == 3) { // makes the collision an orthogonal projection, which is stable at low viscosity
+    if constexpr (D == 2) {
+      // A divergence gives this moment half of what it gives the pressure, and not a third. Unless the hoop strain's is
+      // taken off in that proportion, eddies grow along the axis at a low viscosity.
+      after.fourth[p] -= cell.hoop_strain * Real(1.0 / 18);
+    } else { // makes the collision an orthogonal projection, which is stable at low viscosity
       after.fourth[p] += Real(0.5) * keep * (normal[a] + normal[b]);
     }
   }
