@@ -255,6 +255,7 @@ std::vector<BubbleRecord> Simulation::track_bubbles() {
   std::vector<BubbleRecord> records;
   auto events = collectively([&] { return parts_->tracker.track(); });
   detail::end_site_cycles(parts_->solver, events);
+  records.reserve(events.size());
   for (const detail::BubbleEvent& event : events) {
     records.push_back({event.is_departure, event.diameter * unit, detail::plus_scaled({}, unit, event.centre)});
   }

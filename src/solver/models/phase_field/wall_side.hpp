@@ -6,6 +6,8 @@
 #include "physics/phase_field/wall.hpp"
 #include "platform/fixed_sum.hpp"
 
+#include <array>
+
 namespace ebullio::detail::phase_field {
 
 /// The fields that every side keeps. Those before `saved_side_fields` are its state, and go into checkpoints.
