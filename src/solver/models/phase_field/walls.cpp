@@ -120,7 +120,7 @@ WallSide Walls::describe(const Contact& contact) {
   return side;
 }
 
-Walls::Follower Walls::angles_of(const SurfaceCondition& surface) {
+Follower Walls::angles_of(const SurfaceCondition& surface) {
   if (surface.wetting == nullptr) {
     return {{0, 0, surface.contact_angle}, {0, 0, surface.contact_angle - surface.hysteresis}};
   }

@@ -7,6 +7,11 @@
 
 namespace ebullio::detail::phase_field {
 
+/// The angles of a place in a wall, which follow the superheat of a side.
+struct Follower {
+  AngleTable advancing, receding;
+};
+
 /// The sides of a block's fluid at walls, solids and heated faces, with their fields. It needs the lattice's ghosts to
 /// be complete, but for renew_angles(), which comes before them. Everything that is not const is collective.
 class Walls {
@@ -30,11 +35,6 @@ public:
   void save() const;
 
 private:
-  /// The angles of a place in a wall, which follow the superheat of a side.
-  struct Follower {
-    AngleTable advancing, receding;
-  };
-
   void list_sides();
   [[nodiscard]] WallSide describe(const Contact& contact);
   [[nodiscard]] Follower angles_of(const SurfaceCondition& surface);
