@@ -125,7 +125,7 @@ class PhaseFieldReference:
         unit = np.eye(dims).reshape(dims, dims, *[1] * dims)
         stress = self.stress - u[:, None] * u
         stress -= unit * np.trace(stress) / dims
-        keep = 1 - 1 / (3 / (self.share / self.mu[0] + (1 - self.share) / self.mu[1]) / rho + 0.5)
+        keep = 1 - 1 / (3 * (self.mu[1] + self.share * (self.mu[0] - self.mu[1])) / rho + 0.5)
         slope = self.gradient(lambda c: 2 * (beside(rho, c) - rho) / (beside(rho, c) + rho))
         a = u * self.expansion + ((unit * self.share * self.swelling / 3 - (1 + keep) / 2 * stress) * slope).sum(1)
         a -= np.multiply.outer(self.gravity * self.beta, (self.theta[0] - self.neutral) * (self.share > 0.5))

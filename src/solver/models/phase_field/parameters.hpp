@@ -54,10 +54,10 @@ template <class Real> struct Parameters {
     expansion = Real(1 / given.vapor_density - 1);
   }
 
-  /// The phases are in series, as they are under a shear along the interface.
+  /// The dynamic viscosity is linear in the share. In series it would meet a shear along the interface, but the heavy
+  /// tail of a thin film would then slide on its vapor.
   template <class V> [[nodiscard]] EBULLIO_INLINE V kinematic_viscosity(V share) const {
-    return viscosity[liquid] * viscosity[vapor] /
-           ((viscosity[liquid] + share * (viscosity[vapor] - viscosity[liquid])) * fluid.inertia(share));
+    return (viscosity[vapor] + share * (viscosity[liquid] - viscosity[vapor])) / fluid.inertia(share);
   }
 
   /// A pressure of the state, in the units of this step. That is the one that compresses the fluid.
