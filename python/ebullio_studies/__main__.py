@@ -52,11 +52,11 @@ def main() -> int:
                     write_whole(docs / "images" / f"{picture}.png", to_png(figure, 80))
                 continue
             outcome = STUDIES[name](lab)
-            lines = table_lines(name, outcome.rows, lab.seconds)
+            lines = table_lines(name, outcome.rows, lab.seconds, options.quick)
             print("\n".join(lines), flush=True)
             write_whole(docs / "images" / f"{name}.png", to_png(outcome.figure, 80))
             update_table(docs / "validation.md", name, lines, STUDIES)
-            passed = passed and all(verdict(name, row) != "regression" for row in outcome.rows)
+            passed = passed and all(verdict(name, row, options.quick) != "regression" for row in outcome.rows)
     return 0 if passed else 1
 
 

@@ -91,7 +91,7 @@ def gravity(lab: Lab) -> Outcome:
 
 def five_cells(lab: Lab) -> Outcome:
     """The example with the paper's own heater, and over a factor of four in gravity."""
-    steps = {2: 44000, 3: 70000, 4: 25000, 8: 15000}
+    steps = {2: 58000, 3: 70000, 4: 31000, 8: 18000}
     keys = {g: {"fluid.gravity": [0, -g * 1e-5], "run.steps": count} for g, count in steps.items()}
     runs = lab.run_all({g: changed(example("boiling_five_cells"), own) for g, own in keys.items()})
     found = [first_departure(run)[1] for run in runs.values()]

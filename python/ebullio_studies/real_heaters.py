@@ -123,8 +123,8 @@ def microlayer(lab: Lab) -> Outcome:
 
 def water_bubble(lab: Lab) -> Outcome:
     """The example water_on_sapphire, on a finer grid and with a quarter of the step. Its plate stays whole cells."""
-    base = changed(example("water_on_sapphire"), {"run.time": 0.015})
-    finer = {"domain.cell_size": 31.25e-6, "domain.size": [4.625e-3, 6.875e-3]}
+    base = changed(example("water_on_sapphire"), {"run.time": 0.013})
+    finer = {"domain.cell_size": 31.25e-6, "domain.size": [4.625e-3, 6.875e-3], "solid.0.max": [1, 2.5e-4]}
     variants: dict[str, Case] = {
         "the example": {},
         "cells of 31 µm": finer,

@@ -13,7 +13,7 @@ def spell(value: float | str) -> str:
     return value if isinstance(value, str) else f"{value:.5g}"
 
 
-def table_lines(study: str, rows: list[Row], seconds: float) -> list[str]:
+def table_lines(study: str, rows: list[Row], seconds: float, quick: bool = False) -> list[str]:
     lines = []
     for index, row in enumerate(rows):
         error = (
@@ -26,13 +26,14 @@ def table_lines(study: str, rows: list[Row], seconds: float) -> list[str]:
         tolerance = "reported" if row.tolerance is None else f"{row.tolerance:g}{row.unit}"
         if row.unit == "condition":
             error, tolerance = "", "holds" if row.passed else ""
+        found = verdict(study, row, quick)
         cells = [
             study,
             row.quantity,
             spell(row.reference),
             spell(row.result),
             error,
-            tolerance + f" **{verdict(study, row)}**" * (not row.passed),
+            tolerance + f" **{found}**" * bool(found),
         ]
         lines.append("| " + " | ".join([*cells, f"{seconds:.0f} s" * (index == 0)]) + " |")
     return lines

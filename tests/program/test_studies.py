@@ -16,16 +16,17 @@ def test_study(ebullio, name):
     with ThreadPoolExecutor(2) as pool:
         rows = STUDIES[name](Lab(ebullio.program, ebullio.folder, pool, quick=True)).rows
     assert any(row.tolerance is not None for row in rows)
-    assert [row for row in rows if verdict(name, row) == "regression"] == []
+    assert [row for row in rows if verdict(name, row, quick=True) == "regression"] == []
 
 
-def test_a_known_miss_that_gets_worse_is_a_regression(monkeypatch):
+@pytest.mark.parametrize(
+    ("found", "expected"),
+    [(1.12, "known miss"), (1.2, "regression"), (1.1, "regression"), (1.04, "regression"), (0.88, "regression")],
+)
+def test_a_known_miss_that_leaves_its_band_either_way_is_a_regression(monkeypatch, found, expected):
     monkeypatch.setitem(KNOWN, ("study", "x"), 12)
-    assert [verdict("study", relative("x", 1, found, 5)) for found in (1.04, 1.1, 1.2)] == [
-        "",
-        "known miss",
-        "regression",
-    ]
+    assert verdict("study", relative("x", 1, found, 5)) == expected
+    assert verdict("another", relative("x", 1, found, 5)) == ("" if found == 1.04 else "regression")
 
 
 def test_runs_are_reused_only_for_the_same_program(ebullio):
