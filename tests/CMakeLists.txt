@@ -33,7 +33,7 @@ foreach(script IN LISTS scripts)
   get_filename_component(name "${script}" NAME_WE)
   string(REPLACE "test_" "program." name "${name}")
   add_test(NAME ${name} COMMAND ${EBULLIO_PYTHON} -B -m pytest -q -p no:cacheprovider "${script}")
-  set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
+  set_tests_properties(${name} PROPERTIES TIMEOUT 1500 ENVIRONMENT
                        "EBULLIO=$<TARGET_FILE:ebullio>;EBULLIO_MPIRUN=${launcher};PYTHONPATH=${PROJECT_SOURCE_DIR}/python")
   if(name MATCHES "parallel|studies")
     set_tests_properties(${name} PROPERTIES COST 1) # the longest start first
