@@ -103,9 +103,10 @@ def five_cells(lab: Lab) -> Outcome:
     ]
     figure, run = Figure(figsize=(12, 4.2), layout="constrained"), runs[3]
     moments = [run.snapshot_steps[round(share * first_departure(run)[0] / 2000)] for share in (0.3, 0.7, 0.95, 1.15)]
+    grid = figure.add_gridspec(1, 6)
     for index, step in enumerate(moments):
-        Slices(run).draw(figure.add_subplot(1, 6, index + 1, title=f"step {step}"), "density", step)
-    axes = figure.add_subplot(1, 3, 3, xlabel="gravity x 1e5", ylabel="departure diameter")
+        Slices(run).draw(figure.add_subplot(grid[index], title=f"step {step}"), "density", step)
+    axes = figure.add_subplot(grid[4:], xlabel="gravity x 1e5", ylabel="departure diameter")
     axes.plot(list(steps), found, "o", label=f"exponent {exponent:.2f}")
     levels = np.linspace(2, 8)
     axes.plot(levels, found[2] * np.sqrt(4 / levels), "k:", label="Fritz: -0.5")

@@ -37,7 +37,7 @@ def gallery(lab: Lab, names: Iterable[str] = EXAMPLES) -> Iterator[tuple[str, Fi
         if len(run.cells) == 2 and len(steps) == 1:
             yield name, Slices(run).figure(steps[0])
             continue
-        figure = Figure(figsize=(11, 4.4), layout="constrained")
+        figure = Figure(figsize=(11, 4.4 if len(run.cells) == 3 else 2.7), layout="constrained")
         for index, step in enumerate(steps):
             axes = figure.add_subplot(1, len(steps), index + 1, title=run.units.moment(step))
             if len(run.cells) == 2:
