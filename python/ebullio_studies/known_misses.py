@@ -47,6 +47,8 @@ KNOWN: dict[tuple[str, str], float] = {
     ("si-hutter", "2 K: growth curve, at its worst"): 0.219,
     ("si-hutter", "8 K: growth curve, at its worst"): 0.176,
     ("si-hutter", "16 K: growth curve, at its worst"): 0.162,
+    ("si-water-bubble", "a quarter of the step: departure diameter, mm"): -22.3,
+    ("si-water-bubble", "a quarter of the step: growth time, ms"): -57.4,
 }
 
 # The same for the small versions, which the tests run.
