@@ -1,5 +1,7 @@
 """Small cases, and the comparison of two output folders."""
 
+import tomllib
+
 import h5py
 import numpy as np
 
@@ -153,3 +155,12 @@ def assert_same_output(first, second):
                 assert np.array_equal(values, theirs[field]), (name, field)
         elif name.endswith((".csv", ".xdmf")):
             assert (first.folder / name).read_text() == (second.folder / name).read_text(), name
+
+
+def run_whole_and_resumed(ebullio, first_part, case):
+    """Returns the unbroken run. One resumed on three ranks, and one of the written case, must have its bits."""
+    ebullio.run(first_part, "broken")
+    whole = ebullio.run(case, "whole")
+    assert_same_output(whole, ebullio.run(case, "broken", "--resume", ranks=3))
+    assert_same_output(whole, ebullio.run(tomllib.loads(whole.case_text), "again"))
+    return whole

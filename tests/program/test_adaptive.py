@@ -9,7 +9,7 @@ import h5py
 import numpy as np
 import pytest
 
-from cases import assert_same_output, boiling, physical, water
+from cases import boiling, physical, run_whole_and_resumed, water
 from ebullio_plot.data import read_table
 from ebullio_studies.lab import ROOT, ball, changed, faces
 from ebullio_studies.physical import ADAPTIVE, FC_72, WATER_1_ATM, corner_faces, energy_row, physical_case
@@ -17,10 +17,7 @@ from ebullio_studies.physical import ADAPTIVE, FC_72, WATER_1_ATM, corner_faces,
 
 @pytest.mark.parametrize("dims", [2, 3])
 def test_a_resumed_run_and_the_written_case_have_the_same_bits(ebullio, dims):
-    ebullio.run(water(dims, 153), "broken")
-    whole = ebullio.run(water(dims, 330), "whole")
-    assert_same_output(whole, ebullio.run(water(dims, 330), "broken", "--resume", ranks=3))
-    assert_same_output(whole, ebullio.run(tomllib.loads(whole.case_text), "again"))
+    whole = run_whole_and_resumed(ebullio, water(dims, 153), water(dims, 330))
     assert np.ptp(whole.series["time_step"]) > 0
     assert whole.series["microlayer_vapor"][-1] > 0
     assert abs(energy_row("", whole).error) < 0.01

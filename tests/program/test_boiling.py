@@ -2,12 +2,11 @@
 
 import json
 import random
-import tomllib
 
 import numpy as np
 import pytest
 
-from cases import assert_same_output, boiling, physical, surfaces
+from cases import assert_same_output, boiling, physical, run_whole_and_resumed, surfaces
 from ebullio_plot.catalogue import sweep_figure
 from ebullio_plot.data import Run, read_table
 from ebullio_studies.lab import ball, changed, faces
@@ -28,10 +27,7 @@ def site(height=0, **keys):
 
 @pytest.mark.parametrize("dims", [2, 3])
 def test_sites_solids_and_hysteresis_resume_to_the_same_bits(ebullio, dims):
-    ebullio.run(surfaces(dims, 33), "broken")
-    whole = ebullio.run(surfaces(dims, 70), "whole")
-    assert_same_output(whole, ebullio.run(surfaces(dims, 70), "broken", "--resume", ranks=3))
-    assert_same_output(whole, ebullio.run(tomllib.loads(whole.case_text), "again"))
+    whole = run_whole_and_resumed(ebullio, surfaces(dims, 33), surfaces(dims, 70))
     assert len(whole.events("nucleation")["step"]) >= 2
 
 
