@@ -59,8 +59,29 @@ template <class V> EBULLIO_INLINE V root(V value) {
   }
 }
 
-template <class V> EBULLIO_INLINE V lesser(V a, V b) { return a < b ? a : b; }
-template <class V> EBULLIO_INLINE V greater(V a, V b) { return a > b ? a : b; }
+// Beside a constant, GCC compares and blends where one instruction would do. These give the same bits, for NaN too.
+#if defined(__AVX__) && !defined(__clang__) && !defined(__CUDACC__)
+#define EBULLIO_ONE_INSTRUCTION(name)                                                                                  \
+  if constexpr (lane_count < V >> 1 && sizeof(Scalar<V>) == 8) {                                                       \
+    asm(name "pd %2, %1, %0" : "=v"(a) : "v"(a), "vm"(b));                                                             \
+    return a;                                                                                                          \
+  } else if constexpr (lane_count<V> > 1) {                                                                            \
+    asm(name "ps %2, %1, %0" : "=v"(a) : "v"(a), "vm"(b));                                                             \
+    return a;                                                                                                          \
+  }
+#else
+#define EBULLIO_ONE_INSTRUCTION(name)
+#endif
+
+template <class V> EBULLIO_INLINE V lesser(V a, V b) {
+  EBULLIO_ONE_INSTRUCTION("vmin")
+  return a < b ? a : b;
+}
+template <class V> EBULLIO_INLINE V greater(V a, V b) {
+  EBULLIO_ONE_INSTRUCTION("vmax")
+  return a > b ? a : b;
+}
+#undef EBULLIO_ONE_INSTRUCTION
 
 template <class V> EBULLIO_INLINE V clamped(V value, Scalar<V> low, Scalar<V> high) {
   return lesser(greater(value, splat<V>(low)), splat<V>(high));
@@ -89,6 +110,12 @@ template <> struct WordsOf<16> { using Type = std::uint64_t __attribute__((vecto
 template <> struct WordsOf<32> { using Type = std::uint64_t __attribute__((vector_size(32))); };
 
 template <class Mask> EBULLIO_INLINE bool any_bit(Mask mask) {
+#if defined(__AVX__) && !defined(__CUDACC__) && !defined(__HIPCC__)
+  if constexpr (sizeof(Mask) == 32) {
+    using Floats = float __attribute__((vector_size(32)));
+    return __builtin_ia32_movmskps256(reinterpret_cast<Floats>(mask)) != 0;
+  }
+#endif
   if constexpr (sizeof(Mask) == 16) {
     Array<std::uint64_t, 2> words{};
     __builtin_memcpy(&words, &mask, sizeof mask);
