@@ -16,6 +16,13 @@
 #define EBULLIO_INLINE __attribute__((always_inline)) inline
 #endif
 
+/// A call on a CPU, so that a loop or a long function has the registers to itself, and is compiled once.
+#if defined(__CUDACC__) || defined(__HIPCC__)
+#define EBULLIO_APART EBULLIO_INLINE
+#else
+#define EBULLIO_APART __attribute__((noinline))
+#endif
+
 /// For lambdas in kernels, which the compiler would otherwise leave as calls in a large loop.
 #define EBULLIO_ALWAYS_INLINE __attribute__((always_inline))
 

@@ -13,6 +13,10 @@
 //   apply(parameters, cell, scratch)
 // If apply() returns a value, that must be positive in a healthy cell. Where it is not, or is NaN, the runner asks
 // diagnose(parameters, cell, scratch, lane) for the FaultCause.
+//
+// A pass that need not do the same work for every pack lists its Ways as Choices, each with an apply(), and has
+//   way(parameters, cell, scratch, near_solid)    the index of the one for a pack
+// Each way is a loop of its own. Only the last sees solids.
 
 #include "solver/domain/fault.hpp"
 #include "solver/step/apply_links.hpp"
@@ -20,23 +24,21 @@
 #include "solver/step/state_pack.hpp"
 #include "solver/step/task_loops.hpp"
 
-// Each loop over a row is a function of its own on a CPU, to have the registers to itself.
-#if defined(__CUDACC__) || defined(__HIPCC__)
-#define EBULLIO_ROW_LOOP EBULLIO_INLINE
-#else
-#define EBULLIO_ROW_LOOP __attribute__((noinline))
-#endif
-
 namespace ebullio::detail {
 
 /// Passes go over a row one after another, in this order.
 template <class... Pass> struct Passes { static constexpr int cost = (Pass::cost + ...); };
+
+template <class... Way> struct Ways {};
+template <class Pass, class = void> inline constexpr bool has_ways = false;
+template <class Pass> inline constexpr bool has_ways<Pass, std::void_t<typename Pass::Choices>> = true;
 
 template <class Step> struct RowKernel {
   using Real = typename Step::Real;
   using V = Pack<Real>;
   using Declared = typename Step::Declared;
   using Scratch = ScratchPack<Declared, V>;
+  template <bool Solids> using Cell = typename Step::template Cell<Solids>;
 
   typename Step::Parameters parameters;
   StateLayout layout;
@@ -97,26 +99,47 @@ private:
   EBULLIO_INLINE void run(Passes<Pass, Rest...> /*list*/, const RowTask& task, RowCells<Real>& cells,
                           std::int64_t fault_step) const {
     if (Pass::is_on(parameters)) {
-      constexpr bool knows_solids = Step::template Cell<true>::has_solids;
-      // NOLINTNEXTLINE(bugprone-branch-clone): a model without solids has one kind of Cell, and gets one kind of loop
-      task.near_solid ? run_pass<Pass, CostBefore, knows_solids>(task, cells, fault_step)
-                      : run_pass<Pass, CostBefore, false>(task, cells, fault_step);
+      if constexpr (has_ways<Pass>) {
+        for (int pack = cells.begin; pack < cells.end;) {
+          Scratch scratch = scratch_of(task);
+          scratch.pack = pack;
+          const int way = Pass::way(parameters, Cell<false>(state, layout, task.state, pack), scratch, task.near_solid);
+          pack = run_way<Pass, CostBefore, 0>(typename Pass::Choices{}, way, pack, task, cells, fault_step);
+        }
+      } else {
+        // NOLINTNEXTLINE(bugprone-branch-clone): a model without solids has one kind of Cell, and gets one kind of loop
+        task.near_solid
+            ? run_loop<Pass, CostBefore, Pass, 0, Cell<true>::has_solids>(cells.begin, task, cells, fault_step)
+            : run_loop<Pass, CostBefore, Pass, 0, false>(cells.begin, task, cells, fault_step);
+      }
     }
     if constexpr (sizeof...(Rest) > 0) {
       run<CostBefore + Pass::cost>(Passes<Rest...>{}, task, cells, fault_step);
     }
   }
 
-  template <class Pass, int CostBefore, bool Solids>
-  EBULLIO_ROW_LOOP void run_pass(const RowTask& task, RowCells<Real>& cells,
-                                 [[maybe_unused]] std::int64_t fault_step) const {
+  template <class Pass, int CostBefore, int Index, class Way, class... Rest>
+  EBULLIO_INLINE int run_way(Ways<Way, Rest...> /*list*/, [[maybe_unused]] int way, int first, const RowTask& task,
+                             RowCells<Real>& cells, std::int64_t fault_step) const {
+    if constexpr (sizeof...(Rest) > 0) {
+      if (way != Index) {
+        return run_way<Pass, CostBefore, Index + 1>(Ways<Rest...>{}, way, first, task, cells, fault_step);
+      }
+    }
+    return run_loop<Pass, CostBefore, Way, Index, sizeof...(Rest) == 0>(first, task, cells, fault_step);
+  }
+
+  /// Returns the first pack that it has left for another way.
+  template <class Pass, int CostBefore, class Way, int Index, bool Solids>
+  EBULLIO_APART int run_loop(int first, const RowTask& task, RowCells<Real>& cells,
+                             [[maybe_unused]] std::int64_t fault_step) const {
     // Local copies, which the pass's stores cannot alias.
     const typename Step::Parameters given = parameters;
     Scratch scratch = scratch_of(task);
-    typename Step::template Cell<Solids> cell(state, layout, task.state, 0);
+    Cell<Solids> cell(state, layout, task.state, 0);
     RowCells<Real> local = cells;
 
-    constexpr bool checks_health = !std::is_void_v<decltype(Pass::apply(given, cell, scratch))>;
+    constexpr bool checks_health = !std::is_void_v<decltype(Way::apply(given, cell, scratch))>;
     V alarm{};
     const V filled_packs = Real(layout.row.cells) - lane_numbers<V>() * Real(layout.row.packs);
     // Of the rows that the next collision reads, this is the one that no collision has read yet.
@@ -124,25 +147,34 @@ private:
         state + task.ahead.haloed + (Declared::dims == 3 ? layout.haloed_plane : 0) + layout.row.ghosted_pitch;
     constexpr int share = prefetched_after(CostBefore + Pass::cost) - prefetched_after(CostBefore);
     constexpr int cold_share = cold_after(CostBefore + Pass::cost) - cold_after(CostBefore);
-    local.template each<share, cold_share>([&](std::int64_t pack) EBULLIO_ALWAYS_INLINE {
+    const auto takes = [&, near_solid = task.near_solid]([[maybe_unused]] std::int64_t pack) EBULLIO_ALWAYS_INLINE {
+      if constexpr (has_ways<Pass>) {
+        cell.pack = scratch.pack = pack;
+        return Pass::way(given, Cell<false>(cell), scratch, near_solid) == Index;
+      } else {
+        return true;
+      }
+    };
+    const int next = local.template each<share, cold_share>(first, takes, [&](std::int64_t pack) EBULLIO_ALWAYS_INLINE {
       cell.pack = scratch.pack = pack;
       for (int field = 0; field < (CostBefore == 0 && Pass::cost > 0 ? haloed : 0); ++field) {
         prefetch(newest_neighbour + field * cell.to_next_field + pack * lanes);
       }
-      alarm = apply<Pass>(given, cell, scratch, alarm, filled_packs);
+      alarm = apply<Way>(given, cell, scratch, alarm, filled_packs);
     });
     cells = local;
     if constexpr (checks_health) {
       if (any_nonzero(alarm)) {
-        report_faults<Pass>(task, cells, fault_step);
+        report_faults<Pass>(task, first, next, fault_step);
       }
     }
+    return next;
   }
 
   /// Returns the alarm, raised in the lanes of cells that are not healthy. Lanes of padding mean nothing.
-  template <class Pass, class Cell>
-  EBULLIO_INLINE static V apply(const typename Step::Parameters& given, const Cell& cell, const Scratch& scratch,
-                                V alarm, [[maybe_unused]] V filled_packs) {
+  template <class Pass, class C>
+  EBULLIO_INLINE static V apply(const typename Step::Parameters& given, const C& cell, const Scratch& scratch, V alarm,
+                                [[maybe_unused]] V filled_packs) {
     if constexpr (std::is_void_v<decltype(Pass::apply(given, cell, scratch))>) {
       Pass::apply(given, cell, scratch);
       return alarm;
@@ -153,10 +185,10 @@ private:
   }
 
   template <class Pass>
-  EBULLIO_ROW_LOOP void report_faults(const RowTask& task, const RowCells<Real>& cells, std::int64_t when) const {
+  EBULLIO_APART void report_faults(const RowTask& task, int begin, int end, std::int64_t when) const {
     Scratch scratch = scratch_of(task);
-    for (int pack = cells.begin; pack < cells.end; ++pack) {
-      const typename Step::template Cell<false> cell(state, layout, task.state, pack);
+    for (int pack = begin; pack < end; ++pack) {
+      const Cell<false> cell(state, layout, task.state, pack);
       scratch.pack = pack;
       layout.row.for_each_cell(pack, [&](int k, int x) {
         if (const FaultCause cause = Pass::diagnose(parameters, cell, scratch, k); cause != FaultCause::none) {

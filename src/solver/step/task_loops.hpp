@@ -35,13 +35,17 @@ template <class Real> struct RowCells {
 
   EBULLIO_INLINE void skip(std::int64_t values) { ahead += gpu_loops ? 0 : values; }
 
-  /// Each pack also prefetches its share of `Fields` fields, which `ahead` then moves past, and the same for `cold`.
-  template <int Fields, int ColdFields, class Body> EBULLIO_INLINE void each(const Body& body) {
+  /// Goes from the pack `first` for as long as `takes` the next, and returns where it stopped. Each pack also
+  /// prefetches its share of `Fields` fields, which `ahead` then moves past, and the same for `cold`.
+  template <int Fields, int ColdFields, class Takes, class Body>
+  EBULLIO_INLINE int each(int first, [[maybe_unused]] const Takes& takes, const Body& body) {
     if constexpr (gpu_loops) {
-      body(begin);
+      body(first);
+      return end;
     } else {
       constexpr int width = lane_count<Pack<Real>>;
-      for (std::int64_t pack = begin; pack < end; ++pack) {
+      std::int64_t pack = first;
+      do {
         EBULLIO_UNROLL
         for (int at = 0; at < Fields * width; at += 64 / int{sizeof(Real)}) {
           prefetch(ahead + at);
@@ -55,7 +59,8 @@ template <class Real> struct RowCells {
           cold += ColdFields * width;
         }
         body(pack);
-      }
+      } while (++pack < end && takes(pack));
+      return static_cast<int>(pack);
     }
   }
 };

@@ -56,6 +56,8 @@ template <int D, class V, bool Solids> struct Cell : StatePack<DeclaredFields<D>
 
   [[nodiscard]] EBULLIO_INLINE V fluid_lanes() const { return from_kind(conducting_cell, V{}, real_lanes()); }
 
+  [[nodiscard]] EBULLIO_INLINE bool is_all_solid() const { return Solids && !any_nonzero(fluid_lanes()); }
+
   [[nodiscard]] EBULLIO_INLINE bool touches_solid() const {
     V kind = kind_toward(0);
     EBULLIO_UNROLL

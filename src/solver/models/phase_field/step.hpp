@@ -123,7 +123,7 @@ template <int D, class Number> struct Step {
     EBULLIO_INLINE static bool is_on(const Parameters& /*p*/) { return true; }
 
     template <class C> EBULLIO_INLINE static void apply(const Parameters& p, const C& cell, const Scratch& scratch) {
-      if (C::has_solids && !any_nonzero(cell.fluid_lanes())) {
+      if (cell.is_all_solid()) {
         return;
       }
       own(p, scratch).is_bulk() ? apply_to<false>(p, cell, scratch) : apply_to<true>(p, cell, scratch);
@@ -172,44 +172,40 @@ template <int D, class Number> struct Step {
     }
   };
 
-  /// Runs a pass over what a pack has round it. It pays only for what is near it.
-  template <class Pass, class C>
-  EBULLIO_INLINE static V by_what_is_near(const Parameters& p, const C& given, const Scratch& scratch) {
-    if constexpr (C::has_solids) {
-      if (given.touches_solid()) {
-        return any_nonzero(given.fluid_lanes()) ? apart<Pass, Near::solids>(p, given, scratch) : splat<V>(1);
+  /// A pass that pays only for what is near a pack.
+  template <class Pass> struct ByWhatIsNear {
+    template <Near What> struct Way {
+      template <class C> EBULLIO_INLINE static auto apply(const Parameters& p, const C& cell, const Scratch& scratch) {
+        return Pass::apply(Transport<D, V, What>{p, cell, scratch});
       }
-    }
-    const Cell<false> cell(given);
-    if (!own(p, scratch).is_bulk()) {
-      return apart<Pass, Near::interface>(p, cell, scratch);
-    }
-    return cell.faces() != 0 || Pass::is_pulled(p, cell, scratch)
-               ? apart<Pass, Near::faces>(p, cell, scratch)
-               : Pass::apply_to(Transport<D, V, Near::nothing>{p, cell, scratch});
-  }
+    };
+    using Choices = Ways<Way<Near::nothing>, Way<Near::faces>, Way<Near::interface>, Way<Near::solids>>;
 
-  /// This is a call, and takes copies, so that the bulk's loop stays small and keeps its registers.
-  // NOLINTNEXTLINE(performance-unnecessary-value-param)
-  template <class Pass, Near What, class C> EBULLIO_ROW_LOOP static V apart(Parameters p, C cell, Scratch scratch) {
-    return Pass::apply_to(Transport<D, V, What>{p, cell, scratch});
-  }
+    EBULLIO_INLINE static int way(const Parameters& p, const Cell<false>& cell, const Scratch& scratch,
+                                  bool near_solid) {
+      if (near_solid && Cell<true>(cell).touches_solid()) {
+        return int(Near::solids);
+      }
+      if (!own(p, scratch).is_bulk()) {
+        return int(Near::interface);
+      }
+      const bool is_pulled =
+          Pass::feels_gravity && p.pushes_bulk && any_nonzero(own(p, scratch).weighing_share() * cell.real_lanes());
+      return int(cell.faces() != 0 || is_pulled ? Near::faces : Near::nothing);
+    }
+  };
 
   /// 5. The populations stream, and are pushed on their way (6). The volume that they take through the sides (8)
   /// changes the pressure (7).
-  struct StreamFlow {
+  struct StreamFlow : ByWhatIsNear<StreamFlow> {
     static constexpr int cost = 4;
+    static constexpr bool feels_gravity = true;
     EBULLIO_INLINE static bool is_on(const Parameters& /*p*/) { return true; }
 
-    template <class C> EBULLIO_INLINE static V apply(const Parameters& p, const C& cell, const Scratch& scratch) {
-      return by_what_is_near<StreamFlow>(p, cell, scratch);
-    }
-
-    EBULLIO_INLINE static bool is_pulled(const Parameters& p, const Cell<false>& cell, const Scratch& scratch) {
-      return p.pushes_bulk && any_nonzero(own(p, scratch).weighing_share() * cell.real_lanes());
-    }
-
-    template <class Around> EBULLIO_INLINE static V apply_to(const Around& around) {
+    template <class Around> EBULLIO_INLINE static V apply(const Around& around) {
+      if (around.cell.is_all_solid()) {
+        return splat<V>(1);
+      }
       const Parameters& p = around.p;
       const Directions<D, V> pushes = around.own_pushes();
       const Array<V, 2 * D> volumes = around.side_volumes(pushes);
@@ -260,21 +256,16 @@ template <int D, class Number> struct Step {
   };
 
   /// 6. Liquid (9), heat (11) and owed vapor (15) cross the sides, and give the next phase and temperatures.
-  struct Carry {
+  struct Carry : ByWhatIsNear<Carry> {
     static constexpr int cost = 4;
+    static constexpr bool feels_gravity = false;
     EBULLIO_INLINE static bool is_on(const Parameters& p) { return p.friction == 0; }
 
-    template <class C> EBULLIO_INLINE static void apply(const Parameters& p, const C& cell, const Scratch& scratch) {
-      by_what_is_near<Carry>(p, cell, scratch);
-    }
-
-    EBULLIO_INLINE static bool is_pulled(const Parameters& /*p*/, const Cell<false>& /*cell*/,
-                                         const Scratch& /*scratch*/) {
-      return false;
-    }
-
-    template <class Around> EBULLIO_INLINE static V apply_to(const Around& around) {
+    template <class Around> EBULLIO_INLINE static void apply(const Around& around) {
       const auto& cell = around.cell;
+      if (cell.is_all_solid()) {
+        return;
+      }
       const Flows<V> gone = around.outflow();
       cell.set_in_fluid(in.content, cell.get(in.content) - gone.liquid);
       if (around.p.with_heat) {
