@@ -23,6 +23,11 @@ EBULLIO_INLINE constexpr int plane_direction(int dims, int plane) { return 1 + 2
 EBULLIO_INLINE constexpr int diagonal_direction(int dims, int plane, int first_sign, int second_sign) {
   return plane_direction(dims, plane) + (first_sign == second_sign ? 0 : 2) + (first_sign < 0 ? 1 : 0);
 }
+/// The sum of two directions along axes, of which the first has the lower axis.
+EBULLIO_INLINE constexpr int diagonal_between(int dims, int first, int second) {
+  return diagonal_direction(dims, (first - 1) / 2 + (second - 1) / 2 - 1, first % 2 == 1 ? 1 : -1,
+                            second % 2 == 1 ? 1 : -1);
+}
 EBULLIO_INLINE constexpr int opposite(int direction) { return direction == 0 ? 0 : ((direction - 1) ^ 1) + 1; }
 
 /// One component of a direction's lattice velocity.

@@ -29,7 +29,7 @@ public:
 
   int count = 0;
   int haloed = 0; ///< how many fields, at the start of the list, have ghosts that neighbours read
-  Array<Entry, 56> entries{};
+  Array<Entry, 64> entries{};
 
   /// With one lane nothing lies side by side, and the fields that have no halo simply follow each other.
   EBULLIO_INLINE static constexpr FieldPlace place_in_line(int own_field) { return {own_field, 1, 0}; }

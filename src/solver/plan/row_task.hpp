@@ -37,6 +37,7 @@ struct RowTask {
   int begin, end; ///< packs
   Stage stage;
   bool near_solid;
+  std::uint8_t streamed_below = 0; ///< a bit for y and for z, if the row before it along that axis has streamed
   ColdStretch cold{};
 };
 

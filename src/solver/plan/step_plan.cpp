@@ -27,7 +27,7 @@ class Planner {
 public:
   Planner(StepPlan& plan, const Geometry& geometry, const StepRules& rules, const StateLayout& state)
       : plan_(plan), geometry_(geometry), block_(geometry.partition.block), dims_(geometry.partition.dims()),
-        state_(state), segments_(plan.scratch.segments), links_(plan, geometry, rules) {}
+        state_(state), segments_(plan.scratch.segments), links_(plan, geometry, rules), streamed_(segments_.count()) {}
 
   void run(int element_bytes, int tile_rows) {
     tile_rows_ = tile_rows;
@@ -119,15 +119,32 @@ private:
     return task;
   }
 
+  /// A row of another worker in the same wave may not have streamed yet, so it does not count.
+  [[nodiscard]] std::uint8_t streamed_below(int segment, const std::vector<bool>& streamed) const {
+    const Box grid = segments_.grid();
+    unsigned axes = 0;
+    for (int axis = 1; axis < dims_; ++axis) {
+      const Index3 below = shifted(grid.cell(segment), axis, -1);
+      axes |= grid.contains(below) && streamed[grid.index(below)] ? 1U << static_cast<unsigned>(axis) : 0;
+    }
+    return static_cast<std::uint8_t>(axes);
+  }
+
   TaskWave add_wave(const Schedule::Wave& workers) {
     TaskWave wave;
     auto& tasks = plan_.tasks;
+    const std::vector<bool> streamed_before = streamed_;
     for (const auto& steps : workers) {
       const auto first = static_cast<int>(tasks.size());
       wave.worker_begin.push_back(first);
       links_.start_worker();
+      std::vector<bool> streamed = streamed_before;
       const auto add_task = [&](std::int64_t i, const Surroundings& around) {
-        const RowTask& task = tasks.emplace_back(make_task(steps[i], around));
+        RowTask& task = tasks.emplace_back(make_task(steps[i], around));
+        if (task.stage == Stage::stream) {
+          task.streamed_below = streamed_below(steps[i].segment, streamed);
+          streamed[steps[i].segment] = streamed_[steps[i].segment] = true;
+        }
         if (wave.batches.empty() || wave.batches.back().stage != task.stage) {
           wave.batches.push_back({task.stage, static_cast<int>(tasks.size()) - 1, 0, 0, task.links});
         }
@@ -154,6 +171,7 @@ private:
   StateLayout state_;
   const Segments& segments_;
   LinkPlanner links_;
+  std::vector<bool> streamed_; ///< by segment, so far
 };
 
 } // namespace

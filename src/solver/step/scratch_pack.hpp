@@ -15,11 +15,13 @@ template <class Declared, class V> struct ScratchPack {
 
   Array<Real*, 9> rows{};
   std::int64_t pitch, pack = 0;
-  int packs;
+  int packs, first_pack;
+  unsigned streamed_below;
   CheckedRange<Real> range;
 
   EBULLIO_INLINE ScratchPack(Real* scratch, std::int64_t size, const RowTask& task, const PackedRow& row)
-      : pitch(row.ghosted_pitch), packs(row.packs), range(scratch, size) {
+      : pitch(row.ghosted_pitch), packs(row.packs), first_pack(task.begin), streamed_below(task.streamed_below),
+        range(scratch, size) {
     EBULLIO_UNROLL
     for (int i = 0; i < 9; ++i) {
       rows[i] = scratch + task.scratch[i];
@@ -34,6 +36,12 @@ template <class Declared, class V> struct ScratchPack {
 
   EBULLIO_INLINE void set(int field, V value) const {
     store(range.checked(rows[own_row] + offset(field, pack), lanes), value);
+  }
+
+  /// Whether the cells before these along an axis have been through this pass of streaming, so that what it set may be
+  /// read. A GPU's threads keep no order.
+  [[nodiscard]] EBULLIO_INLINE bool is_done_below(int axis) const {
+    return lanes > 1 && (axis == 0 ? pack > first_pack : (streamed_below >> static_cast<unsigned>(axis) & 1U) != 0);
   }
 
   /// Renews the ghost packs on one side of the row, for every field that is read from there.

@@ -9,6 +9,21 @@
 
 namespace ebullio::detail::phase_field {
 
+/// Takes what has left through a face out of its accounts. The lanes are the columns x, x + stride and so on.
+template <class V>
+EBULLIO_APART void debit(std::int64_t* accounts, Array<V, account_count> left, Metric metric, int face, int x,
+                         int stride) {
+  for (int account = 0; account < account_count; ++account) {
+    if (any_nonzero(left[account])) {
+      std::int64_t sum = 0;
+      for (int k = 0; k < lane_count<V>; ++k) {
+        sum -= to_fixed(lane(left[account], k) * metric.area(x + k * stride, face / 2, face % 2 == 0 ? -1 : 1));
+      }
+      Kokkos::atomic_add(accounts + account, sum);
+    }
+  }
+}
+
 template <int D, class V, bool Solids> struct Cell : StatePack<DeclaredFields<D>, V, Solids> {
   using Real = Scalar<V>;
   using Base = StatePack<DeclaredFields<D>, V, Solids>;
@@ -126,17 +141,14 @@ template <int D, class V, bool Solids> struct Cell : StatePack<DeclaredFields<D>
     return beside(+1) - beside(-1);
   }
 
-  /// Counts what has come in through each unit of a face's area, in those lanes.
-  EBULLIO_INLINE void count(const Parameters<Real>& p, int face, Account account, V lanes, V amount) const {
-    const V counted = lanes > Real(0) ? amount : V{};
-    if (any_nonzero(counted)) {
-      std::int64_t sum = 0;
-      for (int k = 0; k < lane_count<V>; ++k) {
-        const int x = first_column + static_cast<int>(pack) + k * packs;
-        sum += to_fixed(lane(counted, k) * p.metric.area(x, face / 2, face % 2 == 0 ? -1 : 1));
-      }
-      Kokkos::atomic_add(p.accounts + (std::int64_t{row.number} * 2 * D + face) * account_count + account, sum);
+  /// Counts what has left through each unit of a face's area, by Account, in those lanes.
+  EBULLIO_INLINE void count(const Parameters<Real>& p, int face, V lanes, Array<V, account_count> left) const {
+    EBULLIO_UNROLL
+    for (int account = 0; account < account_count; ++account) {
+      left[account] = lanes > Real(0) ? left[account] : V{};
     }
+    debit(p.accounts + (std::int64_t{row.number} * 2 * D + face) * account_count, left, p.metric, face,
+          first_column + static_cast<int>(pack), packs);
   }
 
   /// In the units of this step.

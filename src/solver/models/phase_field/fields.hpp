@@ -45,6 +45,7 @@ private:
 /// Read it through the views of shown.hpp.
 struct ScratchFields : FieldList {
   int dims;
+  bool is_on_gpu;
 
   int population = add_populations(dims);
 
@@ -67,10 +68,12 @@ struct ScratchFields : FieldList {
   int stretch = add_vector("stretch", 2, Group::continues, AlongX::all);
   int blur = add_vector("blur", 2, Group::continues, AlongX::all);
 
-  /// What leaves through each side, by its direction less 1. Only the cell itself reads it.
+  /// What leaves through each side, by its direction less 1.
   int side_volume = add_vector("side_volume", 2 * dims, Group::begins);
 
-  constexpr explicit ScratchFields(int dimensions) : dims(dimensions) {}
+  int upward_flows = add_vector("upward_flows", is_on_gpu ? 0 : 4 * dims, Group::begins);
+
+  constexpr explicit ScratchFields(int dimensions, bool on_a_gpu = false) : dims(dimensions), is_on_gpu(on_a_gpu) {}
 };
 
 /// The same, as constants for the kernels.

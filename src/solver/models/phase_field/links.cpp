@@ -1,5 +1,6 @@
 #include "solver/models/phase_field/links.hpp"
 
+#include "platform/machine.hpp"
 #include "solver/models/phase_field/parameters.hpp"
 #include "solver/models/phase_field/shown.hpp"
 
@@ -135,7 +136,7 @@ private:
 
 StepRules step_rules(const Geometry& geometry, const Outside& outside) {
   const StateFields in(geometry.partition.dims());
-  const ScratchFields out(geometry.partition.dims());
+  const ScratchFields out(geometry.partition.dims(), backend_is_gpu());
   return {in,
           out,
           in.distance,

@@ -308,7 +308,7 @@ private:
 ModelDeclaration declare_phase_field(const Case& description, const Properties& properties) {
   const Units& units = properties.units;
   return {phase_field::StateFields(description.dimensions()),
-          phase_field::ScratchFields(description.dimensions()),
+          phase_field::ScratchFields(description.dimensions(), backend_is_gpu()),
           {{"density", 1, 1 / units.density},
            {"temperature"},
            {"velocity", 3, 1 / units.speed()},

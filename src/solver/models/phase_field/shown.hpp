@@ -12,6 +12,9 @@ namespace ebullio::detail::phase_field {
 /// a place in a wall or an inlet, toward which links get no push.
 inline constexpr double bulk_curvature = 32, blocked_curvature = 1e6;
 
+/// What goes through a side, or out through all of them.
+template <class V> struct Flows { V liquid, owed, liquid_heat, vapor_heat; };
+
 /// The cell in one direction, or with 0 the cell itself.
 template <class Scratch> struct ShownCell {
   using V = decltype(std::declval<Scratch>().get(0));
@@ -38,6 +41,21 @@ template <class Scratch> struct ShownCell {
   }
   [[nodiscard]] EBULLIO_INLINE HeatEnd<V> heat(int phase, int axis) const {
     return {get(out.temperature + phase), get(span_field(phase, axis))};
+  }
+
+  /// Through its upper side along an axis, for the next cell to take. With one lane none would.
+  EBULLIO_INLINE void set_upward_flows([[maybe_unused]] int axis, [[maybe_unused]] const Flows<V>& flows) const {
+    if constexpr (lane_count < V >> 1) {
+      const int first = out.upward_flows + 4 * axis;
+      scratch.set(first, flows.liquid);
+      scratch.set(first + 1, flows.owed);
+      scratch.set(first + 2, flows.liquid_heat);
+      scratch.set(first + 3, flows.vapor_heat);
+    }
+  }
+  [[nodiscard]] EBULLIO_INLINE Flows<V> upward_flows(int axis) const {
+    const int first = out.upward_flows + 4 * axis;
+    return {get(first), get(first + 1), get(first + 2), get(first + 3)};
   }
 };
 

@@ -270,11 +270,10 @@ template <int D, class Number> struct Step {
       cell.set_in_fluid(in.content, cell.get(in.content) - gone.liquid);
       if (around.p.with_heat) {
         cell.set_in_fluid(in.owed, around.scratch.get(out.owed) - gone.owed);
-        cell.set_in_fluid(in.heat + liquid, cell.get(in.heat + liquid) - gone.heat[liquid]);
-        cell.set_in_fluid(in.heat + vapor, cell.get(in.heat + vapor) - gone.heat[vapor]);
+        cell.set_in_fluid(in.heat + liquid, cell.get(in.heat + liquid) - gone.liquid_heat);
+        cell.set_in_fluid(in.heat + vapor, cell.get(in.heat + vapor) - gone.vapor_heat);
       }
       cell.renew(around.p);
-      return V{};
     }
   };
 

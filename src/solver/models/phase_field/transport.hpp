@@ -12,12 +12,6 @@ namespace ebullio::detail::phase_field {
 /// and gives the same bits as they do at a higher cost.
 enum class Near : std::uint8_t { nothing, faces, interface, solids };
 
-/// What goes through a side, or out through all of them.
-template <class V> struct Flows {
-  V liquid{}, owed{};
-  Array<V, 2> heat{};
-};
-
 template <int D, class V, Near What> struct Transport {
   using Real = Scalar<V>;
   using Scratch = ScratchPack<DeclaredFields<D>, V>;
@@ -67,33 +61,20 @@ template <int D, class V, Near What> struct Transport {
                                          left - pushes[opposite(direction)]);
   }
 
-  /// (8) The volume that leaves through each side in this step, by its direction less 1. A diagonal link goes half one
-  /// way round the corner, and half the other.
+  /// (8) The volume that leaves through each side in this step, by its direction less 1. Both cells of a side would
+  /// find the same bits, so the second takes them from the first.
   [[nodiscard]] EBULLIO_INLINE Array<V, 2 * D> side_volumes(const Directions<D, V>& pushes) const {
-    const auto link = [&](int from, int to, int direction, V gain) EBULLIO_ALWAYS_INLINE {
-      const V carried =
-          scratch.get(out.population + direction, from) - scratch.get(out.population + opposite(direction), to);
-      return has_faces ? carried + gain : carried;
-    };
-    Array<V, 2 * D> round_corners{};
-    EBULLIO_UNROLL
-    for (int corner = 0; corner < 4 * planes_in<D>; ++corner) {
-      const int plane = corner / 4;
-      const int first_sign = corner % 2 == 0 ? 1 : -1;
-      const int second_sign = corner % 4 < 2 ? 1 : -1;
-      const int first = axis_direction(first_axis(plane), first_sign);
-      const int second = axis_direction(second_axis(plane), second_sign);
-      const int diagonal = diagonal_direction(D, plane, first_sign, second_sign);
-      const V own = link(0, diagonal, diagonal, pushes[diagonal]);
-      const int across = diagonal_direction(D, plane, first_sign, -second_sign);
-      const V passing = link(second, first, across, push(second, first, across));
-      round_corners[first - 1] += cell.by_link(diagonal, V{}, own + passing);
-      round_corners[second - 1] += cell.by_link(diagonal, V{}, own - passing);
-    }
     Array<V, 2 * D> sides{};
     EBULLIO_UNROLL
-    for (int i = 1; i <= 2 * D; ++i) {
-      sides[i - 1] = p.pace * (cell.by_link(i, V{}, link(0, i, i, pushes[i])) + Real(0.5) * round_corners[i - 1]);
+    for (int axis = 0; axis < D; ++axis) {
+      sides[2 * axis] = side_volume(axis_direction(axis, +1), pushes);
+    }
+    EBULLIO_UNROLL
+    for (int axis = 0; axis < D; ++axis) {
+      const int down = axis_direction(axis, -1);
+      sides[down - 1] = scratch.is_done_below(axis)
+                            ? cell.by_link(down, V{}, -scratch.get(out.side_volume + 2 * axis, down))
+                            : side_volume(down, pushes);
     }
     return sides;
   }
@@ -115,92 +96,124 @@ template <int D, class V, Near What> struct Transport {
     return entered;
   }
 
-  /// Through all the sides. What crosses a face is counted.
+  /// Through all the sides. Here too a side is worked out once.
   [[nodiscard]] EBULLIO_INLINE Flows<V> outflow() const {
     const V inverse_radius = cell.inverse_radius(p);
-    const Array<bool, 2> is_present{{has_interface || any_nonzero(share(0) * cell.real_lanes()),
-                                     has_interface || any_nonzero((Real(1) - share(0)) * cell.real_lanes())}};
+    const auto has_heat = [&](int k) EBULLIO_ALWAYS_INLINE {
+      return p.with_heat && (has_interface || any_nonzero(share_of(k, share(0)) * cell.real_lanes()));
+    };
+    const Array<bool, 2> is_present{{has_heat(liquid), has_heat(vapor)}};
     Flows<V> sum{};
     EBULLIO_UNROLL
-    for (int toward = 1; toward <= 2 * D; ++toward) {
-      const V volume = scratch.get(out.side_volume + toward - 1);
-      Flows<V> flow = to_neighbour(toward, volume, is_present);
-      if (const int face = (toward - 1) ^ 1; has_faces && cell.touches(face)) {
-        const V lanes = cell.from_kind(conducting_cell, V{}, cell.lanes_on(face));
-        const Flows<V> own = through_face(toward, volume);
-        flow = combined(own, flow, [&](V a, V b) EBULLIO_ALWAYS_INLINE { return lanes > Real(0) ? a : b; });
-        cell.count(p, face, volume_account, lanes, -volume);
-        cell.count(p, face, liquid_account, lanes, -own.liquid);
-        cell.count(p, face, heat_account, lanes, -(own.heat[liquid] + p.capacity[vapor] * own.heat[vapor]));
-      }
-      sum = combined(sum, flow, [&](V a, V b) EBULLIO_ALWAYS_INLINE {
-        return a + by_area(toward, inverse_radius, cell.by_link(toward, V{}, b));
-      });
+    for (int axis = 0; axis < D; ++axis) {
+      const auto add = [&](int toward, const Flows<V>& upward) EBULLIO_ALWAYS_INLINE {
+        update(sum, upward, [&](V so_far, V flow) EBULLIO_ALWAYS_INLINE {
+          const V part = by_area(toward, inverse_radius, cell.by_link(toward, V{}, flow));
+          return toward == 1 ? part : (toward % 2 == 1 ? so_far + part : so_far - part);
+        });
+      };
+      const int up = axis_direction(axis, +1);
+      const int down = axis_direction(axis, -1);
+      const Flows<V> above = upward_through(up, is_present);
+      at(0).set_upward_flows(axis, above);
+      add(up, above);
+      scratch.is_done_below(axis) ? add(down, at(down).upward_flows(axis))
+                                  : add(down, upward_through(down, is_present));
     }
     return sum;
   }
 
 private:
+  /// Member by member, since a copy of the whole would go through memory.
   template <class Combine>
-  EBULLIO_INLINE static Flows<V> combined(const Flows<V>& a, const Flows<V>& b, const Combine& combine) {
-    return {combine(a.liquid, b.liquid),
-            combine(a.owed, b.owed),
-            {{combine(a.heat[liquid], b.heat[liquid]), combine(a.heat[vapor], b.heat[vapor])}}};
+  EBULLIO_INLINE static void update(Flows<V>& own, const Flows<V>& other, const Combine& combine) {
+    own.liquid = combine(own.liquid, other.liquid);
+    own.owed = combine(own.owed, other.owed);
+    own.liquid_heat = combine(own.liquid_heat, other.liquid_heat);
+    own.vapor_heat = combine(own.vapor_heat, other.vapor_heat);
   }
 
-  /// (9, 11, 15) What leaves through the side in one direction. Both of its cells work it out upward, to the same bits.
-  [[nodiscard]] EBULLIO_INLINE Flows<V> to_neighbour(int toward, V leaving, const Array<bool, 2>& is_present) const {
+  /// A diagonal link goes half one way round the corner, and half the other.
+  [[nodiscard]] EBULLIO_INLINE V side_volume(int toward, const Directions<D, V>& pushes) const {
+    const auto link = [&](int from, int to, int direction, V gain) EBULLIO_ALWAYS_INLINE {
+      const V carried =
+          scratch.get(out.population + direction, from) - scratch.get(out.population + opposite(direction), to);
+      return has_faces ? carried + gain : carried;
+    };
+    const int axis = (toward - 1) / 2;
+    V round_corners{};
+    EBULLIO_UNROLL
+    for (int corner = 0; corner < 2 * (D - 1); ++corner) {
+      const int beside = 1 + corner + (corner < 2 * axis ? 0 : 2);
+      const int first = lesser(toward, beside);
+      const int second = greater(toward, beside);
+      const int diagonal = diagonal_between(D, first, second);
+      const int across = diagonal_between(D, first, opposite(second));
+      const V own = link(0, diagonal, diagonal, pushes[diagonal]);
+      const V passing = link(second, first, across, push(second, first, across));
+      accumulate(corner, round_corners, cell.by_link(diagonal, V{}, toward == first ? own + passing : own - passing));
+    }
+    return p.pace * (cell.by_link(toward, V{}, link(0, toward, toward, pushes[toward])) + Real(0.5) * round_corners);
+  }
+
+  /// What goes upward through the side in one direction. What crosses a face is counted.
+  [[nodiscard]] EBULLIO_INLINE Flows<V> upward_through(int toward, const Array<bool, 2>& is_present) const {
+    const V leaving = scratch.get(out.side_volume + toward - 1);
+    const bool is_up = toward % 2 == 1;
+    Flows<V> flow = between_cells(toward, is_up ? leaving : -leaving, is_present);
+    if (const int face = (toward - 1) ^ 1; has_faces && cell.touches(face)) {
+      const V lanes = cell.from_kind(conducting_cell, V{}, cell.lanes_on(face));
+      const Flows<V> own = through_face(toward, leaving);
+      cell.count(p, face, lanes, {{leaving, own.liquid, own.liquid_heat + p.capacity[vapor] * own.vapor_heat}});
+      update(flow, own, [&](V within, V out_of) EBULLIO_ALWAYS_INLINE {
+        return lanes > Real(0) ? (is_up ? out_of : -out_of) : within;
+      });
+    }
+    return {flow.liquid, flow.owed, flow.liquid_heat, flow.vapor_heat};
+  }
+
+  /// (9, 11, 15) What goes upward with a volume. Both cells of the side would find the same bits.
+  [[nodiscard]] EBULLIO_INLINE Flows<V> between_cells(int toward, V volume, const Array<bool, 2>& is_present) const {
     const int axis = (toward - 1) / 2;
     const bool is_up = toward % 2 == 1;
     const auto lower = at(is_up ? 0 : toward);
     const auto upper = at(is_up ? toward : 0);
     const auto mean = [&](int field)
                           EBULLIO_ALWAYS_INLINE { return Real(0.5) * (lower.get(field) + upper.get(field)); };
-    const V volume = is_up ? leaving : -leaving;
-    [[maybe_unused]] Profile<V> side{};
-    Flows<V> flow{volume * mean(out.mobile)};
+    [[maybe_unused]] const Profile<V> side = profile_between(share(lower.toward), share(upper.toward));
+    V content = volume * mean(out.mobile);
     if constexpr (has_interface) {
-      side = profile_between(share(lower.toward), share(upper.toward));
-      flow.liquid += volume * content_correction(side) +
-                     p.mobility * sharpening_flow(side, upper.phase() - lower.phase(), mean(out.normal + axis));
+      content += volume * content_correction(side) +
+                 p.mobility * sharpening_flow(side, upper.phase() - lower.phase(), mean(out.normal + axis));
     }
-    if (p.with_heat) {
-      flow.owed = owed_spread(lower.get(out.owed), upper.get(out.owed));
+    V owed = owed_spread(lower.get(out.owed), upper.get(out.owed));
+    if constexpr (has_interface) {
+      owed += owed_drift(lower.get(out.owed), upper.get(out.owed), side);
+    }
+    const auto heat = [&](int k, V carrier) EBULLIO_ALWAYS_INLINE {
+      V conductance = splat<V>(p.depth[k].diffusivity);
       if constexpr (has_interface) {
-        flow.owed += owed_drift(lower.get(out.owed), upper.get(out.owed), side);
+        conductance =
+            p.depth[k].conductance(share_of(k, side.middle), lesser(share_of(k, side.lower), share_of(k, side.upper)),
+                                   Tail<V>{mean(out.stretch + k), mean(out.blur + k)});
       }
-      EBULLIO_UNROLL
-      for (int k = liquid; k <= vapor; ++k) {
-        V conductance = splat<V>(p.depth[k].diffusivity);
-        if constexpr (has_interface) {
-          conductance =
-              p.depth[k].conductance(share_of(k, side.middle), lesser(share_of(k, side.lower), share_of(k, side.upper)),
-                                     Tail<V>{mean(out.stretch + k), mean(out.blur + k)});
-        }
-        if (is_present[k]) {
-          flow.heat[k] = heat_flow(k == liquid ? flow.liquid : volume - flow.liquid, conductance, lower.heat(k, axis),
-                                   upper.heat(k, axis));
-        }
-      }
-    }
-    return is_up ? flow : combined(flow, flow, [](V a, V /*same*/) EBULLIO_ALWAYS_INLINE { return -a; });
+      return is_present[k] ? heat_flow(carrier, conductance, lower.heat(k, axis), upper.heat(k, axis)) : V{};
+    };
+    return {content, p.with_heat ? owed : V{}, heat(liquid, content), heat(vapor, volume - content)};
   }
 
   /// What the flow takes out through a face of the domain.
   [[nodiscard]] EBULLIO_INLINE Flows<V> through_face(int toward, V leaving) const {
     const ShownFace<Scratch> face{at(toward)};
     const V entering = face.entering(share(0));
-    const V content = entering + squeezed_in(entering, p.felt(scratch.get(out.pressure)));
-    Flows<V> flow{leaving * (leaving > Real(0) ? scratch.get(out.mobile) : content)};
-    EBULLIO_UNROLL
-    for (int k = liquid; k <= vapor; ++k) {
-      if (p.with_heat) {
-        const V own = scratch.get(out.temperature + k);
-        const V brought = share_of(k, entering) > Real(0) ? face.temperature(own) : V{};
-        flow.heat[k] = (k == liquid ? flow.liquid : leaving - flow.liquid) * (leaving > Real(0) ? own : brought);
-      }
-    }
-    return flow;
+    const V squeezed = entering + squeezed_in(entering, p.felt(scratch.get(out.pressure)));
+    const V content = leaving * (leaving > Real(0) ? scratch.get(out.mobile) : squeezed);
+    const auto heat = [&](int k, V carrier) EBULLIO_ALWAYS_INLINE {
+      const V own = scratch.get(out.temperature + k);
+      const V brought = share_of(k, entering) > Real(0) ? face.temperature(own) : V{};
+      return p.with_heat ? carrier * (leaving > Real(0) ? own : brought) : V{};
+    };
+    return {content, V{}, heat(liquid, content), heat(vapor, leaving - content)};
   }
 };
 
