@@ -38,6 +38,17 @@ template <class Declared, class V> struct ScratchPack {
     store(range.checked(rows[own_row] + offset(field, pack), lanes), value);
   }
 
+  /// The same. A GPU's compiler does not know that, and so keeps no addresses from before in its registers.
+  [[nodiscard]] EBULLIO_INLINE ScratchPack afresh() const {
+    ScratchPack same = *this;
+#if defined(__HIP_DEVICE_COMPILE__)
+    asm volatile("" : "+v"(same.pack));
+#elif defined(__CUDA_ARCH__)
+    asm volatile("" : "+l"(same.pack));
+#endif
+    return same;
+  }
+
   /// Whether the cells before these along an axis have been through this pass of streaming, so that what it set may be
   /// read. A GPU's threads keep no order.
   [[nodiscard]] EBULLIO_INLINE bool is_done_below(int axis) const {

@@ -13,6 +13,7 @@ namespace ebullio::detail::phase_field {
 template <class V>
 EBULLIO_APART void debit(std::int64_t* accounts, Array<V, account_count> left, Metric metric, int face, int x,
                          int stride) {
+  EBULLIO_UNROLL
   for (int account = 0; account < account_count; ++account) {
     if (any_nonzero(left[account])) {
       std::int64_t sum = 0;

@@ -58,7 +58,7 @@ template <int D, class V, Near What> struct Transport {
     const V left = scratch.get(out.population + direction, opposite(direction));
     return direction == 0 ? V{}
                           : cell.by_link(opposite(direction), scratch.get(out.population + opposite(direction)),
-                                         left - pushes[opposite(direction)]);
+                                         left - own_push(pushes, opposite(direction)));
   }
 
   /// (8) The volume that leaves through each side in this step, by its direction less 1. Both cells of a side would
@@ -67,14 +67,14 @@ template <int D, class V, Near What> struct Transport {
     Array<V, 2 * D> sides{};
     EBULLIO_UNROLL
     for (int axis = 0; axis < D; ++axis) {
-      sides[2 * axis] = side_volume(axis_direction(axis, +1), pushes);
+      sides[2 * axis] = Transport{p, cell, scratch.afresh()}.side_volume(axis_direction(axis, +1), pushes);
     }
     EBULLIO_UNROLL
     for (int axis = 0; axis < D; ++axis) {
       const int down = axis_direction(axis, -1);
       sides[down - 1] = scratch.is_done_below(axis)
                             ? cell.by_link(down, V{}, -scratch.get(out.side_volume + 2 * axis, down))
-                            : side_volume(down, pushes);
+                            : Transport{p, cell, scratch.afresh()}.side_volume(down, pushes);
     }
     return sides;
   }
@@ -133,6 +133,11 @@ private:
     own.vapor_heat = combine(own.vapor_heat, other.vapor_heat);
   }
 
+  /// A GPU has too few registers to keep them all, and finds each again.
+  [[nodiscard]] EBULLIO_INLINE V own_push(const Directions<D, V>& pushes, int direction) const {
+    return gpu_loops ? push(0, direction, direction) : pushes[direction];
+  }
+
   /// A diagonal link goes half one way round the corner, and half the other.
   [[nodiscard]] EBULLIO_INLINE V side_volume(int toward, const Directions<D, V>& pushes) const {
     const auto link = [&](int from, int to, int direction, V gain) EBULLIO_ALWAYS_INLINE {
@@ -149,11 +154,16 @@ private:
       const int second = greater(toward, beside);
       const int diagonal = diagonal_between(D, first, second);
       const int across = diagonal_between(D, first, opposite(second));
-      const V own = link(0, diagonal, diagonal, pushes[diagonal]);
+      const V own = link(0, diagonal, diagonal, own_push(pushes, diagonal));
       const V passing = link(second, first, across, push(second, first, across));
       accumulate(corner, round_corners, cell.by_link(diagonal, V{}, toward == first ? own + passing : own - passing));
     }
-    return p.pace * (cell.by_link(toward, V{}, link(0, toward, toward, pushes[toward])) + Real(0.5) * round_corners);
+    const V straight = cell.by_link(toward, V{}, link(0, toward, toward, own_push(pushes, toward)));
+    const V volume = p.pace * (straight + Real(0.5) * round_corners);
+    if constexpr (gpu_loops) { // so that its compiler takes one side at a time
+      scratch.set(out.side_volume + toward - 1, volume);
+    }
+    return volume;
   }
 
   /// What goes upward through the side in one direction. What crosses a face is counted.
