@@ -9,13 +9,14 @@ namespace {
 
 void advise_on_step(const Case& description, const Properties& p, std::vector<Advice>& found) {
   const LatticeFluid& lattice = physical_of(p).lattice;
+  const auto& limits = physical_of(p).limits;
   if (compression(p) > 1.001 * thresholds::vapor_compression && !description.model.adaptive_step) {
     found.push_back(
         {"model.time_step",
          fmt::format(R"(the vapor would be compressed by about {:.0f}%, and should be by {:g}% at most: use "auto")",
                      100 * compression(p), 100 * thresholds::vapor_compression)});
   }
-  for (const StepLimit& limit : physical_of(p).limits) {
+  for (const StepLimit& limit : limits) {
     if (!limit.compresses && p.units.time > 1.001 * limit.time_step) {
       found.push_back(
           {"model.time_step",
@@ -27,13 +28,12 @@ void advise_on_step(const Case& description, const Properties& p, std::vector<Ad
   // A flat interface has no thin viscous layer. Elsewhere, smaller cells help until diffusion limits the step.
   const auto& cells = description.domain.cells;
   const double viscosity = std::min(lattice.viscosity.liquid, lattice.viscosity.vapor / lattice.vapor_inertia) *
-                           physical_of(p).limits[0].time_step / p.units.time;
+                           limits[0].time_step / p.units.time;
   const auto is_diffusive = [&](const StepLimit& limit) {
-    return limit.diffuses &&
-           viscosity * limit.time_step < 2 * thresholds::least_viscosity * physical_of(p).limits[0].time_step;
+    return limit.diffuses && viscosity * limit.time_step < 2 * thresholds::least_viscosity * limits[0].time_step;
   };
-  if (viscosity<thresholds::least_viscosity&& * std::min_element(cells.begin(), cells.end())> 4 &&
-      std::none_of(physical_of(p).limits.begin(), physical_of(p).limits.end(), is_diffusive)) {
+  const bool is_flat = *std::min_element(cells.begin(), cells.end()) <= 4;
+  if (!is_flat && viscosity < thresholds::least_viscosity && std::none_of(limits.begin(), limits.end(), is_diffusive)) {
     found.push_back(
         {"domain.cell_size",
          fmt::format("the viscosity is only {:.2g} in lattice units, under the {:g} that is known to be stable, "
@@ -99,8 +99,8 @@ void advise_on_seeds(const Case& description, const Properties& p, std::vector<A
   });
 }
 
-void advise_on_faces(const Case& description, const Properties& p, std::vector<Advice>& found) {
-  const SaturatedState& state = physical_of(p).state;
+void advise_on_faces(const Case& description, const Physical& physical, std::vector<Advice>& found) {
+  const SaturatedState& state = physical.state;
   bool drives_vapor = false;
   for_each_surface(description, [&](const Surface& surface, const Noise& /*noise*/, const std::string& key) {
     const bool feeds = surface.flow && kind_of(*surface.flow).feeds();
@@ -116,7 +116,7 @@ void advise_on_faces(const Case& description, const Properties& p, std::vector<A
                        *surface.pressure, state.pressure)});
     }
   });
-  if (const double ratio = physical_of(p).lattice.vapor_inertia / physical_of(p).lattice.vapor_density;
+  if (const double ratio = physical.lattice.vapor_inertia / physical.lattice.vapor_density;
       drives_vapor && ratio > 1.1) {
     found.push_back(
         {"model.vapor_inertia",
@@ -198,7 +198,7 @@ std::vector<Advice> physical_advice(const Case& description, const Properties& p
   advise_on_grid(description, p, found);
   advise_on_seeds(description, p, found);
   advise_on_room(description, physical_of(p), found);
-  advise_on_faces(description, p, found);
+  advise_on_faces(description, physical_of(p), found);
   advise_on_microlayer(description, p, found);
   advise_on_rings(description, p, found);
   return found;

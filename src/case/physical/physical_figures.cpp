@@ -6,15 +6,15 @@
 namespace ebullio::detail {
 namespace {
 
-std::string remark_on_step(const Case& description, const Properties& properties) {
+std::string remark_on_step(const Case& description, const Physical& physical, double step) {
   if (description.model.adaptive_step) {
-    return fmt::format(" if it were fixed; it adapts, up to {:.3g} s", physical_of(properties).longest_step());
+    return fmt::format(" if it were fixed; it adapts, up to {:.3g} s", physical.longest_step());
   }
-  const double room = physical_of(properties).longest_step() / properties.units.time;
+  const double room = physical.longest_step() / step;
   const bool may_speed_up = has_sites(description) && has_heat(description);
   return description.model.time_step
              ? ""
-             : ", limited by " + physical_of(properties).limits[0].cause +
+             : ", limited by " + physical.limits[0].cause +
                    (room > 2 ? fmt::format(R"(; "adaptive" could take up to {:.2g} times that)", room)
                              : (may_speed_up ? R"(; "adaptive" would follow bubbles that pinch off or merge)" : ""));
 }
@@ -80,7 +80,7 @@ std::vector<Figure> physical_figures(const Case& description, const Properties& 
       "m^2 K/W");
   add("cell_size", "cell size", dx, "m");
   add("time_step", "time step", p.units.time, "s");
-  list.back().remark = remark_on_step(description, p);
+  list.back().remark = remark_on_step(description, physical, p.units.time);
   add("microlayer_slope", "thickness of the microlayer over its radius", physical.lattice.microlayer_slope);
   add("release_time", "lag of new vapor behind its heat",
       has_heat(description) ? thresholds::release_steps * p.units.time : 0, "s");
