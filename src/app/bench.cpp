@@ -147,6 +147,7 @@ Status bench_command(const BenchOptions& options, const Communicator& ranks) {
   const int limit_bytes = 2 * populations * (description.model.precision == Precision::single_precision ? 4 : 8);
   const double bandwidth = measure_bandwidth(ranks);
   report["bandwidth_gbs"] = bandwidth;
+  report["arithmetic_gflops"] = measure_arithmetic(ranks);
   report["limit_bytes"] = limit_bytes;
   report["fraction_of_limit"] = report["mlups"].get<double>() * limit_bytes / (bandwidth * 1e3);
   if (ranks.is_root() && options.json) {

@@ -23,6 +23,50 @@ void update_in_place(const DeviceArray<double>& array) {
   Kokkos::fence();
 }
 
+constexpr int chains = 12, links_in_a_chain = 512;
+
+void add_and_multiply(const DeviceArray<double>& array) {
+  using V = Pack<double>;
+  constexpr int item = chains * lane_count<V>;
+  double* values = array.data();
+  for_each(
+      "ebullio::bench::arithmetic", array.size() / item,
+      KOKKOS_LAMBDA(std::int64_t i) {
+        Array<V, chains> x;
+        EBULLIO_UNROLL
+        for (int k = 0; k < chains; ++k) {
+          x[k] = load<V>(values + i * item + k * lane_count<V>);
+        }
+        for (int link = 0; link < links_in_a_chain; ++link) {
+          EBULLIO_UNROLL
+          for (int k = 0; k < chains; ++k) {
+            x[k] = x[k] * 0.75 + 0.5;
+          }
+        }
+        EBULLIO_UNROLL
+        for (int k = 0; k < chains; ++k) {
+          store(values + i * item + k * lane_count<V>, x[k]);
+        }
+      },
+      chains * links_in_a_chain);
+  Kokkos::fence();
+}
+
+/// Billions of values a second, on all ranks together, in the best of ten passes over an array of that many.
+double best_rate(const Communicator& ranks, std::int64_t count, void (*pass)(const DeviceArray<double>&)) {
+  const auto array = DeviceArray<double>("benchmark", count);
+  double best = 1e9;
+  for (int tried = 0; tried < 10; ++tried) {
+    static_cast<void>(ranks.minimum(0)); // start together
+    const double start = clock_seconds();
+    pass(array);
+    best = std::min(best, ranks.maximum(clock_seconds() - start));
+  }
+  std::vector<std::int64_t> total{count};
+  ranks.sum(total);
+  return 1e-9 * static_cast<double>(total[0]) / best;
+}
+
 } // namespace
 
 TileShape tile_shape(const Box& block, int rows) {
@@ -38,17 +82,12 @@ int vector_bytes() { return sizeof(Pack<double>); }
 
 double measure_bandwidth(const Communicator& ranks) {
   const std::int64_t count = (std::int64_t{1} << 27) / (on_gpu ? 1 : ranks.on_node().size) / 4096 * 4096;
-  const auto array = DeviceArray<double>("bandwidth", count);
-  double best = 1e9;
-  for (int pass = 0; pass < 10; ++pass) {
-    static_cast<void>(ranks.minimum(0)); // start together
-    const double start = clock_seconds();
-    update_in_place(array);
-    best = std::min(best, ranks.maximum(clock_seconds() - start));
-  }
-  std::vector<std::int64_t> total{count};
-  ranks.sum(total);
-  return 2e-9 * sizeof(double) * static_cast<double>(total[0]) / best;
+  return 2 * sizeof(double) * best_rate(ranks, count, update_in_place);
+}
+
+double measure_arithmetic(const Communicator& ranks) {
+  const std::int64_t count = std::int64_t{chains} * (on_gpu ? 1 << 18 : 8192 * thread_count());
+  return 2 * links_in_a_chain * best_rate(ranks, count, add_and_multiply);
 }
 
 } // namespace ebullio::detail

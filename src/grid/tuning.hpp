@@ -12,4 +12,8 @@ TileShape tile_shape(const Box& block, int rows);
 /// In GB/s, of an in-place update of an array far larger than the caches: all ranks and threads at once.
 double measure_bandwidth(const Communicator& ranks);
 
+/// In GFLOP/s, of additions and multiplications on packs of doubles that wait for nothing: all ranks and threads at
+/// once. They are not fused, as those of the step are not.
+double measure_arithmetic(const Communicator& ranks);
+
 } // namespace ebullio::detail

@@ -161,6 +161,7 @@ def test_bench_reports_its_share_of_the_limit(ebullio):
     # 26 floats, read and written, for each of a million cells.
     moved_gbs = report["mlups"] * 1e6 * 26 * 4 * 2 / 1e9
     assert report["limit_bytes"] == 208
+    assert report["arithmetic_gflops"] > 0
     assert report["fraction_of_limit"] * report["bandwidth_gbs"] == pytest.approx(moved_gbs)
     assert report["steps"] >= 100
     assert report["bytes_per_cell"] > 0
