@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""The bytes that a step of each model moves on a GPU, counted on its stand-in. It builds that first, with GCC."""
+"""The bytes and launches of a step of each model, counted on the stand-in for a GPU, which it builds with GCC."""
 
 import argparse
 import itertools
@@ -30,12 +30,12 @@ def build(folder: Path) -> Path:
 
 
 def count(program: Path, example: str, settings: list[str]) -> Counter[tuple[str, int]]:
-    """By kernel, and by 0 for reading or 1 for writing."""
+    """By kernel, and by 0 for reading, 1 for writing or 2 for launches."""
     words = [word for setting in settings for word in ("--set", setting)]
     with tempfile.TemporaryDirectory() as folder:
         printed = output_of([program, "run", ROOT / f"configs/{example}.toml", "--output", folder, "--quiet", *words])
     lines = [line.split() for line in printed.splitlines() if line.startswith("traffic ")]
-    return Counter({(line[1], way): int(line[2 + way]) for line in lines for way in (0, 1)})
+    return Counter({(line[1], way): int(line[2 + way]) for line in lines for way in (0, 1, 2)})
 
 
 def main() -> None:
@@ -55,8 +55,11 @@ def main() -> None:
         per_cell = {key: moved / math.prod(options.cells) for key, moved in step.items()}
         kernels = [sum(per_cell.get((f"ebullio::step::{name}", way), 0) for way in (0, 1)) for name in KERNELS]
         ways = [sum(moved for key, moved in per_cell.items() if key[1] == way) for way in (0, 1)]
-        rows.append([model, cache, *map(round, [*kernels, *ways, sum(ways)])])
-    print_table(["Model", "Cache, MB", *map(str.title, KERNELS), "Read", "Written", "Bytes for each cell"], rows)
+        launches = sum(number for key, number in step.items() if key[1] == 2)
+        rows.append([model, cache, *map(round, [*kernels, *ways, sum(ways)]), launches])
+    print_table(
+        ["Model", "Cache, MB", *map(str.title, KERNELS), "Read", "Written", "Bytes for each cell", "Launches"], rows
+    )
 
 
 if __name__ == "__main__":

@@ -34,7 +34,7 @@ public:
   Counter& operator=(const Counter&) = delete;
   ~Counter() {
     for (const auto& [label, moved] : totals_) {
-      std::printf("traffic %s %zu %zu\n", label.c_str(), moved.read, moved.written);
+      std::printf("traffic %s %zu %zu %zu\n", label.c_str(), moved.read, moved.written, moved.launches);
     }
   }
 
@@ -51,7 +51,7 @@ public:
 
 private:
   struct Moved {
-    std::size_t read = 0, written = 0;
+    std::size_t read = 0, written = 0, launches = 0;
   };
   struct Sector {
     std::uint32_t use : 2; ///< by the kernel that is running
@@ -70,6 +70,7 @@ private:
       return;
     }
     Moved& moved = totals_[label];
+    ++moved.launches;
     for (const std::uintptr_t at : touched_) {
       held_ += sectors_[at].is_cached == 0 ? 1 : 0;
     }
