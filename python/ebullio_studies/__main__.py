@@ -52,7 +52,7 @@ def main() -> int:
                     write_whole(docs / "images" / f"{picture}.png", to_png(figure, 80))
                 continue
             outcome = STUDIES[name](lab)
-            lines = table_lines(name, outcome.rows, lab.seconds, options.quick)
+            lines = table_lines(name, outcome.rows, lab.seconds, options.quick, lab.settings or ())
             print("\n".join(lines), flush=True)
             write_whole(docs / "images" / f"{name}.png", to_png(outcome.figure, 80))
             update_table(docs / "validation.md", name, lines, STUDIES)

@@ -4,7 +4,7 @@ import hashlib
 import os
 import subprocess
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor, Future
 from copy import deepcopy
 from dataclasses import dataclass, field
@@ -64,6 +64,21 @@ def slab(dims: int, low: float, high: float, **rest: Any) -> Case:
     return {"shape": "box", "min": [low] + [0] * (dims - 1), "max": [high] + [1e6] * (dims - 1), **rest}
 
 
+def settings_of(case: Case) -> set[str]:
+    """What it takes that a user would not get by default."""
+    case = tomllib.loads(to_toml(case))
+    initial, found = case.get("initial", {}), set()
+    for key, value in case.get("model", {}).items():
+        found.add(f"`{key} = {to_toml(value, False)}`")
+    if "relax_steps" in initial:
+        found.add(f"`relax_steps = {initial['relax_steps']}`")
+    if "file" in initial:
+        found.add("a computed start")
+    if "cell_size" in case["domain"] and "name" not in case["fluid"]:
+        found.add("its own fluid")
+    return found - {'`thermal = "mrt"`'}
+
+
 @dataclass
 class Row:
     """A line of the table. Without a tolerance it is reported, not judged."""
@@ -106,12 +121,14 @@ class Lab:
     quick: bool = False  # the small version that the tests run
     seconds: float = 0  # of all its runs, each on one core
     used: set[Path] = field(default_factory=set)
+    settings: set[str] | None = None  # those that all its runs share
 
     @property
     def dimensions(self) -> tuple[int, ...]:
         return (2,) if self.quick else (2, 3)
 
     def run_all(self, cases: Mapping[Key, Case], may_diverge: bool = False) -> dict[Key, Run]:
+        self._note_settings(cases.values())
         return self._collect({key: self.pool.submit(self._run, case, may_diverge) for key, case in cases.items()})
 
     def run_to_departure(self, cases: Mapping[Key, Case], longest: float) -> dict[Key, Run]:
@@ -127,7 +144,12 @@ class Lab:
             run.report["timings"]["total"] *= run.report["step"] / (run.report["step"] - run.report["first_step"])
             return run
 
+        self._note_settings(cases.values())
         return self._collect({key: self.pool.submit(extended, case) for key, case in cases.items()})
+
+    def _note_settings(self, cases: Iterable[Case]) -> None:
+        for own in map(settings_of, cases):
+            self.settings = own if self.settings is None else self.settings & own
 
     def _collect(self, pending: Mapping[Key, Future[Run]]) -> dict[Key, Run]:
         runs = {key: future.result() for key, future in pending.items()}

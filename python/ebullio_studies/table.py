@@ -6,14 +6,19 @@ from pathlib import Path
 from .known_misses import verdict
 from .lab import Row
 
-HEADER = ["| Study | Quantity | Reference | Result | Error | Tolerance | Run time |", "|---|---|---|---|---|---|---|"]
+HEADER = [
+    "| Study | Quantity | Reference | Result | Error | Tolerance | Not the default | Run time |",
+    "|---|---|---|---|---|---|---|---|",
+]
 
 
 def spell(value: float | str) -> str:
     return value if isinstance(value, str) else f"{value:.5g}"
 
 
-def table_lines(study: str, rows: list[Row], seconds: float, quick: bool = False) -> list[str]:
+def table_lines(
+    study: str, rows: list[Row], seconds: float, quick: bool = False, settings: Iterable[str] = ()
+) -> list[str]:
     lines = []
     for index, row in enumerate(rows):
         error = (
@@ -34,6 +39,7 @@ def table_lines(study: str, rows: list[Row], seconds: float, quick: bool = False
             spell(row.result),
             error,
             tolerance + f" **{found}**" * bool(found),
+            ", ".join(sorted(settings)),
         ]
         lines.append("| " + " | ".join([*cells, f"{seconds:.0f} s" * (index == 0)]) + " |")
     return lines

@@ -41,11 +41,23 @@ def test_runs_are_reused_only_for_the_same_program(ebullio):
     assert first == again != changed
 
 
+def test_rows_name_the_settings_that_all_runs_share(ebullio):
+    cases = {
+        scheme: make_case([4, 4], 1, {"model.frozen_flow": True, "model.thermal": scheme}) for scheme in ("bgk", "rk4")
+    }
+    with ThreadPoolExecutor(1) as pool:
+        lab = Lab(ebullio.program, ebullio.folder, pool)
+        lab.run_all(cases)
+    assert (
+        "| 5% | `frozen_flow = true` |" in table_lines("study", [relative("x", 1, 1, 5)], 1, settings=lab.settings)[0]
+    )
+
+
 def test_one_study_replaces_only_its_own_rows(tmp_path):
     page = tmp_path / "validation.md"
     for study, result in (("second", 2), ("first", 1), ("second", 3)):
         update_table(page, study, table_lines(study, [relative("x", 1, result, 5)], 1), ["first", "second"])
     assert page.read_text().splitlines()[-2:] == [
-        "| first | x | 1 | 1 | +0% | 5% | 1 s |",
-        "| second | x | 1 | 3 | +200% | 5% **regression** | 1 s |",
+        "| first | x | 1 | 1 | +0% | 5% |  | 1 s |",
+        "| second | x | 1 | 3 | +200% | 5% **regression** |  | 1 s |",
     ]
