@@ -11,7 +11,7 @@ from pathlib import Path
 
 import h5py
 
-from launch import ROOT, plainly
+from launch import ROOT, add_model, plainly
 
 
 def digest(program: Path, case: Path, settings: list[str]) -> str:
@@ -45,9 +45,9 @@ def compare_bits(old: Path, new: Path, settings: list[str]) -> bool:
     return all_same
 
 
-def compare_speed(old: Path, new: Path, settings: list[str], rounds: int) -> None:
+def compare_speed(old: Path, new: Path, settings: list[str], rounds: int, model: str) -> None:
     def mlups(program: Path) -> float:
-        command = [str(program), "bench", "--json", *(f"--set={setting}" for setting in settings)]
+        command = [str(program), "bench", "--json", f"--model={model}", *(f"--set={setting}" for setting in settings)]
         return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["mlups"]
 
     ratios = [1 / mlups(old) * mlups(new) for _ in range(rounds)]
@@ -61,9 +61,10 @@ def main() -> int:
     parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="such as run.steps=500")
     parser.add_argument("--speed", action="store_true")
     parser.add_argument("--rounds", type=int, default=5, help="in which the two take turns")
+    add_model(parser)
     options = parser.parse_args()
     if options.speed:
-        compare_speed(options.old, options.new, options.set, options.rounds)
+        compare_speed(options.old, options.new, options.set, options.rounds, options.model)
         return 0
     return 0 if compare_bits(options.old, options.new, options.set) else 1
 
