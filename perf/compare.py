@@ -14,6 +14,7 @@ from launch import add_model, add_rounds, bench, launcher, make_parser, medians,
 PEERS = Path(__file__).parent / "peers"
 CORES = len(os.sched_getaffinity(0))
 STATE_BYTES = 2 * 19 * 8  # what a step must read and write
+OPERATIONS = 460  # of an update, as Callgrind counts the vector arithmetic of the step's loops
 
 
 @functools.cache
@@ -110,7 +111,7 @@ def main() -> None:
     bandwidth = ours["bandwidth_gbs"]
     results = [("Ebullio", "boiling, with walls and diagnostics", ours["mlups"], 416)]
     results += [(name, peers[name][2], statistics.median(own), peers[name][1]) for name, own in speeds.items()]
-    print(f"{ours['processor']}, {CORES} cores, {bandwidth:.1f} GB/s\n")
+    print(f"{ours['processor']}, {CORES} cores, {bandwidth:.1f} GB/s, {ours['arithmetic_gflops']:.1f} GFLOP/s\n")
     print_table(
         ["Code", "Job", "MLUPS", "Bytes in its limit", "Share of it", "Ebullio is faster by"],
         [
@@ -119,6 +120,8 @@ def main() -> None:
         ],
     )
     curves = [Curve(f"memory, {bandwidth:.0f} GB/s", [2, 5], [2 * bandwidth, 5 * bandwidth], "k-")]
+    gflops = ours["arithmetic_gflops"]
+    curves.append(Curve(f"Ebullio's arithmetic, {gflops:.0f} GFLOP/s", [2, 5], [1e3 * gflops / OPERATIONS] * 2, "k--"))
     curves += [
         Curve(name, [1e3 / (STATE_BYTES if name == "Ebullio" else size)], [mlups], "o")
         for name, _, mlups, size in results
