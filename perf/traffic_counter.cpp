@@ -43,7 +43,10 @@ public:
     for (std::uintptr_t at = address / sector_bytes; label_ != nullptr && at * sector_bytes < address + bytes; ++at) {
       Sector& sector = sectors_[at];
       if (sector.use == 0) {
+        // The linker may take a kernel's copy of the vector's code, which would call back here.
+        const char* const label = std::exchange(label_, nullptr);
         touched_.push_back(at);
+        label_ = label;
       }
       sector.use |= sector.use == 0 || how == was_written ? how : 0;
     }
