@@ -6,6 +6,13 @@
 
 namespace ebullio::detail {
 
+/// HIP's compiler keeps every address and every value that it could use again, until it has to spill them.
+#ifdef __HIP_DEVICE_COMPILE__
+inline constexpr bool spares_registers = true;
+#else
+inline constexpr bool spares_registers = false;
+#endif
+
 /// What a pack of cells leaves after its collision, and what their neighbours have left. `Declared::scratch` is the
 /// model's FieldList.
 template <class Declared, class V> struct ScratchPack {
@@ -38,13 +45,11 @@ template <class Declared, class V> struct ScratchPack {
     store(range.checked(rows[own_row] + offset(field, pack), lanes), value);
   }
 
-  /// The same. A GPU's compiler does not know that, and so keeps no addresses from before in its registers.
+  /// The same. HIP's compiler does not know that, and so keeps no addresses from before in its registers.
   [[nodiscard]] EBULLIO_INLINE ScratchPack afresh() const {
     ScratchPack same = *this;
 #if defined(__HIP_DEVICE_COMPILE__)
     asm volatile("" : "+v"(same.pack));
-#elif defined(__CUDA_ARCH__)
-    asm volatile("" : "+l"(same.pack));
 #endif
     return same;
   }

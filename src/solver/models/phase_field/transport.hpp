@@ -133,9 +133,9 @@ private:
     own.vapor_heat = combine(own.vapor_heat, other.vapor_heat);
   }
 
-  /// A GPU has too few registers to keep them all, and finds each again.
+  /// To spare registers, each is found again.
   [[nodiscard]] EBULLIO_INLINE V own_push(const Directions<D, V>& pushes, int direction) const {
-    return gpu_loops ? push(0, direction, direction) : pushes[direction];
+    return spares_registers ? push(0, direction, direction) : pushes[direction];
   }
 
   /// A diagonal link goes half one way round the corner, and half the other.
@@ -160,7 +160,7 @@ private:
     }
     const V straight = cell.by_link(toward, V{}, link(0, toward, toward, own_push(pushes, toward)));
     const V volume = p.pace * (straight + Real(0.5) * round_corners);
-    if constexpr (gpu_loops) { // so that its compiler takes one side at a time
+    if constexpr (spares_registers) { // a store makes the compiler take one side at a time
       scratch.set(out.side_volume + toward - 1, volume);
     }
     return volume;
