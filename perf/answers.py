@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""The time to two answers of the phase field, on one core, beside an older build with its fixed step."""
+"""The time to two answers in SI, beside an older build with its fixed step. Each takes one core, at once."""
 
 import argparse
 import tempfile
@@ -38,15 +38,12 @@ def main() -> None:
     parser.add_argument("new", type=Path)
     parser.add_argument("--across", type=int, nargs=2, default=[80, 56], help="Hysing's cells, for each build")
     options = parser.parse_args()
-    builds = [(options.old, {}), (options.new, {"model.time_step": "adaptive"})]
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
+    programs, settings = (options.old, options.new), ({}, {"model.time_step": "adaptive"})
+    with tempfile.TemporaryDirectory() as name, ThreadPoolExecutor(2) as pool:
+        folders = [Path(name)] * 2
         answers = {
-            "Hysing's height": [
-                hysing(program, folder, across, settings)
-                for (program, settings), across in zip(builds, options.across, strict=True)
-            ],
-            "A departure in 3D": [departure(program, folder, settings) for program, settings in builds],
+            "Hysing's height": list(pool.map(hysing, programs, folders, options.across, settings)),
+            "A departure in 3D": list(pool.map(departure, programs, folders, settings)),
         }
     print_table(
         ["Answer", "Old, s", "Old result", "New, s", "New result", "New over old"],
