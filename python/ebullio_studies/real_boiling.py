@@ -91,6 +91,8 @@ def wall_bubble(lab: Lab) -> Outcome:
             relative(f"{name}: departure diameter, mm", diameter, departure_of(run)[0], 2 if "single" in name else 5)
         )
         rows.append(relative(f"{name}: growth time, ms", time, departure_of(run)[1], 10))
+    double, single = (runs[name].series["heat_flow_y_min"].mean() for name in ("the example", "single precision"))
+    rows.append(relative("single precision: mean heat flow, W", double, single, 2))
     curves = [Curve(name, *growth_of(run)) for name, run in runs.items()]
     return Outcome(
         rows, plot_panels([Panel("One bubble of FC-72", "time / ms", "diameter / mm", curves)], size=(6, 4.5))

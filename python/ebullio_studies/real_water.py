@@ -85,21 +85,35 @@ def water_cycles(lab: Lab) -> Outcome:
     return Outcome(rows, plot_panels(panels, size=(5.5, 3.3)))
 
 
+def mean_superheat(run: Run) -> tuple[float, str]:
+    """Of the plate over the last 60% of a run; and as text, with the standard error of six batches and the cost."""
+    late = run.series["time"] > 0.4 * run.series["time"][-1]
+    batches = [batch.mean() for batch in np.array_split(run.series["superheat_plate"][late], 6)]
+    mean, error = float(np.mean(batches)), np.std(batches, ddof=1) / np.sqrt(6)
+    return mean, f"{mean:.1f} ± {error:.1f}, in {run.report['timings']['total']:.0f} s"
+
+
 def water_curve(lab: Lab) -> Outcome:
-    """The example water_boiling_curve, averaged over the last 60% of each run. The error is that of six batches."""
+    """The example water_boiling_curve. Its middle point is also run in double precision, and on finer cells."""
     case, fluxes = example("water_boiling_curve"), (50, 125, 300)
-    runs = lab.run_all({flux: changed(case, {"solid.1.heat_source": 1e3 * flux / 2.5e-4}) for flux in fluxes})
+    points = {flux: changed(case, {"solid.1.heat_source": 1e3 * flux / 2.5e-4}) for flux in fluxes}
+    finer = {"domain.cell_size": 2.5e-4 / 3, "solid.1.sites.radius": 1e-3 / 3}
+    others = {
+        "125 kW/m², double precision": changed(points[125], {"model.precision": "double"}),
+        "125 kW/m², cells of 83 µm": changed(points[125], finer),
+    }
+    runs = lab.run_all({f"{flux} kW/m²": point for flux, point in points.items()} | others)
     rows, superheats = [], []
-    for flux, run in runs.items():
-        late = run.series["time"] > 0.4 * run.series["time"][-1]
-        batches = [batch.mean() for batch in np.array_split(run.series["superheat_plate"][late], 6)]
-        superheat, error = float(np.mean(batches)), float(np.std(batches, ddof=1) / np.sqrt(6))
+    for flux in fluxes:
+        superheat, found = mean_superheat(runs[f"{flux} kW/m²"])
         most, least = (np.interp(np.log(flux), np.log(JONES[size][1]), JONES[size][0]) for size in JONES)
-        found = f"{superheat:.1f} ± {error:.1f}, in {run.report['timings']['total']:.0f} s"
         outside = superheat - float(np.clip(superheat, least, most))
         rows.append(Row(f"{flux} kW/m²: superheat, K", f"{least:.1f} to {most:.1f}", found, outside, 0, " K"))
         superheats.append(superheat)
-    rows.append(energy_row(f"{fluxes[1]} kW/m²", runs[fluxes[1]]))
+    for name in others:
+        superheat, found = mean_superheat(runs[name])
+        rows.append(Row(f"{name}: superheat, K", f"{superheats[1]:.1f}", found, superheat - superheats[1], None, " K"))
+    rows += [energy_row(name, runs[name]) for name in ("125 kW/m²", "125 kW/m², double precision")]
     curves = [
         Curve(f"Jones and others, {size} µm", *JONES[size], style)
         for size, style in zip(JONES, ("k:", "k--"), strict=True)
