@@ -69,10 +69,10 @@ template <class V> EBULLIO_INLINE V root(V value) {
 // Beside a constant, GCC compares and blends where one instruction would do. These give the same bits, for NaN too.
 #if defined(__AVX__) && !defined(__clang__) && !defined(__CUDACC__)
 #define EBULLIO_ONE_INSTRUCTION(name)                                                                                  \
-  if constexpr (lane_count < V >> 1 && sizeof(Scalar<V>) == 8) {                                                       \
+  if constexpr (lane_count<V> != 1 && sizeof(Scalar<V>) == 8) {                                                        \
     asm(name "pd %2, %1, %0" : "=v"(a) : "v"(a), "vm"(b));                                                             \
     return a;                                                                                                          \
-  } else if constexpr (lane_count<V> > 1) {                                                                            \
+  } else if constexpr (lane_count<V> != 1) {                                                                           \
     asm(name "ps %2, %1, %0" : "=v"(a) : "v"(a), "vm"(b));                                                             \
     return a;                                                                                                          \
   }

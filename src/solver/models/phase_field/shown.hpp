@@ -45,7 +45,7 @@ template <class Scratch> struct ShownCell {
 
   /// Through its upper side along an axis, for the next cell to take. With one lane none would.
   EBULLIO_INLINE void set_upward_flows([[maybe_unused]] int axis, [[maybe_unused]] const Flows<V>& flows) const {
-    if constexpr (lane_count < V >> 1) {
+    if constexpr (lane_count<V> != 1) {
       const int first = out.upward_flows + 4 * axis;
       scratch.set(first, flows.liquid);
       scratch.set(first + 1, flows.owed);
