@@ -38,7 +38,8 @@ def main() -> None:
     parser.add_argument("new", type=Path)
     parser.add_argument("--across", type=int, nargs=2, default=[80, 56], help="Hysing's cells, for each build")
     options = parser.parse_args()
-    programs, settings = (options.old, options.new), ({}, {"model.time_step": "adaptive"})
+    programs = [options.old, options.new]
+    settings: list[dict[str, str]] = [{}, {"model.time_step": "adaptive"}]
     with tempfile.TemporaryDirectory() as name, ThreadPoolExecutor(2) as pool:
         folders = [Path(name)] * 2
         answers = {
