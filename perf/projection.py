@@ -8,7 +8,7 @@ import math
 from launch import make_parser, plainly, print_table
 
 # A batch that stays in the cache, and a large one that does not: the bytes of an update, from perf/traffic.py.
-CACHED_BYTES, UNCACHED_BYTES = 314, 801
+CACHED_BYTES, UNCACHED_BYTES = 331, 801
 VALUES_PER_FACE_CELL = 11  # psi, five populations, temperature, heat flux and three velocities
 # As in src/grid/tile_trial.cpp.
 LEAST_BATCH_CELLS, LARGE_BATCH_CELLS = 2**15, 2**21
