@@ -47,7 +47,8 @@ def compare_bits(old: Path, new: Path, settings: list[str]) -> bool:
 
 def compare_speed(old: Path, new: Path, settings: list[str], rounds: int, model: str) -> None:
     def mlups(program: Path) -> float:
-        command = [str(program), "bench", "--json", f"--model={model}", *(f"--set={setting}" for setting in settings)]
+        command = [str(program), "bench", "--json", *(f"--set={setting}" for setting in settings)]
+        command += [f"--model={model}"] * (model != "pseudopotential")  # the oldest builds have no such option
         return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["mlups"]
 
     ratios = [1 / mlups(old) * mlups(new) for _ in range(rounds)]

@@ -50,7 +50,7 @@ def measure(options: argparse.Namespace, over: str, workers: int) -> dict[str, A
             case.write_text(IN_SI, encoding="utf-8")
         output_of([*start, "run", case, "--output", Path(folder) / "run", "--quiet", *words], threads)
         report = json.loads((Path(folder) / "run/run.json").read_text(encoding="utf-8"))
-    machine = json.loads(output_of([*start, "bench", "--json", "--cells", "64,64", "--seconds", "0"], threads))
+    machine = json.loads(output_of([*start, "bench", "--json", "--cells", "512,512", "--seconds", "0"], threads))
     times = report["timings"]
     return {
         "kind": options.kind,
