@@ -189,9 +189,7 @@ template <int D, class Number> struct Step {
       if (!own(p, scratch).is_bulk()) {
         return int(Near::interface);
       }
-      const bool is_pulled =
-          Pass::feels_gravity && p.pushes_bulk && any_nonzero(own(p, scratch).weighing_share() * cell.real_lanes());
-      return int(cell.faces() != 0 || is_pulled ? Near::faces : Near::nothing);
+      return int(Pass::feels_faces(p, cell, scratch) ? Near::faces : Near::nothing);
     }
   };
 
@@ -199,8 +197,13 @@ template <int D, class Number> struct Step {
   /// changes the pressure (7).
   struct StreamFlow : ByWhatIsNear<StreamFlow> {
     static constexpr int cost = 4;
-    static constexpr bool feels_gravity = true;
     EBULLIO_INLINE static bool is_on(const Parameters& /*p*/) { return true; }
+
+    /// In a pure phase only gravity and some faces push.
+    EBULLIO_INLINE static bool feels_faces(const Parameters& p, const Cell<false>& cell, const Scratch& scratch) {
+      return (cell.faces() & p.pushing_faces) != 0 ||
+             (p.pushes_bulk && any_nonzero(own(p, scratch).weighing_share() * cell.real_lanes()));
+    }
 
     template <class Around> EBULLIO_INLINE static V apply(const Around& around) {
       if (around.cell.is_all_solid()) {
@@ -258,8 +261,12 @@ template <int D, class Number> struct Step {
   /// 6. Liquid (9), heat (11) and owed vapor (15) cross the sides, and give the next phase and temperatures.
   struct Carry : ByWhatIsNear<Carry> {
     static constexpr int cost = 4;
-    static constexpr bool feels_gravity = false;
     EBULLIO_INLINE static bool is_on(const Parameters& p) { return p.friction == 0; }
+
+    EBULLIO_INLINE static bool feels_faces(const Parameters& /*p*/, const Cell<false>& cell,
+                                           const Scratch& /*scratch*/) {
+      return cell.faces() != 0;
+    }
 
     template <class Around> EBULLIO_INLINE static void apply(const Around& around) {
       const auto& cell = around.cell;
