@@ -1,6 +1,7 @@
 #pragma once
 // Turns the fields of a pack of cells into the terms that the physics takes, and back.
 
+#include "grid/prefetch.hpp"
 #include "platform/fixed_sum.hpp"
 #include "platform/kokkos_versions.hpp"
 #include "solver/models/phase_field/fields.hpp"
@@ -148,8 +149,10 @@ template <int D, class V, bool Solids> struct Cell : StatePack<DeclaredFields<D>
     for (int account = 0; account < account_count; ++account) {
       left[account] = lanes > Real(0) ? left[account] : V{};
     }
-    debit(p.accounts + (std::int64_t{row.number} * 2 * D + face) * account_count, left, p.metric, face,
-          first_column + static_cast<int>(pack), packs);
+    constexpr std::int64_t in_a_row = 2 * D * account_count;
+    std::int64_t* accounts = p.accounts + row.number * in_a_row + std::int64_t{face} * account_count;
+    prefetch(accounts + in_a_row); // the next row's, which have left the cache since the last step
+    debit(accounts, left, p.metric, face, first_column + static_cast<int>(pack), packs);
   }
 
   /// In the units of this step.
