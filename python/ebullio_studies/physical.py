@@ -99,6 +99,8 @@ def sharp_radius(run: Run, phase: str) -> Array:
     """
     dims = sum(size > 1 for size in run.cells)
     volume = run.series[f"{phase}_volume"] / run.properties["cell_size"] ** len(run.cells)
+    if run.is_axisymmetric:  # a half of a ball is four of its corners
+        dims, volume = 3, volume / run.properties["cell_size"] / 4
     if dims == 1:
         return np.asarray(volume)
     radius = np.linspace(1, max(run.cells), 10000)

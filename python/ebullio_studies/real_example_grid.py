@@ -1,0 +1,148 @@
+"""One case of each kind with the fluid, the cells and the step of `fc72_axisymmetric`, and the usual tolerances."""
+
+import math
+
+import numpy as np
+
+from ebullio_plot.data import Array, Run
+from ebullio_plot.figures import Curve, Panel, plot_panels
+
+from .exact import condensing_bubble, lamb_period, scriven_growth, stefan_growth
+from .lab import Case, Lab, Outcome, Row, absolute, ball, faces, relative
+from .measures import contour_points, oscillation_period, sphere_fit
+from .physical import (
+    ADAPTIVE,
+    FC_72,
+    NO_HEAT,
+    centres,
+    corner_faces,
+    diffusivity,
+    half_space,
+    initial_file,
+    liquid_fraction,
+    physical_case,
+    properties_of,
+    sharp_radius,
+)
+from .real_phase_change import size_panel
+
+# The example's, with the radius in cells at which its bubble leaves.
+CELLS, CELL_SIZE, SUPERHEAT, ANGLE, TIME, RADIUS = [40, 64], 2e-5, 8, 28.8, 15e-3, 15
+
+
+def round_case(time: float, keys: Case) -> Case:
+    """Half of a body at the origin, with fifty snapshots."""
+    rest = {"domain.axisymmetric": True, "output.fields_every": f"{time / 50} s"}
+    return physical_case(CELLS, CELL_SIZE, time, FC_72, ADAPTIVE | rest | keys)
+
+
+def still_case(time: float, keys: Case) -> Case:
+    return round_case(time, NO_HEAT | faces(2, "symmetry") | keys)
+
+
+def late_steps(run: Run) -> list[int]:
+    return list(run.snapshot_steps[len(run.snapshot_steps) // 2 :])
+
+
+def laplace(lab: Lab) -> Row:
+    bubble = {"initial.region": [ball([0, 0], RADIUS * CELL_SIZE, phase="vapor")]}
+    run, r = lab.run_all({0: still_case(TIME, bubble)})[0], np.hypot(*centres(CELLS))
+    pressure = np.mean([run.field("pressure", step) for step in late_steps(run)], 0)
+    exact = 2 * run.properties["surface_tension"] / (sharp_radius(run, "vapor")[-1] * CELL_SIZE)
+    jump = pressure[r < RADIUS - 8].mean() - pressure[r > RADIUS + 8].mean()
+    return relative("a bubble: pressure jump, Pa", exact, jump, 1)
+
+
+def lamb(lab: Lab, p: Case) -> Row:
+    period = lamb_period(3, RADIUS * CELL_SIZE, p["surface_tension"], *p["density"].values())
+    r, z = centres(CELLS)
+    depth = RADIUS * (1 + 0.03 * (3 * z**2 / (r**2 + z**2) - 1) / 2) - np.hypot(r, z)
+    drop = {"initial.phase": "vapor", "initial.file": initial_file(lab, liquid_fraction=liquid_fraction(depth))}
+    run = lab.run_all({0: still_case(1.6 * period, drop)})[0]
+    stretch = [(run.field("liquid_fraction", step) * r * (2 * z**2 - r**2)).sum() for step in run.snapshot_steps]
+    return relative(
+        "a drop: period, ms", 1e3 * period, 1e3 * oscillation_period(run.snapshot_times, np.array(stretch)), 3
+    )
+
+
+def wetting(lab: Lab) -> Row:
+    """The bubble starts 15 degrees off. It rings, so the angle is a mean over the second half of the run."""
+    height = RADIUS * CELL_SIZE * math.cos(math.radians(ANGLE + 15))
+    keys = {"boundary.y_min": {"flow": "wall", "contact_angle": ANGLE}}
+    keys["initial"] = {"region": [ball([0, height], RADIUS * CELL_SIZE, phase="vapor")]}
+    run, angles = lab.run_all({0: still_case(2 * TIME, keys)})[0], []
+    for step in late_steps(run):
+        points = contour_points(run, step)
+        points = points[points[:, 1] > 3]
+        centre, radius = sphere_fit(np.vstack([points, points * [-1, 1]]))
+        angles.append(np.degrees(np.arccos(centre[1] / radius)))
+    return absolute("a bubble on a wall: contact angle", ANGLE, float(np.mean(angles)), 3, "°")
+
+
+def size_row(name: str, run: Run, exact: Array, tolerance: float, panel: Panel) -> Row:
+    """A mean over the second half of the run, since a layer of vapor rings, and its last size is a matter of luck."""
+    found, share = sharp_radius(run, "vapor"), run.series["time"] / run.series["time"][-1]
+    panel.curves += [Curve(name, share, found / exact[0]), Curve("", share, exact / exact[0], "k:")]
+    expected, change = (float(sizes[share >= 0.5].mean() - sizes[0]) for sizes in (exact, found))
+    return relative(f"{name}: mean change of size, in cells", expected, change, tolerance)
+
+
+def flat_interfaces(lab: Lab, p: Case, panel: Panel) -> list[Row]:
+    first, last, saturation = 8, 16, p["saturation_temperature"]
+    growth = stefan_growth(p["specific_heat"]["vapor"] * SUPERHEAT / p["latent_heat"])
+    rate = 4 * growth**2 * diffusivity(p, "vapor") / CELL_SIZE**2
+    x = centres([48, 1])[0]
+    excess = SUPERHEAT * np.maximum(1 - np.vectorize(math.erf)(growth * x / first) / math.erf(growth), 0)
+    keys = ADAPTIVE | {
+        "boundary.x_min": {"flow": "wall", "temperature": saturation + SUPERHEAT},
+        "boundary.x_max.flow": "open",
+        "initial.file": initial_file(lab, liquid_fraction=liquid_fraction(x - first), temperature=saturation + excess),
+    }
+    stefan = physical_case([48, 1], CELL_SIZE, (last**2 - first**2) / rate, FC_72, keys)
+    # The liquid's thermal layer is under a cell thick, which no initial field can hold. So it starts from none.
+    ratio, hot = p["density"]["vapor"] / p["density"]["liquid"], saturation + SUPERHEAT
+    jakob = p["specific_heat"]["liquid"] * SUPERHEAT / (ratio * p["latent_heat"])
+    sucking_rate = 4 * scriven_growth(1, jakob, ratio) ** 2 * diffusivity(p, "liquid") / CELL_SIZE**2
+    keys = ADAPTIVE | corner_faces([48, 1], hot) | {"initial.temperature": {"liquid": hot, "vapor": saturation}}
+    keys["initial.region"] = [half_space([first * CELL_SIZE, 0], [1, 0], "vapor")]
+    runs = lab.run_all({0: stefan, 1: physical_case([48, 1], CELL_SIZE, last**2 / sucking_rate, FC_72, keys)})
+    exact = {
+        "Stefan": np.sqrt(first**2 + rate * runs[0].series["time"]),
+        "sucking interface": first + np.sqrt(sucking_rate * runs[1].series["time"]),
+    }
+    return [size_row(name, runs[index], exact[name], 1, panel) for index, name in enumerate(exact)]
+
+
+def condensing(lab: Lab, p: Case, panel: Panel) -> Row:
+    ratio, cold = p["density"]["vapor"] / p["density"]["liquid"], f"saturation - {SUPERHEAT} K"
+    jakob = p["specific_heat"]["liquid"] * SUPERHEAT / (ratio * p["latent_heat"])
+    keys = corner_faces(CELLS, cold) | {"initial.temperature": {"liquid": cold, "vapor": "saturation"}}
+    keys["initial.region"] = [ball([0, 0], RADIUS * CELL_SIZE, phase="vapor")]
+    run = lab.run_all({0: round_case(TIME / 3, keys)})[0]
+    exact = condensing_bubble(3, RADIUS, jakob, ratio, run.series["time"] * diffusivity(p, "liquid") / CELL_SIZE**2)
+    return size_row("a bubble in cold liquid", run, exact, 5, panel)
+
+
+def conjugate(lab: Lab, p: Case) -> tuple[Row, Panel]:
+    """Warm glass meets the liquid. In this time heat goes about one cell into that."""
+    glass = {"shape": "box", "min": [0, 0], "max": [32 * CELL_SIZE, 1], "material": "glass"}
+    keys = (
+        ADAPTIVE | faces(2, "wall", "x") | {"solid": [glass | {"initial_temperature": f"saturation + {SUPERHEAT} K"}]}
+    )
+    run = lab.run_all({0: physical_case([48, 1], CELL_SIZE, TIME, FC_72, keys)})[0]
+    solid, times = run.case["solid"][0], run.series["time"][1:]
+    own = math.sqrt(solid["conductivity"] * solid["heat_capacity"])
+    liquid = p["conductivity"]["liquid"] / math.sqrt(diffusivity(p, "liquid"))
+    exact = SUPERHEAT * own * liquid / (own + liquid) / np.sqrt(np.pi * times)
+    found = run.series["heat_flux_solid_0"][1:]
+    panel = Panel("Glass meets the liquid", "time / ms", "heat flux, over the exact one")
+    panel.curves.append(Curve("", 1e3 * times, found / exact))
+    worst = np.argmax(np.abs(found / exact - 1) * (times >= TIME / 10))
+    return relative("warm glass: heat flux at its worst after 1.5 ms, W/m²", exact[worst], found[worst], 1), panel
+
+
+def example_grid(lab: Lab) -> Outcome:
+    p, sizes = properties_of(lab, FC_72), size_panel("Phase change")
+    rows = [laplace(lab), lamb(lab, p), wetting(lab), *flat_interfaces(lab, p, sizes), condensing(lab, p, sizes)]
+    flux, fluxes = conjugate(lab, p)
+    return Outcome([*rows, flux], plot_panels([sizes, fluxes], size=(5.5, 4)))
