@@ -5,12 +5,16 @@ import argparse
 import csv
 import json
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
 from launch import ROOT, add_model, add_rounds, in_rounds, launcher, make_parser, medians, output_of, plainly
 
-# Four bubbles of FC-72 on a hot wall, in a domain that is periodic along it.
+KINDS_OF_WORKER = ("threads", "ranks", "copies")
+
+# Bubbles of FC-72 on a hot wall, one for each square of so many cells.
+SPACING = 64
 IN_SI = """domain.cell_size = "10 um"
 fluid = { name = "FC-72", gravity = [0, 0, -9.81] }
 boundary.z_min = { flow = "wall", contact_angle = 60, temperature = "saturation + 8 K" }
@@ -23,7 +27,7 @@ shape = "sphere"
 center = ["0.32 mm", "0.32 mm", 0]
 radius = "0.15 mm"
 phase = "vapor"
-repeat = { count = [2, 2, 1], spacing = ["0.64 mm", "0.64 mm", 0] }
+repeat = { count = [1, 1, 1], spacing = ["0.64 mm", "0.64 mm", 0] }
 """
 
 
@@ -31,10 +35,7 @@ def counts(text: str) -> list[int]:
     return [int(word) for word in text.split(",") if word]
 
 
-def measure(options: argparse.Namespace, over: str, workers: int) -> dict[str, Any]:
-    ranks, threads = (workers, options.threads_per_rank) if over == "ranks" else (1, workers)
-    cells = [*options.cells[:2], options.cells[2] * (workers if options.kind == "weak" else 1)]
-    start = [*launcher(options, ranks, threads), options.program]
+def run_once(options: argparse.Namespace, start: list[Any], threads: int, cells: list[int]) -> dict[str, Any]:
     settings = [
         f"domain.cells={cells}",
         f"run.steps={options.steps}",
@@ -43,13 +44,30 @@ def measure(options: argparse.Namespace, over: str, workers: int) -> dict[str, A
     ]
     # Inside the output folder, because every node must see it.
     with tempfile.TemporaryDirectory(dir=options.output) as folder:
-        words = [word for setting in settings for word in ("--set", setting)]
         case = ROOT / "configs/boiling_3d.toml"
         if options.model == "phase-field":
             case = Path(folder) / "in_si.toml"
             case.write_text(IN_SI, encoding="utf-8")
+            settings.append(f"initial.region[0].repeat.count={[max(size // SPACING, 1) for size in cells[:2]] + [1]}")
+        words = [word for setting in settings for word in ("--set", setting)]
         output_of([*start, "run", case, "--output", Path(folder) / "run", "--quiet", *words], threads)
-        report = json.loads((Path(folder) / "run/run.json").read_text(encoding="utf-8"))
+        return json.loads((Path(folder) / "run/run.json").read_text(encoding="utf-8"))
+
+
+def measure(options: argparse.Namespace, over: str, workers: int) -> dict[str, Any]:
+    ranks, threads = (workers, options.threads_per_rank) if over == "ranks" else (1, workers)
+    start, cells = [*launcher(options, ranks, threads), options.program], list(options.cells)
+    if over == "copies":
+        with ThreadPoolExecutor(workers) as pool:
+            reports = list(pool.map(lambda _: run_once(options, [options.program], 1, cells), range(workers)))
+        # Workers that share a case wait for the slowest of them.
+        report = min(reports, key=lambda own: own["mlups"])
+        report["mlups"] *= workers
+    else:
+        if options.kind == "weak":
+            # The phase field's work lies at the wall, so only a wider wall gives each worker as much.
+            cells[1 if options.model == "phase-field" else 2] *= workers
+        report = run_once(options, start, threads, cells)
     machine = json.loads(output_of([*start, "bench", "--json", "--cells", "512,512", "--seconds", "0"], threads))
     times = report["timings"]
     return {
@@ -72,6 +90,9 @@ def main() -> None:
     parser.add_argument("kind", choices=["strong", "weak"])
     parser.add_argument("--threads", type=counts, default=[1, 2], help="as in 1,2,4; empty for none")
     parser.add_argument("--ranks", type=counts, default=[1, 2])
+    parser.add_argument(
+        "--copies", type=counts, default=[], help="runs of one thread, side by side: what this machine itself allows"
+    )
     parser.add_argument("--threads-per-rank", type=int, default=1)
     parser.add_argument(
         "--cells", type=counts, default=[128, 128, 128], help="in all (strong), or for each worker (weak)"
@@ -84,10 +105,10 @@ def main() -> None:
     options.output = options.output / options.kind
     options.output.mkdir(parents=True, exist_ok=True)
 
-    runs = [(over, workers) for over in ("threads", "ranks") for workers in getattr(options, over)]
+    runs = [(over, workers) for over in KINDS_OF_WORKER for workers in getattr(options, over)]
     reports = in_rounds(options.rounds, runs, lambda run: measure(options, *run))
     rows = []
-    for over in ("threads", "ranks"):
+    for over in KINDS_OF_WORKER:
         own = [medians(reports[over, workers]) for workers in getattr(options, over)]
         for row in own:
             gain, more = row["mlups"] / own[0]["mlups"], row["workers"] / own[0]["workers"]
