@@ -34,7 +34,7 @@ template <class Real> struct Parameters {
   int curvatures = 1;
   bool with_heat = false;
   bool pushes_bulk = false;         ///< gravity does, unless it is the phase that rests
-  std::uint8_t pushing_faces = 0;   ///< a bit for each that is open, or is a mirror that bears weight
+  std::uint8_t open_faces = 0;      ///< a bit for each face that is open, or has an open patch
   std::int64_t* accounts = nullptr; ///< in fixed point, for each row, face and Account
 
   Parameters() = default;
@@ -57,10 +57,8 @@ template <class Real> struct Parameters {
         now.mobility + now.pace * greater(given.viscosity.liquid, given.viscosity.vapor / given.vapor_inertia)));
     pushes_bulk = given.gravity != Vec3{};
     for (int face = 0; face < 2 * dims; ++face) {
-      const Face& boundary = geometry.description.boundary[face];
-      if (anywhere(boundary, &BoundaryKind::holds_pressure) ||
-          (kind_of(boundary).mirrors() && given.gravity[face / 2] != 0)) {
-        pushing_faces |= 1U << static_cast<unsigned>(face);
+      if (anywhere(geometry.description.boundary[face], &BoundaryKind::holds_pressure)) {
+        open_faces |= 1U << static_cast<unsigned>(face);
       }
     }
     capacity = {{1, Real(given.vapor_capacity)}};

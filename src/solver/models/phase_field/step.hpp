@@ -189,7 +189,7 @@ template <int D, class Number> struct Step {
       if (!own(p, scratch).is_bulk()) {
         return int(Near::interface);
       }
-      return int(Pass::feels_faces(p, cell, scratch) ? Near::faces : Near::nothing);
+      return int(Pass::needs_faces(p, cell, scratch) ? Near::faces : Near::nothing);
     }
   };
 
@@ -199,9 +199,9 @@ template <int D, class Number> struct Step {
     static constexpr int cost = 4;
     EBULLIO_INLINE static bool is_on(const Parameters& /*p*/) { return true; }
 
-    /// In a pure phase only gravity and some faces push.
-    EBULLIO_INLINE static bool feels_faces(const Parameters& p, const Cell<false>& cell, const Scratch& scratch) {
-      return (cell.faces() & p.pushing_faces) != 0 ||
+    /// In a pure phase only gravity and open faces push.
+    EBULLIO_INLINE static bool needs_faces(const Parameters& p, const Cell<false>& cell, const Scratch& scratch) {
+      return (cell.faces() & p.open_faces) != 0 ||
              (p.pushes_bulk && any_nonzero(own(p, scratch).weighing_share() * cell.real_lanes()));
     }
 
@@ -263,7 +263,7 @@ template <int D, class Number> struct Step {
     static constexpr int cost = 4;
     EBULLIO_INLINE static bool is_on(const Parameters& p) { return p.friction == 0; }
 
-    EBULLIO_INLINE static bool feels_faces(const Parameters& /*p*/, const Cell<false>& cell,
+    EBULLIO_INLINE static bool needs_faces(const Parameters& /*p*/, const Cell<false>& cell,
                                            const Scratch& /*scratch*/) {
       return cell.faces() != 0;
     }

@@ -89,7 +89,8 @@ template <int D, class V, Near What> struct Transport {
     V entered{};
     EBULLIO_UNROLL
     for (int toward = 1; toward <= 2 * D; ++toward) {
-      if (const int face = (toward - 1) ^ 1; has_faces && cell.touches(face)) {
+      const int face = (toward - 1) ^ 1;
+      if (has_faces && ((cell.faces() & p.open_faces) >> static_cast<unsigned>(face) & 1U) != 0) {
         entered += cell.lanes_on(face) == Real(0) || at(toward).is_blocked() ? V{} : greater(-volumes[toward - 1], V{});
       }
     }
