@@ -74,9 +74,7 @@ def gravity(lab: Lab) -> Outcome:
         found = np.array([first_departure(run)[1] for run in lab.run_all(cases).values()])
         levels = np.array(list(cases), float)
         exponent = line_fit(np.log(levels), np.log(found))[0]
-        rows.append(
-            absolute(f"{label}: exponent of gravity, beside Fritz's", -0.5, exponent, 0.07 if "slow" in label else None)
-        )
+        rows.append(absolute(f"{label}: exponent of gravity, beside Fritz's", -0.5, exponent, 0.07))
         rows.append(
             holds(
                 f"{label}: diameters",
@@ -131,7 +129,7 @@ def five_cells_3d(lab: Lab) -> Outcome:
     count = len(runs[10].events("departure")["step"])
     rows = [
         holds("the example: bubbles shed", "at least 2", count, count >= 2),
-        absolute("gravity from 0.5 to 2e-4: its exponent, beside Fritz's", -0.5, exponent, None),
+        absolute("gravity from 0.5 to 2e-4: its exponent, beside Fritz's", -0.5, exponent, 0.05),
     ]
     return Outcome(rows, departures_as_in_the_paper(runs[10], 1e-5 * np.array(list(steps)), found, exponent))
 

@@ -98,7 +98,7 @@ def refinement(lab: Lab) -> Outcome:
         for values, scaled in zip(found.values(), (diameter / n, step / n**1.5, flow / n**0.5), strict=True):
             values.append(scaled)
     rows: list[Row] = [
-        relative(f"{name}, {n:g} times as fine, in the coarse grid's units", values[0], value, None)
+        relative(f"{name}, {n:g} times as fine, in the coarse grid's units", values[0], value, 5 if n == 2 else None)
         for name, values in found.items()
         for n, value in zip(scales[1:], values[1:], strict=True)
     ]

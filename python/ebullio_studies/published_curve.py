@@ -104,6 +104,6 @@ def boiling_curve(lab: Lab) -> Outcome:
         holds("superheats that end in film boiling", "only 0.035", ", ".join(map(str, films)), films == [0.035]),
         relative("on-node wall: peak by a difference quotient", highest, max(quotients[0].y), None),
         relative("on-node wall, the paper's source: flux x 1e4 at 0.021", PUBLISHED[0.021], written[2].y[0], 20),
-        relative("default wall: peak flux x 1e4", highest, max(written[1].y), None),
+        relative("default wall: peak flux x 1e4", highest, max(written[1].y), 20),
     ]
     return Outcome(rows, plot_panels(panels, columns=2, size=(6, 4.2)))

@@ -48,7 +48,7 @@ def laplace(lab: Lab) -> Outcome:
 def lamb(lab: Lab) -> Outcome:
     """A drop of water at 70 bar, stretched by 3%, swings in its second mode."""
     p, cell_size, cases, periods = properties_of(lab, WATER_70_BAR), 2e-6, {}, {}
-    for dims, radius in [(2, 48)] if lab.quick else [(2, 32), (2, 64), (3, 24)]:
+    for dims, radius in [(2, 32)] if lab.quick else [(2, 32), (2, 64), (3, 24)]:
         cells = [2 * radius] * dims
         position = centres(cells)
         r = np.linalg.norm(position, axis=0)
@@ -120,11 +120,11 @@ def hysing_case(number: int, across: int) -> Case:
 
 
 # By case: the centre's height at the end, the peak speed, and the tolerance.
-HYSING = {1: (1.0817, 0.2417, 2), 2: (1.138, 0.2502, 6)}
+HYSING = {1: (1.0817, 0.2417, 2), 2: (1.138, 0.2502, 2)}
 
 
 def hysing(lab: Lab) -> Outcome:
-    cases = {1: hysing_case(1, 120 if lab.quick else 160)} | ({} if lab.quick else {2: hysing_case(2, 160)})
+    cases = {1: hysing_case(1, 96 if lab.quick else 160)} | ({} if lab.quick else {2: hysing_case(2, 160)})
     rows, panel = [], Panel("Hysing's bubbles", "time", "speed of rise")
     for number, run in lab.run_all(cases).items():
         (times, heights, speeds), (height, speed, tolerance) = rise_of(run), HYSING[number]
