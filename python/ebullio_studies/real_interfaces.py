@@ -147,5 +147,5 @@ def bhaga_weber(lab: Lab) -> Outcome:
     times, heights, _ = rise_of(run)
     reynolds = density * diameter / viscosity * np.diff(heights) / np.diff(times)
     curves = [Curve("Ebullio", (times[1:] + times[:-1]) / 2, reynolds), Curve("measured", [0, 0.2], [6.96] * 2, "k:")]
-    rows = [relative("Re in the last quarter", 6.96, reynolds[-5:].mean(), 10)]
+    rows = [relative("Re in the last quarter", 6.96, reynolds[-5:].mean(), 5)]
     return Outcome(rows, plot_panels([Panel("Bhaga and Weber's bubble", "time / s", "Re", curves)], size=(6, 4)))
