@@ -8,11 +8,11 @@ import math
 from launch import make_parser, plainly, print_table
 
 # A batch that stays in the cache, and a large one that does not: the bytes of an update, from perf/traffic.py.
-CACHED_BYTES, UNCACHED_BYTES = 331, 801
+CACHED_BYTES, UNCACHED_BYTES = 331, 839
 VALUES_PER_FACE_CELL = 11  # psi, five populations, temperature, heat flux and three velocities
 # As in src/grid/tile_trial.cpp.
 LEAST_BATCH_CELLS, LARGE_BATCH_CELLS = 2**15, 2**21
-CACHE_BYTES_PER_CELL = 2 * 8 * (18 + 1.3 * 29)
+CACHE_BYTES_PER_CELL = 2 * 8 * (19 + 1.3 * 30)
 OTHER_LAUNCHES = 14
 # Every 100 steps: the plain fields are written and summed, energy is summed, and vapor is found in two passes.
 DIAGNOSTIC_BYTES = 8 * (17 + 2 * 6 + 4 + 2) / 100
