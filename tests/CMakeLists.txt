@@ -38,6 +38,9 @@ foreach(script IN LISTS scripts)
   if(name MATCHES "parallel|studies")
     set_tests_properties(${name} PROPERTIES COST 1) # the longest start first
   endif()
+  if(name MATCHES "parallel") # its ranks spin while they wait, and beside another test they wait long
+    set_tests_properties(${name} PROPERTIES PROCESSORS 8)
+  endif()
   if(EBULLIO_DIMENSIONS EQUAL 2)
     set_tests_properties(${name} PROPERTIES DISABLED ON) # they all have 3D cases
   endif()
