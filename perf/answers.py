@@ -36,7 +36,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("old", type=Path)
     parser.add_argument("new", type=Path)
-    parser.add_argument("--across", type=int, nargs=2, default=[80, 56], help="Hysing's cells, for each build")
+    parser.add_argument("--across", type=int, nargs=2, default=[80, 52], help="Hysing's cells, for each build")
     options = parser.parse_args()
     programs = [options.old, options.new]
     settings: list[dict[str, str]] = [{}, {"model.time_step": "adaptive"}]
