@@ -7,8 +7,8 @@ import numpy as np
 from ebullio_plot.data import Array, Run
 from ebullio_plot.figures import Curve, Panel, plot_panels
 
-from .exact import condensing_bubble, lamb_period, scriven_growth, stefan_growth
-from .lab import Case, Lab, Outcome, Row, absolute, ball, faces, relative
+from .exact import condensing_bubble, lamb_period, scriven_growth
+from .lab import Case, Lab, Outcome, Row, absolute, ball, changed, faces, relative
 from .measures import contour_points, oscillation_period, sphere_fit
 from .physical import (
     ADAPTIVE,
@@ -24,7 +24,7 @@ from .physical import (
     properties_of,
     sharp_radius,
 )
-from .real_phase_change import size_panel
+from .real_phase_change import size_panel, stefan_layer
 
 # The example's, with the radius in cells at which its bubble leaves.
 CELLS, CELL_SIZE, SUPERHEAT, ANGLE, TIME, RADIUS = [40, 64], 2e-5, 8, 28.8, 15e-3, 15
@@ -89,23 +89,15 @@ def size_row(name: str, run: Run, exact: Array, tolerance: float, panel: Panel) 
 
 def flat_interfaces(lab: Lab, p: Case, panel: Panel) -> list[Row]:
     first, last, saturation = 8, 16, p["saturation_temperature"]
-    growth = stefan_growth(p["specific_heat"]["vapor"] * SUPERHEAT / p["latent_heat"])
-    rate = 4 * growth**2 * diffusivity(p, "vapor") / CELL_SIZE**2
-    x = centres([48, 1])[0]
-    excess = SUPERHEAT * np.maximum(1 - np.vectorize(math.erf)(growth * x / first) / math.erf(growth), 0)
-    keys = ADAPTIVE | {
-        "boundary.x_min": {"flow": "wall", "temperature": saturation + SUPERHEAT},
-        "boundary.x_max.flow": "open",
-        "initial.file": initial_file(lab, liquid_fraction=liquid_fraction(x - first), temperature=saturation + excess),
-    }
-    stefan = physical_case([48, 1], CELL_SIZE, (last**2 - first**2) / rate, FC_72, keys)
+    stefan, rate = stefan_layer(lab, FC_72, SUPERHEAT, CELL_SIZE, first, last)
     # The liquid's thermal layer is under a cell thick, which no initial field can hold. So it starts from none.
     ratio, hot = p["density"]["vapor"] / p["density"]["liquid"], saturation + SUPERHEAT
     jakob = p["specific_heat"]["liquid"] * SUPERHEAT / (ratio * p["latent_heat"])
     sucking_rate = 4 * scriven_growth(1, jakob, ratio) ** 2 * diffusivity(p, "liquid") / CELL_SIZE**2
     keys = ADAPTIVE | corner_faces([48, 1], hot) | {"initial.temperature": {"liquid": hot, "vapor": saturation}}
     keys["initial.region"] = [half_space([first * CELL_SIZE, 0], [1, 0], "vapor")]
-    runs = lab.run_all({0: stefan, 1: physical_case([48, 1], CELL_SIZE, last**2 / sucking_rate, FC_72, keys)})
+    sucking = physical_case([48, 1], CELL_SIZE, last**2 / sucking_rate, FC_72, keys)
+    runs = lab.run_all({0: changed(stefan, ADAPTIVE), 1: sucking})
     exact = {
         "Stefan": np.sqrt(first**2 + rate * runs[0].series["time"]),
         "sucking interface": first + np.sqrt(sucking_rate * runs[1].series["time"]),

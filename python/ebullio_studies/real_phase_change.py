@@ -73,9 +73,11 @@ def size_panel(title: str) -> Panel:
     return Panel(title, "share of the run", "size, over its first; dotted where exact")
 
 
-def flat_interfaces(lab: Lab) -> Outcome:
-    """Water at 70 bar. Heat reaches the interface through the vapor (Stefan), or through the liquid (sucking)."""
-    p, cell_size, first, last, superheat = properties_of(lab, WATER_70_BAR), 1e-6, 8, 16, 10
+def stefan_layer(
+    lab: Lab, fluid: Case, superheat: float, cell_size: float, first: int, last: int
+) -> tuple[Case, float]:
+    """Vapor on a hot wall, between two thicknesses in cells; and the exact rate at which the square of that grows."""
+    p = properties_of(lab, fluid)
     growth = stefan_growth(p["specific_heat"]["vapor"] * superheat / p["latent_heat"])
     rate = 4 * growth**2 * diffusivity(p, "vapor") / cell_size**2
     x, saturation = centres([48, 1])[0], p["saturation_temperature"]
@@ -85,8 +87,14 @@ def flat_interfaces(lab: Lab) -> Outcome:
         "boundary.x_max.flow": "open",
         "initial.file": initial_file(lab, liquid_fraction=liquid_fraction(x - first), temperature=saturation + excess),
     }
+    return physical_case([48, 1], cell_size, (last**2 - first**2) / rate, fluid, keys), rate
+
+
+def flat_interfaces(lab: Lab) -> Outcome:
+    """Water at 70 bar. Heat reaches the interface through the vapor (Stefan), or through the liquid (sucking)."""
+    cell_size, first, last = 1e-6, 8, 16
+    stefan, rate = stefan_layer(lab, WATER_70_BAR, 10, cell_size, first, last)
     sucking = Bubble(lab, WATER_70_BAR, 5, cell_size, np.array([first, last]), [256, 1])
-    stefan = physical_case([48, 1], cell_size, (last**2 - first**2) / rate, WATER_70_BAR, keys)
     runs, panel = lab.run_all({0: stefan, 1: sucking.case}), size_panel("Flat interfaces")
     rows = growth_rows("Stefan", runs[0], np.sqrt(first**2 + rate * runs[0].series["time"]), "vapor", 1, panel)
     rows += growth_rows("sucking interface", runs[1], sucking.radius(runs[1]), "vapor", 1, panel)
