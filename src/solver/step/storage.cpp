@@ -122,7 +122,7 @@ template <class Real> void Storage<Real>::stamp(const CellMaterial& material, st
     const Prescribe note = [&](int field, const Prescribed& value) { stamps.emplace_back(address(*at, field), value); };
     for_each_in(row_of(places, row), [&](const Index3& cell) {
       at = &cell;
-      if (const double kind = material(cell, note); kind != fluid_cell) {
+      if (const double kind = material(cell, note); kind != double{fluid_cell}) {
         stamps.emplace_back(layout.address(cell, layout.kind), Prescribed::constant(kind));
         if (const std::int64_t echo = layout.echo(cell, layout.kind); echo != stamps.back().first) {
           stamps.emplace_back(echo, Prescribed::constant(kind));
