@@ -95,6 +95,14 @@ template <class V> EBULLIO_INLINE V clamped(V value, Scalar<V> low, Scalar<V> hi
 }
 template <class V> EBULLIO_INLINE V magnitude(V value) { return greater(value, -value); }
 
+/// Zero in place of a value within 2^40 of the least normal number: under 1e-26 in single precision. What spreads or
+/// decays would otherwise become subnormal, on which many CPUs are slow. A GPU cannot flush those as a CPU can, so
+/// nothing may switch the processor's own flush on.
+template <class V> EBULLIO_INLINE V unless_tiny(V value) {
+  constexpr Scalar<V> least = sizeof(Scalar<V>) == 4 ? 0x1p-86 : 0x1p-982;
+  return magnitude(value) < least ? V{} : value;
+}
+
 /// Adds the term at that index to a sum. The first replaces it, since adding to zero is not free.
 template <class V> EBULLIO_INLINE void accumulate(int index, V& sum, V term) { sum = index == 0 ? term : sum + term; }
 

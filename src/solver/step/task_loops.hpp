@@ -6,26 +6,7 @@
 #include "platform/communicator.hpp"
 #include "solver/plan/row_task.hpp"
 
-#if defined(__SSE2__) && !defined(__CUDACC__) && !defined(__HIPCC__)
-#define EBULLIO_HAS_MXCSR
-#include <xmmintrin.h>
-#endif
-
 namespace ebullio::detail {
-
-/// Treats subnormal numbers as zero for its lifetime: they arise ahead of every heat front, and are slow.
-class FlushSubnormals {
-public:
-#ifdef EBULLIO_HAS_MXCSR
-  FlushSubnormals() { _mm_setcsr(saved_ | 0x8040U); }
-  FlushSubnormals(const FlushSubnormals&) = delete;
-  FlushSubnormals& operator=(const FlushSubnormals&) = delete;
-  ~FlushSubnormals() { _mm_setcsr(saved_); }
-
-private:
-  unsigned saved_ = _mm_getcsr();
-#endif
-};
 
 /// The packs of a task that one thread handles: all of them, or a single cell on a GPU.
 template <class Real> struct RowCells {
@@ -73,7 +54,6 @@ template <class Real, class Body> struct WorkerLoop {
   const int* worker_begin;
 
   void operator()(std::int64_t worker) const {
-    [[maybe_unused]] const FlushSubnormals flush;
     const RowTask* const end = tasks + worker_begin[worker + 1];
     for (const RowTask* task = tasks + worker_begin[worker]; task != end; ++task) {
       // The lists advance too slowly for the processor to see them as streams.
@@ -103,7 +83,6 @@ template <class Real, class Body, Stage Which> struct BatchLoop {
   unsigned width;
 
   KOKKOS_INLINE_FUNCTION void operator()(std::int64_t index) const {
-    [[maybe_unused]] const FlushSubnormals flush;
     const RowTask& task = tasks[static_cast<unsigned>(index) / width];
     const int x = task.begin + static_cast<int>(static_cast<unsigned>(index) % width);
     if (x < task.end) {
@@ -119,10 +98,7 @@ template <class Real, class Body, Stage Which> struct BatchLoop {
 template <class Links> struct LinkLoop {
   Links links;
   LinkRanges ranges;
-  KOKKOS_INLINE_FUNCTION void operator()(std::int64_t index) const {
-    [[maybe_unused]] const FlushSubnormals flush;
-    links.apply_one(ranges, index);
-  }
+  KOKKOS_INLINE_FUNCTION void operator()(std::int64_t index) const { links.apply_one(ranges, index); }
 };
 
 /// `tasks` is the device's copy of the list that `wave` points into.

@@ -276,9 +276,9 @@ template <int D, class Number> struct Step {
       const Flows<V> gone = around.outflow();
       cell.set_in_fluid(in.content, cell.get(in.content) - gone.liquid);
       if (around.p.with_heat) {
-        cell.set_in_fluid(in.owed, around.scratch.get(out.owed) - gone.owed);
-        cell.set_in_fluid(in.heat + liquid, cell.get(in.heat + liquid) - gone.liquid_heat);
-        cell.set_in_fluid(in.heat + vapor, cell.get(in.heat + vapor) - gone.vapor_heat);
+        cell.set_in_fluid(in.owed, unless_tiny(around.scratch.get(out.owed) - gone.owed));
+        cell.set_in_fluid(in.heat + liquid, unless_tiny(cell.get(in.heat + liquid) - gone.liquid_heat));
+        cell.set_in_fluid(in.heat + vapor, unless_tiny(cell.get(in.heat + vapor) - gone.vapor_heat));
       }
       cell.renew(around.p);
     }
