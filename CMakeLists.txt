@@ -3,6 +3,7 @@ project(Ebullio VERSION 2.0.0 DESCRIPTION "A lattice Boltzmann solver for boilin
 
 set(EBULLIO_DIMENSIONS 3 CACHE STRING "3 runs 2D and 3D cases; 2 builds the 2D solver alone")
 set(EBULLIO_BACKEND "" CACHE STRING "The back end that Kokkos must have: openmp, serial, cuda or hip; or stand-in, for tests")
+set(EBULLIO_GPU "" CACHE STRING "The GPU to build for, such as H100, sm_90 or gfx90a; by default, that of this machine")
 set(EBULLIO_KOKKOS_SOURCE "" CACHE PATH "A Kokkos source tree to build, in place of an installed Kokkos")
 option(EBULLIO_MPI "Build with MPI and parallel HDF5" ON)
 option(EBULLIO_MESHES "Read OBJ meshes, if Assimp is found" ON)
@@ -21,15 +22,6 @@ endif()
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release)
 endif()
-if(NOT CMAKE_CXX_STANDARD)
-  set(CMAKE_CXX_STANDARD 17)
-  if(EBULLIO_KOKKOS_SOURCE)
-    file(STRINGS ${EBULLIO_KOKKOS_SOURCE}/CMakeLists.txt needs_20 REGEX "Kokkos_VERSION_MAJOR [5-9]")
-    if(needs_20)
-      set(CMAKE_CXX_STANDARD 20)
-    endif()
-  endif()
-endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
@@ -45,6 +37,7 @@ set(kernel_sources
     src/grid/device_array.cpp
     src/grid/tuning.cpp
     src/platform/backend.cpp
+    src/platform/profiling.cpp
     src/solver/domain/initial_fields.cpp
     src/solver/domain/plain_fields.cpp
     src/solver/models/phase_field/conduction.cpp
@@ -78,7 +71,12 @@ add_library(ebullio_kernels OBJECT ${kernel_sources})
 target_link_libraries(ebullio_kernels PRIVATE ebullio_options Kokkos::kokkos)
 target_compile_options(ebullio_kernels PRIVATE ${device_options} ${kernel_optimisation})
 
-add_library(ebullio_host OBJECT ${host_sources})
+set(commit_source ${PROJECT_BINARY_DIR}/generated/commit.cpp)
+add_custom_target(ebullio_commit BYPRODUCTS ${commit_source}
+                  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${commit_source} -P ${PROJECT_SOURCE_DIR}/cmake/Commit.cmake)
+set_source_files_properties(${commit_source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+add_library(ebullio_host OBJECT ${host_sources} ${commit_source})
 target_link_libraries(ebullio_host PRIVATE ebullio_options ebullio_libraries)
 # In a file, because Kokkos's compiler launcher strips the quotes from a definition.
 file(CONFIGURE OUTPUT generated/version.inc CONTENT "\"${PROJECT_VERSION}\"\n")

@@ -12,6 +12,7 @@
 #include "io/case_files.hpp"
 #include "io/checkpoint.hpp"
 #include "platform/machine.hpp"
+#include "platform/profiling.hpp"
 
 namespace ebullio {
 namespace {
@@ -118,6 +119,7 @@ Simulation::Simulation(const Case& description) {
   }
   const auto ranks = detail::Communicator::world();
   collectively([&] {
+    const detail::ProfileRegion region("ebullio::set_up");
     detail::LoadedCase loaded{description, detail::Problems("case")};
     ranks.together([&] {
       detail::complete(loaded.description);

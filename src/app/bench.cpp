@@ -12,6 +12,7 @@
 #include "io/case_files.hpp"
 #include "physics/lattice.hpp"
 #include "platform/machine.hpp"
+#include "platform/profiling.hpp"
 #include "platform/stopwatch.hpp"
 
 #include <fmt/format.h>
@@ -73,12 +74,15 @@ LoadedCase benchmark_case(const BenchOptions& options, bool in_si) {
 }
 
 /// Steps as `run` does, with its health checks, series and bubble tracking, but writes no files.
-Json time_steps(const Case& description, const Properties& properties, const Partition& partition, double seconds) {
+Json time_steps(const Case& description, const Properties& properties, const Partition& partition,
+                const BenchOptions& options) {
   const Communicator& ranks = partition.ranks;
+  std::optional<ProfileRegion> setting_up("ebullio::set_up");
   Solver solver(description, properties, partition);
   Series series(solver);
   BubbleTracker tracker(solver);
   solver.start();
+  setting_up.reset();
   double analysis = 0;
   const auto advance = [&](int steps) {
     for (int i = 0; i < steps; ++i) {
@@ -108,15 +112,37 @@ Json time_steps(const Case& description, const Properties& properties, const Par
   do {
     advance(round);
     elapsed = ranks.maximum(clock_seconds() - start);
-  } while (elapsed < seconds);
+  } while (elapsed < options.seconds);
   const auto cells = static_cast<double>(partition.domain().count());
   const std::int64_t steps = solver.steps() - warm_up;
-  return {{"steps", steps},
-          {"mlups", cells * static_cast<double>(steps) / elapsed / 1e6},
-          {"tile_rows", TileTrial::latest().rows},
-          {"analysis_share", analysis / elapsed},
-          {"halo_share", ranks.maximum(halo_seconds() - halo_before) / elapsed},
-          {"bytes_per_cell", peak_memory_bytes(ranks) / cells}};
+  Json report{{"steps", steps},
+              {"mlups", cells * static_cast<double>(steps) / elapsed / 1e6},
+              {"tile_rows", TileTrial::latest().rows},
+              {"analysis_share", analysis / elapsed},
+              {"halo_share", ranks.maximum(halo_seconds() - halo_before) / elapsed},
+              {"bytes_per_cell", peak_memory_bytes(ranks) / cells}};
+  if (options.kernels) {
+    report["kernels"] = Json::object();
+    for (const auto& [label, time] : time_kernels([&] { advance(round); })) {
+      report["kernels"][label] = {{"launches_per_step", static_cast<double>(time.launches) / round},
+                                  {"microseconds_per_step", 1e6 * time.seconds / round}};
+    }
+  }
+  return report;
+}
+
+/// A line for each value. Those of a device or a kernel are indented under it.
+void print_plainly(const Json& report, const std::string& indent) {
+  for (const auto& [key, value] : report.items()) {
+    if (value.is_object() || (value.is_array() && value.front().is_object())) {
+      say(indent + key);
+      print_plainly(value, indent + "  ");
+    } else if (value.is_number_float()) {
+      say(fmt::format("{}{:<24}{:.4g}", indent, key, value.get<double>()));
+    } else {
+      say(fmt::format("{}{:<24}{}", indent, key, value.is_string() ? value.get<std::string>() : value.dump()));
+    }
+  }
 }
 
 } // namespace
@@ -134,10 +160,10 @@ Status bench_command(const BenchOptions& options, const Communicator& ranks) {
   report["cells"] = description.domain.cells;
   report["precision"] = name_of(description.model.precision);
   report["model"] = rules_of(description).model;
-  report.update(time_steps(description, properties, partition, options.seconds));
+  report.update(time_steps(description, properties, partition, options));
   if (options.model == "both") {
     const Case paper = benchmark_case(options, false).description;
-    const double mlups = time_steps(paper, derive_properties(paper), partition, options.seconds).at("mlups");
+    const double mlups = time_steps(paper, derive_properties(paper), partition, options).at("mlups");
     report["pseudopotential_mlups"] = mlups;
     report["times_pseudopotential"] = report["mlups"].get<double>() / mlups;
   }
@@ -153,11 +179,7 @@ Status bench_command(const BenchOptions& options, const Communicator& ranks) {
   if (ranks.is_root() && options.json) {
     say(json_text(report));
   } else if (ranks.is_root()) {
-    for (const auto& [key, value] : report.items()) {
-      say(fmt::format("{:<24}{}", key,
-                      value.is_number_float() ? fmt::format("{:.4g}", value.get<double>())
-                                              : (value.is_string() ? value.get<std::string>() : value.dump())));
-    }
+    print_plainly(report, "");
   }
   return Status::done;
 }

@@ -32,7 +32,7 @@ struct BenchOptions {
   std::string precision = "double", model = "pseudopotential";
   std::vector<std::string> overrides;
   double seconds = 4;
-  bool json = false;
+  bool json = false, kernels = false;
 };
 
 struct FluidsOptions {
@@ -45,7 +45,8 @@ Status run_command(const RunOptions& options, const Communicator& ranks);
 Status sweep_command(const SweepOptions& options, const Communicator& ranks);
 Status converge_command(const RunOptions& options, const Communicator& ranks);
 Status bench_command(const BenchOptions& options, const Communicator& ranks);
-Status selftest_command(const Communicator& ranks);
+/// Without a case, it takes small ones of its own.
+Status selftest_command(const CaseOptions& options, bool json, const Communicator& ranks);
 Status check_command(const CaseOptions& options, bool json);
 Status init_command(const std::string& name, const std::string& output);
 

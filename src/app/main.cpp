@@ -9,11 +9,15 @@
 namespace ebullio::detail {
 namespace {
 
-const char* const set_help = "Override a key of the case; VALUE is TOML";
+CLI::Option* add_overrides(CLI::App& command, std::vector<std::string>& overrides) {
+  return command.add_option("--set", overrides, "Override a key of the case; VALUE is TOML")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+}
 
 void add_case_options(CLI::App& command, CaseOptions& options) {
   command.add_option("CASE", options.path, "The case file")->required();
-  command.add_option("--set", options.overrides, set_help)->type_name("KEY=VALUE")->allow_extra_args(false);
+  add_overrides(command, options.overrides);
 }
 
 void add_run_options(CLI::App& command, RunOptions& options) {
@@ -32,7 +36,8 @@ Status dispatch(int count, char** words, const Communicator& ranks) {
   CLI::App app("Ebullio: a lattice Boltzmann solver for boiling and evaporation", "ebullio");
   app.set_version_flag("--version", std::string("ebullio ") + version());
   app.require_subcommand(0, 1);
-  app.footer("Exit status: 0 done, 2 bad input, 3 diverged, 4 input/output failure, 5 stopped with a checkpoint.");
+  app.footer("Arguments that begin with --kokkos- go to Kokkos; --kokkos-help lists them.\n"
+             "Exit status: 0 done, 2 bad input, 3 diverged, 4 input/output failure, 5 stopped with a checkpoint.");
 
   SweepOptions options;
   auto* run = app.add_subcommand("run", "Run a case, also under mpirun");
@@ -83,21 +88,28 @@ Status dispatch(int count, char** words, const Communicator& ranks) {
       ->check(CLI::IsMember({"pseudopotential", "phase-field", "both"}))
       ->capture_default_str();
   bench->add_option("--seconds", timing.seconds, "How long to step, at the least")->capture_default_str();
-  bench->add_option("--set", timing.overrides, set_help)->type_name("KEY=VALUE")->allow_extra_args(false);
+  add_overrides(*bench, timing.overrides);
+  bench->add_flag("--kernels", timing.kernels, "Then time each kernel by itself");
   bench->add_flag("--json", timing.json, "Print JSON");
 
   auto* selftest =
       app.add_subcommand("selftest", "Check this back end against one thread of the host, and print a report");
+  auto* tested = selftest->add_option("CASE", options.path, "A case to check, in place of the built-in ones");
+  add_overrides(*selftest, options.overrides)->needs(tested);
+  selftest->add_flag("--json", json, "Print JSON");
 
+  const auto is_own = [](std::string_view word) { return word.rfind("--kokkos-", 0) != 0; };
+  char** const own_end = std::stable_partition(words + 1, words + count, is_own);
+  const std::vector<std::string> for_kokkos(own_end, words + count);
   try {
-    app.parse(count, words);
+    app.parse(static_cast<int>(own_end - words), words);
   } catch (const CLI::ParseError& error) {
     if (ranks.is_root()) {
       app.exit(error);
     }
     return error.get_exit_code() == 0 ? Status::done : Status::bad_input;
   }
-  if (app.get_subcommands().empty()) {
+  if (app.get_subcommands().empty() && for_kokkos.empty()) {
     throw Error(Status::bad_input, "give a command\n" + app.help());
   }
   if (*fluids) {
@@ -109,12 +121,15 @@ Status dispatch(int count, char** words, const Communicator& ranks) {
     ranks.on_root([&] { *check ? check_command(options, json) : init_command(example, destination); });
     return Status::done;
   }
-  start_backend(ranks);
+  start_backend(ranks, for_kokkos);
+  if (app.get_subcommands().empty()) {
+    return Status::done;
+  }
   if (*bench) {
     return bench_command(timing, ranks);
   }
   if (*selftest) {
-    return selftest_command(ranks);
+    return selftest_command(options, json, ranks);
   }
   catch_stop_signals();
   if (*converge) {

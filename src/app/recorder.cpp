@@ -5,6 +5,7 @@
 #include "io/checkpoint.hpp"
 #include "io/output_folder.hpp"
 #include "io/snapshot.hpp"
+#include "platform/profiling.hpp"
 #include "platform/stopwatch.hpp"
 
 namespace ebullio::detail {
@@ -66,11 +67,13 @@ void Recorder::record() {
   const Communicator& ranks = solver_.partition().ranks;
   const std::int64_t step = solver_.steps();
   if (is_due_or_last(output.series_every, output.series_time)) {
+    const ProfileRegion region("ebullio::output::series");
     const Stopwatch watch(analysis_seconds);
     const auto row = series_.measure();
     ranks.on_root([&] { series_table_->add_row(step, csv_numbers(row)); });
   }
   if (solver_.is_due(output.bubbles_every, output.bubbles_time)) {
+    const ProfileRegion region("ebullio::output::bubbles");
     const Stopwatch watch(analysis_seconds);
     auto events = tracker_.track();
     const SiteCycles cycles = end_site_cycles(solver_, events);
@@ -115,6 +118,7 @@ double Recorder::heat_passed() const {
 }
 
 void Recorder::write_snapshot() {
+  const ProfileRegion region("ebullio::output::snapshot");
   const Stopwatch watch(output_seconds);
   detail::write_snapshot(folder_, solver_);
 }
@@ -148,6 +152,7 @@ void Recorder::write_checkpoint() {
   if (checkpointed_ == solver_.steps()) {
     return;
   }
+  const ProfileRegion region("ebullio::output::checkpoint");
   const Stopwatch watch(output_seconds);
   // The rows that the checkpoint counts on must reach the disk before it does.
   solver_.partition().ranks.on_root([&] {

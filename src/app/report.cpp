@@ -9,12 +9,53 @@
 
 namespace ebullio::detail {
 
+namespace {
+
+/// On the root, what each rank computes on.
+Json describe_devices(const Communicator& ranks) {
+  Json own{{"rank", ranks.rank()}, {"node", node_name()}, {"name", processor_name()}};
+  if (const Gpu gpu = own_gpu(); !gpu.name.empty()) {
+    own.update({{"name", gpu.name},
+                {"architecture", gpu.architecture},
+                {"index", gpu.index},
+                {"pci", fmt::format("{:04x}:{:02x}:{:02x}", gpu.bus[0], gpu.bus[1], gpu.bus[2])},
+                {"memory_gb", gpu.memory_bytes / 1e9}});
+  }
+  const std::string text = json_text(own);
+  Json devices = Json::array();
+  for (const auto& letters : ranks.gather_on_root({text.begin(), text.end()})) {
+    devices.push_back(Json::parse(std::string(letters.begin(), letters.end())));
+  }
+  return devices;
+}
+
+const char* source_of_halos(const Communicator& ranks) {
+  if (ranks.size() == 1) {
+    return "none";
+  }
+  if (!backend_is_gpu()) {
+    return "host memory";
+  }
+  return halos_leave_from_device() ? "device memory" : "pinned host memory";
+}
+
+} // namespace
+
 Json describe_machine(const Partition& partition) {
   const Index3& blocks = partition.decomposition.blocks;
-  return {{"version", version()},           {"backend", backend_name()},
-          {"kokkos", kokkos_version()},     {"processor", processor_name()},
-          {"vector_bytes", vector_bytes()}, {"ranks", partition.ranks.size()},
-          {"threads", thread_count()},      {"blocks", std::vector(blocks.begin(), blocks.begin() + partition.dims())}};
+  const std::string mpi = Communicator::library();
+  return {{"version", version()},
+          {"commit", source_commit()},
+          {"backend", backend_name()},
+          {"kokkos", kokkos_version()},
+          {"mpi", mpi.empty() ? "none" : mpi},
+          {"processor", processor_name()},
+          {"vector_bytes", vector_bytes()},
+          {"ranks", partition.ranks.size()},
+          {"threads", thread_count()},
+          {"blocks", std::vector(blocks.begin(), blocks.begin() + partition.dims())},
+          {"devices", describe_devices(partition.ranks)},
+          {"halos_from", source_of_halos(partition.ranks)}};
 }
 
 Json describe_properties(const Case& description, const Properties& properties) {

@@ -10,7 +10,7 @@ namespace ebullio::detail {
 
 using Json = nlohmann::ordered_json;
 
-/// Version, back end, ranks and threads.
+/// The build, and what it runs on. Collective, and whole only on the root.
 Json describe_machine(const Partition& partition);
 Json describe_properties(const Case& description, const Properties& properties);
 

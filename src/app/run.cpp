@@ -13,6 +13,7 @@
 #include "io/checkpoint.hpp"
 #include "io/output_folder.hpp"
 #include "platform/machine.hpp"
+#include "platform/profiling.hpp"
 #include "platform/stopwatch.hpp"
 
 #include <fmt/format.h>
@@ -244,6 +245,7 @@ void require_input_outside(const Case& description, const Path& folder) {
 
 Status run_command(const RunOptions& options, const Communicator& ranks) {
   const double began = clock_seconds();
+  std::optional<ProfileRegion> setting_up("ebullio::set_up");
   LoadedCase loaded = load_case(options.path, options.overrides, ranks);
   Case& description = loaded.description;
   description.output.directory = options.output.value_or(description.output.directory);
@@ -293,6 +295,7 @@ Status run_command(const RunOptions& options, const Communicator& ranks) {
     run->warn(lock->warning());
   }
   with_places(loaded.places, [&] { run->prepare(checkpoint, options); });
+  setting_up.reset();
   return run->go();
 }
 

@@ -1,11 +1,15 @@
 #include "analysis/bubbles.hpp"
+#include "analysis/health.hpp"
 #include "analysis/series.hpp"
 #include "app/commands.hpp"
 #include "app/progress.hpp"
 #include "app/report.hpp"
 #include "case/reading.hpp"
+#include "case/rules.hpp"
 #include "io/case_files.hpp"
+#include "platform/hash.hpp"
 #include "platform/machine.hpp"
+#include "platform/stopwatch.hpp"
 
 #include <fmt/format.h>
 
@@ -42,53 +46,105 @@ contact_angle = {{ advancing = 70, receding = 40 }}
 site = [{{ position = [32e-5, 0{0}], superheat = 5 }}]
 )";
 
-/// Every output of this rank's block, the series' row, and the sizes of the bubbles.
-std::vector<double> results_of(const Case& description, const Properties& properties, const Partition& partition) {
+/// NaNs differ in their bits from one processor to another, and mean the same.
+std::uint64_t plain_bits(double value) { return bits_of(std::isnan(value) ? NAN : value); }
+
+/// The end of a run: this rank's state and outputs, the row of the series, and the sizes of the bubbles.
+struct FinalValues {
+  std::vector<double> values;
+  std::uint64_t digest = 0; ///< the same on any ranks
+  std::int64_t steps = 0;
+  double seconds = 0;
+  Json series;
+};
+
+FinalValues results_of(const Case& description, const Properties& properties, const Partition& partition) {
+  FinalValues results;
   Solver solver(description, properties, partition);
   BubbleTracker tracker(solver);
-  solver.start();
-  while (solver.steps() < description.run.steps) {
+  solver.start(open_initial_fields(description));
+  const double began = clock_seconds();
+  while (!solver.has_ended()) {
     solver.step();
   }
-  std::vector<double> results = Series(solver).measure();
+  if (const auto fault = solver.first_fault()) {
+    throw Error(Status::diverged, explain(*fault, description, properties));
+  }
+  results.seconds = clock_seconds() - began;
+  results.steps = solver.steps();
+
+  std::uint64_t field_number = 0;
+  const auto add_field = [&](const std::vector<double>& values) {
+    const std::uint64_t seed = scramble(++field_number);
+    for_each_in(partition.block, [&](const Index3& cell) {
+      results.digest +=
+          scramble(scramble(seed + partition.domain().index(cell)) + plain_bits(values[partition.block.index(cell)]));
+    });
+    results.values.insert(results.values.end(), values.begin(), values.end());
+  };
+  Series series(solver);
+  results.values = series.measure();
+  for (std::size_t i = 0; i < results.values.size(); ++i) {
+    results.series[series.columns()[i]] = results.values[i];
+  }
   for (const BubbleEvent& event : tracker.track()) {
-    results.push_back(event.diameter);
+    results.values.push_back(event.diameter);
   }
   for (const OutputField& output : solver.outputs()) {
     for (int component = 0; component < output.components; ++component) {
-      const auto values = solver.read(output.name, component, partition.block);
-      results.insert(results.end(), values.begin(), values.end());
+      add_field(solver.read(output.name, component, partition.block));
     }
   }
+  // The outputs add the saturation temperature, which would hide a difference in the least bits of the state.
+  for (const SavedField& field : solver.saved_fields()) {
+    if (field.read) {
+      add_field(field.read(partition.block));
+    }
+  }
+  results.digest = partition.ranks.wrapping_sum(results.digest);
   return results;
 }
 
-/// The largest difference, over the size of its value or of 1 if that is more. NaN counts as infinite.
-double difference_from_host(const Case& description, const Communicator& ranks) {
-  const Properties properties = derive_properties(description);
-  const Partition partition = make_partition(description, ranks);
-  const auto own = results_of(description, properties, partition);
-  synchronise();
-  kernels_on_host() = true;
-  const auto host = results_of(description, properties, partition);
-  kernels_on_host() = false;
-  double largest = own.size() == host.size() ? 0 : HUGE_VAL;
-  for (std::size_t i = 0; i < std::min(own.size(), host.size()); ++i) {
-    const double gap = std::abs(own[i] - host[i]) / std::max(1.0, std::abs(host[i]));
-    largest = std::isnan(gap) ? HUGE_VAL : std::max(largest, gap);
+/// Runs a case on this back end and on one thread of the host.
+Json compare_with_host(const std::string& name, LoadedCase loaded, const Communicator& ranks) {
+  Case& description = loaded.description;
+  const Properties properties = derive_properties(description, ranks);
+  count_steps(description, properties.units);
+  const Partition partition = fit_to_machine(loaded, properties, ranks);
+  FinalValues own;
+  FinalValues host;
+  with_places(loaded.places, [&] {
+    own = results_of(description, properties, partition);
+    synchronise();
+    kernels_on_host() = true;
+    host = results_of(description, properties, partition);
+    kernels_on_host() = false;
+  });
+
+  // A difference is over the size of its value, or of 1 if that is more.
+  std::vector<double> worst{own.values.size() == host.values.size() ? 0.0 : 1.0, 0};
+  for (std::size_t i = 0; i < std::min(own.values.size(), host.values.size()); ++i) {
+    if (plain_bits(own.values[i]) != plain_bits(host.values[i])) {
+      const double gap = std::abs(own.values[i] - host.values[i]) / std::max(1.0, std::abs(host.values[i]));
+      worst = {1, std::isnan(gap) ? HUGE_VAL : std::max(worst[1], gap)};
+    }
   }
-  return ranks.maximum(largest);
+  ranks.maximum(worst);
+  const auto side = [](const FinalValues& results) {
+    return Json{{"digest", fmt::format("{:016x}", results.digest)},
+                {"steps", results.steps},
+                {"seconds", results.seconds},
+                {"series", results.series}};
+  };
+  return {{"name", name},
+          {"same_bits", worst[0] == 0},
+          {"largest_difference", worst[1]},
+          {"backend", side(own)},
+          {"host", side(host)}};
 }
 
-} // namespace
-
-Status selftest_command(const Communicator& ranks) {
-  const auto report = [&](const std::string& line) { ranks.on_root([&] { say(line); }); };
-  Json machine = describe_machine({ranks, {}, {}});
-  machine.erase("blocks");
-  machine["compiler"] = __VERSION__;
-  report(json_text(machine));
-  int failed = 0;
+std::vector<std::pair<std::string, LoadedCase>> own_trials() {
+  std::vector<std::pair<std::string, LoadedCase>> trials;
   for (int dims = 2; dims <= EBULLIO_DIMENSIONS; ++dims) {
     for (const auto& [text, setting] : {std::pair{lattice_trial, "model.precision=double"},
                                         {lattice_trial, "model.precision=single"},
@@ -99,17 +155,45 @@ Status selftest_command(const Communicator& ranks) {
           case_from_toml(fmt::format(fmt::runtime(text), dims == 3 ? ", 0" : "", dims == 3 ? ", 10" : ""),
                          text == physical_trial ? std::vector<std::string>{setting, "initial.settle_steps=4"}
                                                 : std::vector<std::string>{setting});
-      const double gap = difference_from_host(description, ranks);
-      failed += gap == 0 ? 0 : 1;
-      report(fmt::format("{}D {:<16}{:<24}{}", dims, text == physical_trial ? "phase field" : "pseudopotential",
-                         setting, gap == 0 ? "the same bits" : fmt::format("DIFFERS by {:.2g}", gap)));
+      trials.emplace_back(
+          fmt::format("{}D {:<16}{}", dims, text == physical_trial ? "phase field" : "pseudopotential", setting),
+          LoadedCase{description, Problems("selftest")});
     }
   }
+  return trials;
+}
+
+} // namespace
+
+Status selftest_command(const CaseOptions& options, bool json, const Communicator& ranks) {
+  const auto trials = options.path.empty()
+                          ? own_trials()
+                          : std::vector{std::pair{options.path, load_case(options.path, options.overrides, ranks)}};
+  const auto print = [&](bool is_wanted, const std::string& text) {
+    if (is_wanted && ranks.is_root()) {
+      say(text);
+    }
+  };
+  Json report = describe_machine({ranks, {}, {}});
+  report.erase("blocks");
+  report["compiler"] = __VERSION__;
+  report["dimensions"] = EBULLIO_DIMENSIONS;
+  print(!json, json_text(report));
+  int failed = 0;
+  for (const auto& [name, loaded] : trials) {
+    const Json& found = report["cases"].emplace_back(compare_with_host(name, loaded, ranks));
+    const bool is_same = found["same_bits"];
+    failed += is_same ? 0 : 1;
+    print(!json, fmt::format("{:<42} {}  {}", name, found["backend"]["digest"].get<std::string>(),
+                             is_same ? "the same bits"
+                                     : fmt::format("DIFFERS by {:.2g}", found["largest_difference"].get<double>())));
+  }
+  print(json, json_text(report));
   if (failed > 0) {
     throw Error(Status::diverged,
                 fmt::format("{} cases differ from the host: please send this report to the project", failed));
   }
-  report("passed");
+  print(!json, "passed");
   return Status::done;
 }
 

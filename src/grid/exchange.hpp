@@ -26,8 +26,7 @@ public:
     from_ = DeviceArray("exchange_sources", from);
     to_ = DeviceArray("exchange_targets", to);
     // The kernels that pack and unpack reach pinned buffers themselves, so no copy holds up the host.
-    const Place place =
-        on_gpu && !Messages::accepts_device_memory(device_memory_suits_mpi) ? Place::pinned : Place::device;
+    const Place place = halos_leave_from_device() ? Place::device : Place::pinned;
     send_ = DeviceArray<T>("send_buffer", static_cast<std::int64_t>(from.size()) - own_, place);
     receive_ = DeviceArray<T>("receive_buffer", static_cast<std::int64_t>(to.size()) - own_, place);
   }

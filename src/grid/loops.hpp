@@ -7,6 +7,7 @@
 #include "grid/pack.hpp"
 #include "grid/packed_row.hpp"
 #include "platform/machine.hpp"
+#include "platform/profiling.hpp"
 
 #include <algorithm>
 
@@ -133,25 +134,5 @@ template <class T> std::vector<double> gather(const T* values, const std::vector
       "ebullio::grid::gather", list.size(), KOKKOS_LAMBDA(std::int64_t i) { to[i] = values[from[i]]; });
   return picked.download();
 }
-
-/// Names a phase in the profiles of Kokkos Tools.
-class ProfileRegion {
-public:
-  explicit ProfileRegion(const char* name) : active_(Kokkos::Profiling::profileLibraryLoaded()) {
-    if (active_) {
-      Kokkos::Profiling::pushRegion(name);
-    }
-  }
-  ProfileRegion(const ProfileRegion&) = delete;
-  ProfileRegion& operator=(const ProfileRegion&) = delete;
-  ~ProfileRegion() {
-    if (active_) {
-      Kokkos::Profiling::popRegion();
-    }
-  }
-
-private:
-  bool active_;
-};
 
 } // namespace ebullio::detail

@@ -1,3 +1,4 @@
+#include "ebullio/error.hpp"
 #include "platform/kokkos_versions.hpp"
 #include "platform/launcher.hpp"
 #include "platform/machine.hpp"
@@ -15,7 +16,7 @@ bool kokkos_started_here = false;
 
 } // namespace
 
-void start_backend(const Communicator& ranks) {
+void start_backend(const Communicator& ranks, const std::vector<std::string>& arguments) {
   if (Kokkos::is_initialized()) {
     return;
   }
@@ -25,10 +26,32 @@ void start_backend(const Communicator& ranks) {
 #else
   const int cores = claim_cores(ranks);
 #endif
-  const char* asked = std::getenv("OMP_NUM_THREADS");
-  const int threads = asked != nullptr ? static_cast<int>(std::strtol(asked, nullptr, 10)) : 0;
-  initialise_kokkos(threads > 0 ? threads : cores, place.rank);
+  if (on_gpu && device_count() == 0) {
+    throw Error(Status::bad_input, "this build is for " + backend_name() + ", and finds no GPU on " + node_name() +
+                                       ": run it where one is, with a driver as new as the toolkit that built it");
+  }
+  const auto is_given = [&](const std::string& prefix) {
+    return std::any_of(arguments.begin(), arguments.end(),
+                       [&](const std::string& argument) { return argument.rfind(prefix, 0) == 0; });
+  };
+  std::vector<std::string> all{"--kokkos-disable-warnings"};
+  if (!is_set("KOKKOS_NUM_THREADS")) {
+    const long asked = number_from("OMP_NUM_THREADS");
+    all.push_back("--kokkos-num-threads=" + std::to_string(asked > 0 ? asked : cores));
+  }
+  // Ranks on one node take its GPUs in turn, unless the user has told Kokkos how to choose.
+  if (on_gpu && !is_set("KOKKOS_DEVICE_ID") && !is_set("KOKKOS_MAP_DEVICE_ID_BY") &&
+      !is_set("KOKKOS_VISIBLE_DEVICES") && !is_given("--kokkos-map-device-id-by") &&
+      !is_given("--kokkos-num-devices")) {
+    all.push_back("--kokkos-device-id=" + std::to_string(place.rank % device_count()));
+  }
+  all.insert(all.end(), arguments.begin(), arguments.end()); // the last of a kind counts
+  const auto unknown = initialise_kokkos(all);
   kokkos_started_here = true;
+  if (!unknown.empty()) {
+    throw Error(Status::bad_input, unknown[0] + ": Kokkos " + kokkos_version() +
+                                       " has no such argument; --kokkos-help lists those it has");
+  }
 }
 
 void finish_backend() {
@@ -49,18 +72,22 @@ std::string kokkos_version() {
 
 bool backend_is_gpu() { return on_gpu; }
 
+Gpu own_gpu() { return gpu_in_use(); }
+
+bool halos_leave_from_device() { return on_gpu && Messages::accepts_device_memory(device_memory_suits_mpi); }
+
 double device_memory_bytes(int ranks_on_node) {
   // Where the scheduler shows each rank a GPU of its own, they do not share it.
   const bool is_own =
       device_count() == 1 &&
       number_from("SLURM_GPUS_ON_NODE") + number_from("SLURM_GPUS_PER_TASK") * ranks_on_node >= ranks_on_node;
-  const int sharing = is_own ? 1 : (ranks_on_node - 1) / device_count() + 1;
+  const int sharing = is_own ? 1 : (ranks_on_node - 1) / std::max(device_count(), 1) + 1;
   return free_device_bytes() / sharing;
 }
 
 double device_cache_bytes() {
   constexpr const char* given = "EBULLIO_GPU_CACHE_MB";
-  return is_set(given) ? static_cast<double>(number_from(given)) * (1 << 20) : second_level_cache_bytes();
+  return is_set(given) ? static_cast<double>(number_from(given)) * (1 << 20) : gpu_in_use().cache_bytes;
 }
 
 int thread_count() { return Kokkos::DefaultHostExecutionSpace().concurrency(); }

@@ -3,6 +3,7 @@
 #include "ebullio/error.hpp"
 #include "platform/launcher.hpp"
 #include "platform/mpi_world.hpp"
+#include "platform/profiling.hpp"
 #include "platform/stopwatch.hpp"
 
 #ifdef EBULLIO_MPI
@@ -23,6 +24,8 @@ namespace ebullio::detail {
 #ifdef EBULLIO_MPI
 namespace {
 
+constexpr const char* collective_region = "ebullio::mpi::collective";
+
 bool started_here = false;
 MPI_Comm own_world = MPI_COMM_NULL;
 /// Only failures use this, so they cannot be taken for a call that the other ranks are still in.
@@ -36,6 +39,7 @@ bool mpi_is_running() {
 
 template <class T> void all_reduce(int ranks, T* values, std::size_t count, MPI_Datatype type, MPI_Op operation) {
   if (ranks > 1) {
+    const ProfileRegion region(collective_region);
     MPI_Allreduce(MPI_IN_PLACE, values, static_cast<int>(count), type, operation, mpi_world());
   }
 }
@@ -116,6 +120,13 @@ Communicator Communicator::world() {
   return ranks;
 }
 
+std::string Communicator::library() {
+  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  return {text.data(), std::strcspn(text.data(), ",\n")}; // the rest says how it was built
+}
+
 Communicator::OnNode Communicator::on_node(int group) const {
   OnNode place;
   if (size_ > 1) {
@@ -152,6 +163,7 @@ std::int64_t Communicator::minimum(std::int64_t value) const {
 
 void Communicator::broadcast(std::string& text, int from) const {
   if (size_ > 1) {
+    const ProfileRegion region(collective_region);
     auto length = static_cast<int>(text.size());
     MPI_Bcast(&length, 1, MPI_INT, from, mpi_world());
     text.resize(length);
@@ -163,6 +175,7 @@ Communicator::Lists Communicator::all_to_all(Lists outgoing) const {
   if (size_ == 1) {
     return outgoing;
   }
+  const ProfileRegion region(collective_region);
   std::vector<int> counts;
   for (const auto& list : outgoing) {
     counts.push_back(static_cast<int>(list.size()));
@@ -189,6 +202,7 @@ Communicator::Lists Communicator::gather_on_root(std::vector<std::int64_t> own) 
   if (size_ == 1) {
     return {std::move(own)};
   }
+  const ProfileRegion region(collective_region);
   const auto count = static_cast<int>(own.size());
   std::vector<int> counts(is_root() ? size_ : 0);
   MPI_Gather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, 0, mpi_world());
@@ -206,6 +220,7 @@ std::vector<std::int64_t> Communicator::scatter_from_root(Lists lists) const {
   if (size_ == 1) {
     return std::move(lists[0]);
   }
+  const ProfileRegion region(collective_region);
   std::vector<int> counts;
   std::vector<std::int64_t> all;
   for (const auto& list : lists) {
@@ -224,6 +239,7 @@ std::vector<std::int64_t> Communicator::gather_all(const std::vector<std::int64_
   if (size_ == 1) {
     return own;
   }
+  const ProfileRegion region(collective_region);
   const auto count = static_cast<int>(own.size());
   std::vector<int> counts(size_);
   MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, mpi_world());
@@ -245,6 +261,7 @@ bool Communicator::all_have_failed() { return true; }
 void Communicator::share_failure(const std::string& /*message*/, int /*status*/) {}
 std::vector<std::int64_t> Communicator::gather_all(const std::vector<std::int64_t>& own) const { return own; }
 Communicator Communicator::world() { return {}; }
+std::string Communicator::library() { return ""; }
 Communicator::OnNode Communicator::on_node(int /*group*/) const { return {}; }
 void Communicator::sum(std::vector<std::int64_t>& /*values*/) const {}
 std::uint64_t Communicator::wrapping_sum(std::uint64_t value) const { return value; }

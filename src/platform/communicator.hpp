@@ -37,6 +37,8 @@ public:
   /// Whether all the ranks have come to a failure, within a few seconds.
   static bool all_have_failed();
   static Communicator world();
+  /// The name and the version of the MPI that is loaded. It is empty in a build without one.
+  static std::string library();
 
   [[nodiscard]] int rank() const { return rank_; }
   [[nodiscard]] int size() const { return size_; }

@@ -1,9 +1,13 @@
 #pragma once
 // All that differs between the releases of Kokkos, and between its back ends.
 
-#include "platform/launcher.hpp"
+#include "platform/machine.hpp"
 
 #include <Kokkos_Core.hpp>
+
+#include <algorithm>
+#include <cstdlib>
+#include <iostream>
 
 namespace ebullio::detail {
 
@@ -27,15 +31,14 @@ inline constexpr bool device_memory_suits_mpi = false;
 inline constexpr bool device_memory_suits_mpi = true;
 #endif
 
-/// At least 1.
 inline int device_count() {
-  int devices = 0;
+  int devices = 1;
 #if defined(KOKKOS_ENABLE_CUDA)
-  static_cast<void>(cudaGetDeviceCount(&devices));
+  devices = cudaGetDeviceCount(&devices) == cudaSuccess ? devices : 0;
 #elif defined(KOKKOS_ENABLE_HIP)
-  static_cast<void>(hipGetDeviceCount(&devices));
+  devices = hipGetDeviceCount(&devices) == hipSuccess ? devices : 0;
 #endif
-  return std::max(devices, 1);
+  return devices;
 }
 
 inline double free_device_bytes() {
@@ -49,38 +52,56 @@ inline double free_device_bytes() {
   return static_cast<double>(free);
 }
 
-/// Of the device in use, or 0.
-inline double second_level_cache_bytes() {
-  int bytes = 0;
-  [[maybe_unused]] int device = 0;
+/// The GPU in use. Without one, its name is empty.
+inline Gpu gpu_in_use() {
+  Gpu gpu;
 #if defined(KOKKOS_ENABLE_CUDA)
-  static_cast<void>(cudaGetDevice(&device));
-  static_cast<void>(cudaDeviceGetAttribute(&bytes, cudaDevAttrL2CacheSize, device));
+  cudaDeviceProp found{};
+  static_cast<void>(cudaGetDevice(&gpu.index));
+  static_cast<void>(cudaGetDeviceProperties(&found, gpu.index));
+  gpu.architecture = "sm_" + std::to_string(10 * found.major + found.minor);
 #elif defined(KOKKOS_ENABLE_HIP)
-  static_cast<void>(hipGetDevice(&device));
-  static_cast<void>(hipDeviceGetAttribute(&bytes, hipDeviceAttributeL2CacheSize, device));
+  hipDeviceProp_t found{};
+  static_cast<void>(hipGetDevice(&gpu.index));
+  static_cast<void>(hipGetDeviceProperties(&found, gpu.index));
+  gpu.architecture = found.gcnArchName;
 #endif
-  return bytes;
+#if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP)
+  gpu.name = found.name;
+  gpu.bus = {found.pciDomainID, found.pciBusID, found.pciDeviceID};
+  gpu.memory_bytes = static_cast<double>(found.totalGlobalMem);
+  gpu.cache_bytes = found.l2CacheSize;
+#endif
+  return gpu;
 }
 
-/// On a GPU, ranks on one node take its devices in turn, unless the user has told Kokkos how to choose.
-inline void initialise_kokkos(int threads, int rank_on_node) {
-  const bool is_chosen =
-      is_set("KOKKOS_DEVICE_ID") || is_set("KOKKOS_MAP_DEVICE_ID_BY") || is_set("KOKKOS_VISIBLE_DEVICES");
-#if KOKKOS_VERSION >= 30700
-  Kokkos::InitializationSettings settings;
-  settings.set_num_threads(threads).set_disable_warnings(true);
-  if (!is_chosen) {
-    settings.set_device_id(rank_on_node % device_count());
+/// Takes the arguments in today's spelling, and returns those that this release does not know.
+inline std::vector<std::string> initialise_kokkos(std::vector<std::string> arguments) {
+#if KOKKOS_VERSION < 30700
+  if (const char* libraries = std::getenv("KOKKOS_TOOLS_LIBS")) {
+    arguments.insert(arguments.begin(), std::string("--kokkos-tools-libs=") + libraries);
   }
-  Kokkos::initialize(settings);
-#else
-  Kokkos::InitArguments arguments;
-  arguments.num_threads = threads;
-  arguments.device_id = is_chosen ? -1 : rank_on_node % device_count();
-  arguments.disable_warnings = true;
-  Kokkos::initialize(arguments);
+  for (std::string& argument : arguments) {
+    for (const auto& [today, then] : {std::pair<std::string, std::string>{"--kokkos-num-threads=", "--kokkos-threads="},
+                                      {"--kokkos-tools-libs=", "--kokkos-tools-library="}}) {
+      argument = argument.rfind(today, 0) == 0 ? then + argument.substr(today.size()) : argument;
+    }
+  }
 #endif
+  arguments.insert(arguments.begin(), "ebullio");
+  std::vector<char*> words(arguments.size() + 1);
+  std::transform(arguments.begin(), arguments.end(), words.begin(), [](std::string& word) { return word.data(); });
+  auto count = static_cast<int>(arguments.size());
+  Kokkos::initialize(count, words.data());
+  std::vector<std::string> unknown(words.begin() + 1, words.begin() + count);
+#if KOKKOS_VERSION < 30700
+  if (const auto asked = std::remove(unknown.begin(), unknown.end(), "--kokkos-print-configuration");
+      asked != unknown.end()) {
+    Kokkos::print_configuration(std::cout);
+    unknown.erase(asked, unknown.end());
+  }
+#endif
+  return unknown;
 }
 
 } // namespace ebullio::detail

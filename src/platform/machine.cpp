@@ -165,6 +165,12 @@ void return_large_blocks() {
 #endif
 }
 
+std::string node_name() {
+  std::array<char, 256> name{};
+  gethostname(name.data(), name.size() - 1);
+  return name.data();
+}
+
 std::string processor_name() {
   const std::string line = line_after("/proc/cpuinfo", "model name");
   return line.empty() ? "unknown" : line.substr(line.find(':') + 2);

@@ -3,15 +3,31 @@
 
 #include "platform/communicator.hpp"
 
+#include <array>
+
 namespace ebullio::detail {
 
 /// Starts Kokkos with a fair share of the node's cores, or one of its GPUs, unless it is already running.
-void start_backend(const Communicator& ranks);
+/// `arguments` are Kokkos's own, and overrule that choice.
+void start_backend(const Communicator& ranks, const std::vector<std::string>& arguments = {});
 void finish_backend();
 bool backend_is_running();
 /// Waits for all kernels.
 void synchronise();
 
+struct Gpu {
+  std::string name, architecture;
+  int index = 0;            ///< among those that this process sees
+  std::array<int, 3> bus{}; ///< its PCI domain, bus and device, which tell a node's GPUs apart
+  double memory_bytes = 0, cache_bytes = 0;
+};
+/// This rank's. Without one, the name is empty.
+Gpu own_gpu();
+/// Whether MPI is handed a GPU's own memory, and not pinned buffers of the host.
+bool halos_leave_from_device();
+
+/// Of the sources that this was built from, with "-modified" if they differed from it.
+const char* source_commit();
 std::string backend_name();
 std::string kokkos_version();
 bool backend_is_gpu();
@@ -43,5 +59,6 @@ double peak_resident_bytes();
 void return_large_blocks();
 
 std::string processor_name();
+std::string node_name();
 
 } // namespace ebullio::detail

@@ -1,5 +1,6 @@
 #include "platform/communicator.hpp"
 #include "platform/mpi_world.hpp"
+#include "platform/profiling.hpp"
 #include "platform/stopwatch.hpp"
 
 #ifdef EBULLIO_MPI
@@ -56,6 +57,7 @@ void Messages::keep_moving() {
 }
 
 void Messages::wait() {
+  const ProfileRegion region("ebullio::mpi::halo_wait");
   MPI_Waitall(static_cast<int>(requests_->pending.size()), requests_->pending.data(), MPI_STATUSES_IGNORE);
   requests_->pending.clear();
   in_flight().erase(std::remove(in_flight().begin(), in_flight().end(), requests_), in_flight().end());

@@ -1,8 +1,10 @@
 #pragma once
 // Stands in for Kokkos on a GPU, so that tests take the branches that only a GPU does. The host cannot touch the
 // device's memory, which starts as NaN. Kernels run only when the host waits for them, and their threads in a scrambled
-// order. It cannot show a race that needs two threads at once, nor a kernel that reads the host's memory.
+// order. Their arithmetic is IEEE's, whatever mode the host is in. It cannot show a race that needs two threads at
+// once, nor a kernel that reads the host's memory.
 
+#include <cfenv>
 #include <cstdint>
 #include <cstring>
 #include <functional>
@@ -12,6 +14,9 @@
 #define KOKKOS_VERSION 40000
 #define KOKKOS_LAMBDA [=]
 #define KOKKOS_INLINE_FUNCTION inline
+
+// A kernel on a GPU has no register that flushes subnormal numbers or changes the rounding.
+#pragma GCC poison _mm_setcsr __builtin_ia32_ldmxcsr fesetenv fesetround
 
 namespace stand_in {
 
@@ -46,13 +51,10 @@ struct DefaultHostExecutionSpace {
   [[nodiscard]] int concurrency() const { return 1; } // NOLINT(readability-convert-member-functions-to-static)
 };
 
-struct InitializationSettings {
-  InitializationSettings& set_num_threads(int /*count*/) { return *this; }
-  InitializationSettings& set_device_id(int /*device*/) { return *this; }
-  InitializationSettings& set_disable_warnings(bool /*disabled*/) { return *this; }
-};
-
-inline void initialize(const InitializationSettings& /*settings*/) { stand_in::set_running(true); }
+inline void initialize(int& count, char** /*words*/) {
+  count = 1;
+  stand_in::set_running(true);
+}
 inline void finalize() { stand_in::set_running(false); }
 inline bool is_initialized() { return stand_in::is_running(); }
 inline void fence() { stand_in::fence(); }
@@ -80,8 +82,27 @@ template <class... Properties> struct RangePolicy {
   std::int64_t end;
 };
 
+namespace Tools::Experimental {
+struct EventSet {
+  void (*begin_parallel_for)(const char*, std::uint32_t, std::uint64_t*);
+  void (*end_parallel_for)(std::uint64_t);
+  decltype(begin_parallel_for) begin_parallel_reduce;
+  decltype(end_parallel_for) end_parallel_reduce;
+};
+inline EventSet callbacks{};
+inline EventSet get_callbacks() { return callbacks; }
+inline void set_callbacks(const EventSet& given) { callbacks = given; }
+} // namespace Tools::Experimental
+
 template <class Policy, class Body> void parallel_for(const char* label, const Policy& policy, const Body& body) {
+  const auto& tools = Tools::Experimental::callbacks;
+  if (tools.begin_parallel_for != nullptr) {
+    tools.begin_parallel_for(label, 0, nullptr);
+  }
   stand_in::launch(label, policy.end, body);
+  if (tools.end_parallel_for != nullptr) {
+    tools.end_parallel_for(0);
+  }
 }
 
 inline void atomic_add(std::int64_t* sum, std::int64_t value) { *sum += value; }

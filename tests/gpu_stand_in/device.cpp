@@ -1,5 +1,26 @@
 // EBULLIO_STAND_IN=no-fences ignores fences, and =unguarded lets MPI at the device's memory as a GPU-aware one could.
 
+#include <cfenv>
+
+namespace {
+
+/// Kernels run in the default mode of arithmetic, for its lifetime. The header forbids this call to what follows it.
+class DefaultArithmetic {
+public:
+  DefaultArithmetic() {
+    std::fegetenv(&hosts_);
+    std::fesetenv(FE_DFL_ENV);
+  }
+  DefaultArithmetic(const DefaultArithmetic&) = delete;
+  DefaultArithmetic& operator=(const DefaultArithmetic&) = delete;
+  ~DefaultArithmetic() { std::fesetenv(&hosts_); }
+
+private:
+  std::fenv_t hosts_{};
+};
+
+} // namespace
+
 #include "Kokkos_Core.hpp"
 
 #include <sanitizer/asan_interface.h>
@@ -36,6 +57,7 @@ void guard(bool is_on) {
 }
 
 void on_device(const std::function<void()>& then) {
+  const DefaultArithmetic arithmetic;
   guard(false);
   for (const auto& [label, threads, kernel] : std::exchange(queue, {})) {
     tell_observer()(label);
