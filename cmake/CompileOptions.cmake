@@ -34,3 +34,7 @@ endif()
 set(kernel_optimisation $<$<CONFIG:Release>:-O2>)
 # Code that only reads, writes and plans gains nothing from more than this.
 set(light_optimisation $<$<CONFIG:Release>:-O1>)
+if("cuda" IN_LIST devices) # nvcc takes only one level
+  string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+  set(kernel_optimisation "")
+endif()
