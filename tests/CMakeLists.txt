@@ -22,6 +22,7 @@ endforeach()
 
 add_library(fault_injector MODULE program/fault_injector.cpp)
 target_link_libraries(fault_injector PRIVATE ${CMAKE_DL_LIBS})
+add_library(kokkos_tool MODULE program/kokkos_tool.cpp)
 
 # These drive the program as a user would. Debian's modules are visible to /usr/bin/python3 alone.
 find_program(EBULLIO_PYTHON python3 HINTS /usr/bin)
