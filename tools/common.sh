@@ -51,11 +51,14 @@ download_source() {
   (cd "$folder" && apt-get "${options[@]}" source --download-only "$package" >&2)
 }
 
+need_libraries() {
+  need_packages g++ gcc cmake ninja-build libhdf5-openmpi-dev openmpi-bin libtomlplusplus-dev catch2 libcli11-dev \
+    libfmt-dev nlohmann-json3-dev libassimp-dev libudunits2-dev libtiff-dev zlib1g-dev "$@"
+}
+
 # Installs what the program needs, and configures the OpenMP build.
 set_up() {
-  need_packages g++ gcc cmake ninja-build libhdf5-openmpi-dev openmpi-bin libtomlplusplus-dev catch2 libcli11-dev \
-    libfmt-dev nlohmann-json3-dev libassimp-dev libudunits2-dev libtiff-dev zlib1g-dev pybind11-dev python3-dev \
-    python3-h5py python3-matplotlib python3-skimage python3-plotly
+  need_libraries pybind11-dev python3-dev python3-h5py python3-matplotlib python3-skimage python3-plotly
   [[ -n ${Kokkos_ROOT:-} ]] || "$root/tools/build-kokkos" openmp
   if [[ ! -e $root/build/openmp/cmake_install.cmake ]]; then
     (cd "$root" && cmake --preset openmp -G Ninja --log-level=WARNING >&2)
