@@ -1,23 +1,17 @@
-"""Prints the MLUPS of lbmpy's conservative Allen-Cahn model at 128³, for a bubble. It has no boundaries and no heat."""
+"""Prints the MLUPS of lbmpy's conservative Allen-Cahn model, for a bubble. It has no boundaries and no heat."""
 
-import time
 from typing import Any
 
-import numpy as np
 import pystencils as ps
 import sympy
 from lbmpy import LBMConfig, LBMOptimisation, LBStencil, Method, Stencil, create_lb_update_rule
 from lbmpy.phasefield_allen_cahn import kernel_equations as model
 from lbmpy.phasefield_allen_cahn.parameter_calculation import AllenCahnParameters
+from lbmpy_device import MODULES, SHAPE, field_of, kernel_config, wait, xp, zeros
+from peer_timing import CELLS, mlups, report
 
-SIZE = 128
 COMPONENTS = {"flow": 19, "next_flow": 19, "interface": 15, "next_interface": 15, "u": 3, "phi": 1, "next_phi": 1}
 FLUID = AllenCahnParameters(1.0, 0.02, 0.01, 0.0002, surface_tension=1e-4, mobility=0.02)
-
-
-def zeros(components: int) -> Any:
-    shape = (SIZE + 2,) * 3 + (components,) * (components > 1)
-    return ps.alignedarray.aligned_zeros(shape, byte_alignment=64, byte_offset=8, order="F")
 
 
 def with_numbers(rule: Any) -> Any:
@@ -60,31 +54,27 @@ def make_kernels(fields: dict[str, Any]) -> list[Any]:
     flow = rule("flow", moving)
     pulls = model.hydrodynamic_force_assignments(velocity, phi, flow.method, FLUID, [0, 0, 0])
     flow = model.add_hydrodynamic_force(flow, pulls, phi, fields["flow"], FLUID, moving)
-    config = ps.CreateKernelConfig(target=ps.Target.auto_cpu())
-    config.cpu.openmp.enable = config.cpu.vectorize.enable = config.cpu.vectorize.assume_inner_stride_one = True
-    return [ps.create_kernel(with_numbers(own), config).compile() for own in (interface, flow)]
+    return [ps.create_kernel(with_numbers(own), kernel_config()).compile() for own in (interface, flow)]
 
 
 def main() -> None:
     arrays = {name: zeros(count) for name, count in COMPONENTS.items()}
-    fields = {
-        name: ps.Field.create_from_numpy_array(name, values, index_dimensions=values.ndim - 3)
-        for name, values in arrays.items()
-    }
-    distance = np.linalg.norm(np.indices((SIZE + 2,) * 3) - SIZE / 2, axis=0) - SIZE / 5
-    arrays["phi"][...] = arrays["next_phi"][...] = (1 + np.tanh(0.4 * distance)) / 2
-    weights = np.array([2 / 9] + [1 / 9] * 6 + [1 / 72] * 8)
+    squares = sum((index - size / 2) ** 2 for index, size in zip(xp.indices(SHAPE), CELLS, strict=True))
+    arrays["phi"][...] = arrays["next_phi"][...] = (1 + xp.tanh(0.4 * (xp.sqrt(squares) - min(CELLS) / 5))) / 2
+    weights = xp.array([2 / 9] + [1 / 9] * 6 + [1 / 72] * 8)
     arrays["interface"][...] = arrays["next_interface"][...] = arrays["phi"][..., None] * weights
-    kernels = make_kernels(fields)
-    start, steps = time.perf_counter(), 20
-    for _ in range(steps):
-        for kernel in kernels:
-            kernel(**arrays)
-        for name in ("flow", "interface", "phi"):
-            arrays[name], arrays[f"next_{name}"] = arrays[f"next_{name}"], arrays[name]
-    seconds = time.perf_counter() - start
-    assert np.isfinite(arrays["u"]).all()
-    print(SIZE**3 * steps / seconds / 1e6)
+    kernels = make_kernels({name: field_of(name, values) for name, values in arrays.items()})
+
+    def step_pairs(pairs: int) -> None:
+        for _ in range(2 * pairs):
+            for kernel in kernels:
+                kernel(**arrays)
+            for name in ("flow", "interface", "phi"):
+                arrays[name], arrays[f"next_{name}"] = arrays[f"next_{name}"], arrays[name]
+
+    speed = mlups(step_pairs, wait)
+    assert xp.isfinite(arrays["u"]).all()
+    report(speed, *MODULES)
 
 
 if __name__ == "__main__":

@@ -1,39 +1,26 @@
-"""Prints the MLUPS of lbmpy's fastest D3Q19 kernel at 128³, over its streaming patterns. It has no boundaries."""
+"""Prints the MLUPS of lbmpy's fastest D3Q19 kernel, over its streaming patterns. It has no boundaries."""
 
-import time
-from typing import Any
-
-import numpy as np
 import pystencils as ps
 from lbmpy import LBMConfig, LBMOptimisation, LBStencil, Method, Stencil, create_lb_function
 from lbmpy.advanced_streaming.utility import Timestep
+from lbmpy_device import MODULES, field_of, kernel_config, wait, xp, zeros
+from peer_timing import REAL, mlups, report
 
-SIZE = 128
-
-
-def populations() -> Any:
-    """Structure of arrays, with the first inner cell of every row on a cache line."""
-    values = ps.alignedarray.aligned_empty((SIZE + 2,) * 3 + (19,), byte_alignment=64, byte_offset=8, order="F")
-    values[...] = 0.01
-    return values
+FORMS = (("pull", True), ("aa", True), ("aa", False), ("esotwist", True))
 
 
-def mlups(pattern: str, fixed_size: bool) -> float:
-    arrays = {"src": populations()} | ({"dst": populations()} if pattern == "pull" else {})
+def speed_of(pattern: str, fixed_size: bool) -> float:
+    arrays = {name: zeros(19) for name in (("src", "dst") if pattern == "pull" else ("src",))}
+    for values in arrays.values():
+        values[...] = 0.01
     fields = {
-        name: ps.Field.create_from_numpy_array(name, values, index_dimensions=1)
-        if fixed_size
-        else ps.fields(f"{name}(19): double[3D]", layout="fzyx")
+        name: field_of(name, values) if fixed_size else ps.fields(f"{name}(19): {REAL.name}[3D]", layout="fzyx")
         for name, values in arrays.items()
     }
-    config = ps.CreateKernelConfig(target=ps.Target.auto_cpu())
-    config.cpu.openmp.enable = True
-    config.cpu.vectorize.enable = True
-    config.cpu.vectorize.assume_inner_stride_one = True
     optimisation = LBMOptimisation(
         symbolic_field=fields["src"], symbolic_temporary_field=fields.get("dst"), cse_global=True
     )
-    kernels = [
+    even, odd = (
         create_lb_function(
             lbm_config=LBMConfig(
                 stencil=LBStencil(Stencil.D3Q19),
@@ -43,22 +30,21 @@ def mlups(pattern: str, fixed_size: bool) -> float:
                 timestep=timestep,
             ),
             lbm_optimisation=optimisation,
-            config=config,
+            config=kernel_config(),
         )
         for timestep in ([Timestep.BOTH] * 2 if pattern == "pull" else [Timestep.EVEN, Timestep.ODD])
-    ]
-    start, steps = time.perf_counter(), 40
-    for step in range(steps):
-        kernels[step % 2](**arrays)
-        arrays = dict(zip(arrays, reversed(arrays.values()), strict=True))
-    assert np.isfinite(arrays["src"]).all()
-    return SIZE**3 * steps / (time.perf_counter() - start) / 1e6
+    )
+    swapped = dict(zip(arrays, reversed(arrays.values()), strict=True))
+
+    def step_pairs(pairs: int) -> None:
+        for _ in range(pairs):
+            even(**arrays)
+            odd(**swapped)
+
+    speed = mlups(step_pairs, wait)
+    assert xp.isfinite(arrays["src"]).all()
+    return speed
 
 
 if __name__ == "__main__":
-    print(
-        max(
-            mlups(pattern, fixed)
-            for pattern, fixed in (("pull", True), ("aa", True), ("aa", False), ("esotwist", True))
-        )
-    )
+    report(max(speed_of(*form) for form in FORMS), *MODULES)
