@@ -34,7 +34,7 @@ set(paper_model src/solver/models/pseudopotential)
 set(kernel_sources
     src/analysis/totals.cpp
     src/analysis/vapor_runs.cpp
-    src/grid/device_array.cpp
+    src/grid/device_view.cpp
     src/grid/tuning.cpp
     src/platform/backend.cpp
     src/platform/profiling.cpp

@@ -11,9 +11,8 @@ struct RowScan {
   int dims;
   Extent extent;
   Layout layout;
-  const double* density;
-  const std::uint8_t* kind;
-  std::uint8_t* history;
+  PlainField density;
+  DeviceView<std::uint8_t> kind, history;
   double mid;
   Metric metric;
 
@@ -23,7 +22,7 @@ struct RowScan {
 
   /// Calls visit(begin, end), counted from the block's corner.
   template <class Visit> EBULLIO_INLINE void for_each_run(std::int64_t row, const Visit& visit) const {
-    const double* values = density + start_of(row);
+    const double* values = &density(start_of(row));
     for (int x = 0; x < extent.nx; ++x) {
       const int begin = x;
       while (x < extent.nx && values[x] < mid && values[x] > 0) { // a solid has no density
@@ -39,15 +38,15 @@ struct RowScan {
     VaporRun run{layout.corner[0] + begin, layout.corner[0] + end, 0, 0, 0, 0};
     const std::int64_t start = start_of(row);
     for (std::int64_t at = start + begin; at < start + end; ++at) {
-      run.once_attached += history[at] == was_attached ? 1 : 0;
-      run.once_free += history[at] == was_free ? 1 : 0;
+      run.once_attached += history(at) == was_attached ? 1 : 0;
+      run.once_free += history(at) == was_free ? 1 : 0;
       for (int face = 0; face < 2 * dims; ++face) {
         const std::int64_t next = at + (face % 2 == 0 ? -1 : 1) * layout.stride[face / 2];
         // Liquid wall nodes may lie under a bubble that sits on their wall.
-        run.wall_contacts += density[next] == 0 || kind[next] == wall_node ? 1 : 0;
-        if (density[next] >= mid) {
+        run.wall_contacts += density(next) == 0 || kind(next) == wall_node ? 1 : 0;
+        if (density(next) >= mid) {
           run.overhang +=
-              llround(((mid - density[at]) / (density[next] - density[at]) - 0.5) * overhang_unit *
+              llround(((mid - density(at)) / (density(next) - density(at)) - 0.5) * overhang_unit *
                       metric.area(layout.corner[0] + static_cast<int>(at - start), face / 2, face % 2 == 0 ? -1 : 1));
         }
       }
@@ -57,48 +56,46 @@ struct RowScan {
 };
 
 struct VaporRuns::OnDevice {
-  DeviceArray<std::uint8_t> history;
-  DeviceArray<std::int64_t> row_begin;
-  DeviceArray<VaporRun> runs;
   RowScan scan;
+  DeviceView<std::int64_t> row_begin;
+  DeviceView<VaporRun> runs{};
 };
 
-VaporRuns::VaporRuns(Solver& solver) : solver_(solver), device_(std::make_shared<OnDevice>()) {
+VaporRuns::VaporRuns(Solver& solver) : solver_(solver) {
   const PlainFields& fields = solver.unmeasured_fields();
-  device_->history = {"bubble_history", fields.layout.size};
-  device_->row_begin = {"vapor_rows", fields.extent.rows() + 1};
-  device_->scan = {fields.dims,
-                   fields.extent,
-                   fields.layout,
-                   fields.density.data(),
-                   fields.kind.data(),
-                   device_->history.data(),
-                   solver.properties().mid_density(),
-                   solver.geometry().metric};
+  const RowScan scan{fields.dims,
+                     fields.extent,
+                     fields.layout,
+                     fields.density,
+                     fields.kind,
+                     {"bubble_history", fields.layout.size},
+                     solver.properties().mid_density(),
+                     solver.geometry().metric};
+  device_ = std::make_shared<OnDevice>(OnDevice{scan, {"vapor_rows", fields.extent.rows() + 1}});
 }
 
 void VaporRuns::find() {
   PlainFields& fields = solver_.fields();
-  fields.halo.run(fields.density.data());
+  fields.halo.run(fields.density);
   const RowScan scan = device_->scan;
-  std::int64_t* first = device_->row_begin.data();
-  for_each(
+  const auto first = device_->row_begin;
+  parallel_for(
       "ebullio::analysis::count_runs", scan.extent.rows(),
       KOKKOS_LAMBDA(std::int64_t row) {
-        first[row + 1] = 0;
-        scan.for_each_run(row, [&](int /*begin*/, int /*end*/) { ++first[row + 1]; });
+        first(row + 1) = 0;
+        scan.for_each_run(row, [&](int /*begin*/, int /*end*/) { ++first(row + 1); });
       },
       scan.extent.nx);
-  row_begin = device_->row_begin.download();
+  row_begin = first.download();
   std::partial_sum(row_begin.begin(), row_begin.end(), row_begin.begin());
-  device_->row_begin.copy_from_host(row_begin.data(), device_->row_begin.bytes());
+  first.upload(row_begin);
   device_->runs = {"vapor_runs", row_begin.back()};
-  VaporRun* found = device_->runs.data();
-  for_each(
+  const auto found = device_->runs;
+  parallel_for(
       "ebullio::analysis::sum_runs", scan.extent.rows(),
       KOKKOS_LAMBDA(std::int64_t row) {
-        if (std::int64_t next = first[row]; next < first[row + 1]) {
-          scan.for_each_run(row, [&](int begin, int end) { found[next++] = scan.summarise(row, begin, end); });
+        if (std::int64_t next = first(row); next < first(row + 1)) {
+          scan.for_each_run(row, [&](int begin, int end) { found(next++) = scan.summarise(row, begin, end); });
         }
       },
       10 * scan.extent.nx);
@@ -106,18 +103,17 @@ void VaporRuns::find() {
 }
 
 void VaporRuns::remember(const std::vector<std::uint8_t>& fates) {
-  const DeviceArray<std::uint8_t> list("fates", fates);
-  const std::uint8_t* fate = list.data();
-  const std::int64_t* first = device_->row_begin.data();
-  const VaporRun* found = device_->runs.data();
+  const DeviceView<std::uint8_t> fate("fates", fates);
+  const auto first = device_->row_begin;
+  const auto found = device_->runs;
   const RowScan scan = device_->scan;
-  device_->history.clear();
-  for_each(
+  scan.history.clear();
+  parallel_for(
       "ebullio::analysis::remember", scan.extent.rows(), KOKKOS_LAMBDA(std::int64_t row) {
         const std::int64_t origin = scan.start_of(row) - scan.layout.corner[0];
-        for (std::int64_t i = first[row]; i < first[row + 1]; ++i) {
-          for (int x = found[i].begin; x < found[i].end; ++x) {
-            scan.history[origin + x] = fate[i];
+        for (std::int64_t i = first(row); i < first(row + 1); ++i) {
+          for (int x = found(i).begin; x < found(i).end; ++x) {
+            scan.history(origin + x) = fate(i);
           }
         }
       });

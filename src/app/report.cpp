@@ -88,7 +88,8 @@ Json describe_physical(const Case& description, const Properties& properties) {
 }
 
 double peak_memory_bytes(const Communicator& ranks) {
-  std::vector<std::int64_t> bytes{static_cast<std::int64_t>(peak_resident_bytes() + peak_device_bytes())};
+  std::vector<std::int64_t> bytes{
+      static_cast<std::int64_t>(peak_resident_bytes() + used_device_bytes(ranks.on_node().size))};
   ranks.sum(bytes);
   return static_cast<double>(bytes[0]);
 }

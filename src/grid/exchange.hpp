@@ -23,57 +23,59 @@ public:
     for (const std::int64_t request : pattern.answers) {
       to.push_back(targets[request]);
     }
-    from_ = DeviceArray("exchange_sources", from);
-    to_ = DeviceArray("exchange_targets", to);
+    from_ = DeviceView("exchange_sources", from);
+    to_ = DeviceView("exchange_targets", to);
     // The kernels that pack and unpack reach pinned buffers themselves, so no copy holds up the host.
     const Place place = halos_leave_from_device() ? Place::device : Place::pinned;
-    send_ = DeviceArray<T>("send_buffer", static_cast<std::int64_t>(from.size()) - own_, place);
-    receive_ = DeviceArray<T>("receive_buffer", static_cast<std::int64_t>(to.size()) - own_, place);
+    send_ = DeviceView<T>("send_buffer", static_cast<std::int64_t>(from.size()) - own_, place);
+    receive_ = DeviceView<T>("receive_buffer", static_cast<std::int64_t>(to.size()) - own_, place);
   }
 
-  void start(const T* source, T* target) {
-    const std::int64_t* from = from_.data();
-    const std::int64_t* to = to_.data();
+  void start(DeviceView<T> source, DeviceView<T> target) {
+    const auto from = from_;
+    const auto to = to_;
     if (!messages_.empty()) {
       if (on_gpu) {
         Kokkos::fence(); // the kernels before are no part of the halo's time
       }
       const Stopwatch watch(halo_seconds());
-      T* send = send_.data();
+      const auto send = send_;
       const std::int64_t own = own_;
-      for_each(
-          "ebullio::halo::pack", send_.size(), KOKKOS_LAMBDA(std::int64_t i) { send[i] = source[from[own + i]]; });
+      parallel_for(
+          "ebullio::halo::pack", send.size(), KOKKOS_LAMBDA(std::int64_t i) { send(i) = source(from(own + i)); });
       Kokkos::fence(); // MPI knows nothing of the stream that packs
-      messages_.post(send_.data(), receive_.data(), sizeof(T));
+      messages_.post(send.data(), receive_.data(), sizeof(T));
     }
-    for_each(
-        "ebullio::halo::copy", own_, KOKKOS_LAMBDA(std::int64_t i) { target[to[i]] = source[from[i]]; }, 20);
+    parallel_for(
+        "ebullio::halo::copy", own_, KOKKOS_LAMBDA(std::int64_t i) { target(to(i)) = source(from(i)); }, 20);
   }
 
-  void finish(T* target) {
+  void finish(DeviceView<T> target) {
     if (messages_.empty()) {
       return;
     }
     const Stopwatch watch(halo_seconds());
     messages_.wait();
 
-    const T* receive = receive_.data();
-    const std::int64_t* to = to_.data() + own_;
-    for_each(
-        "ebullio::halo::unpack", receive_.size(), KOKKOS_LAMBDA(std::int64_t i) { target[to[i]] = receive[i]; });
+    const auto receive = receive_;
+    const auto to = to_;
+    const std::int64_t own = own_;
+    parallel_for(
+        "ebullio::halo::unpack", receive.size(), KOKKOS_LAMBDA(std::int64_t i) { target(to(own + i)) = receive(i); });
   }
 
-  void run(T* values) {
-    start(values, values);
-    finish(values);
+  void run(const DeviceView<T>& source, const DeviceView<T>& target) {
+    start(source, target);
+    finish(target);
   }
+  void run(const DeviceView<T>& values) { run(values, values); }
 
 private:
   Messages messages_;
   std::int64_t own_ = 0;
 
-  DeviceArray<std::int64_t> from_, to_;
-  DeviceArray<T> send_, receive_;
+  DeviceView<std::int64_t> from_, to_;
+  DeviceView<T> send_, receive_;
 };
 
 } // namespace ebullio::detail

@@ -9,7 +9,7 @@
 namespace ebullio::detail {
 
 void share_out(Threads threads, std::int64_t count, const std::function<void(std::int64_t)>& work) {
-  if (threads == Threads::one || !backend_is_running() || thread_count() == 1) {
+  if (threads == Threads::one || !backend_is_running() || thread_count() == 1 || kernels_on_host()) {
     for (std::int64_t i = 0; i < count; ++i) {
       work(i);
     }
@@ -20,7 +20,7 @@ void share_out(Threads threads, std::int64_t count, const std::function<void(std
   std::mutex failing;
   std::int64_t first_failed = count;
   std::exception_ptr failure;
-  const auto take_turns = [&] {
+  on_each_thread("ebullio::set_up::share_out", [&] {
     for (std::int64_t i = next++; i < count; i = next++) {
       try {
         work(i);
@@ -30,11 +30,7 @@ void share_out(Threads threads, std::int64_t count, const std::function<void(std
         first_failed = std::min(first_failed, i);
       }
     }
-  };
-  const RangeFunction run = [](const void* body, std::int64_t /*begin*/, std::int64_t /*end*/) {
-    (*static_cast<decltype(&take_turns)>(body))();
-  };
-  parallel_ranges("ebullio::set_up::share_out", thread_count(), run, &take_turns);
+  });
   if (failure) {
     std::rethrow_exception(failure);
   }

@@ -9,11 +9,6 @@
 
 namespace ebullio::detail {
 
-/// One Kokkos::parallel_for over the host's threads, each of which gets an equal range. Every CPU kernel goes
-/// through this one instance of it, which halves the time to compile.
-using RangeFunction = void (*)(const void* body, std::int64_t begin, std::int64_t end);
-void parallel_ranges(const char* label, std::int64_t count, RangeFunction function, const void* body);
-
 enum class Threads : std::uint8_t { one, all };
 
 /// Calls work(i) for i from 0 to count - 1. If some calls throw, it throws what the first of them in that order did.

@@ -1,53 +1,16 @@
 #pragma once
-// Loops over items and over cells, arranged to suit a CPU or a GPU.
+// Kokkos's parallel_for and parallel_reduce, over items or over the cells of a block. These add the policy that suits
+// the back end, and leave the threads asleep where a loop is too short to pay for waking them.
 
 #include "grid/box.hpp"
-#include "grid/device_array.hpp"
+#include "grid/device_view.hpp"
 #include "grid/host_loops.hpp"
 #include "grid/pack.hpp"
 #include "grid/packed_row.hpp"
-#include "platform/machine.hpp"
+#include "grid/reduced.hpp"
 #include "platform/profiling.hpp"
 
-#include <algorithm>
-
 namespace ebullio::detail {
-
-#ifdef KOKKOS_ENABLE_HIP
-/// Without a bound on the block's size, HIP allows a kernel 64 registers, and the step spills.
-using BlockBounds = Kokkos::LaunchBounds<256, 1>;
-#else
-using BlockBounds = Kokkos::LaunchBounds<>;
-#endif
-
-/// Calls body(i) for i from 0 to count - 1. `cost` is a rough number of cycles for one call.
-template <class Body>
-void for_each(const char* label, std::int64_t count, const Body& body, [[maybe_unused]] int cost = 4) {
-  if constexpr (on_gpu) {
-    if (kernels_on_host()) {
-      for (std::int64_t i = 0; i < count; ++i) {
-        body(i);
-      }
-    } else if (count > 0) {
-      using Policy = Kokkos::RangePolicy<Kokkos::IndexType<std::int64_t>, BlockBounds>;
-      // Without the hint, a body of 512 bytes goes through constant memory, and its launch waits for the last such
-      // kernel.
-      Kokkos::parallel_for(
-          label,
-          Kokkos::Experimental::require(Policy(0, count), Kokkos::Experimental::WorkItemProperty::HintLightWeight),
-          body);
-    }
-  } else {
-    const RangeFunction run = [](const void* erased, std::int64_t begin, std::int64_t end) {
-      const Body local = *static_cast<const Body*>(erased); // a copy cannot alias what the body writes
-      for (std::int64_t i = begin; i < end; ++i) {
-        local(i);
-      }
-    };
-    constexpr std::int64_t cycles_to_wake_threads = 8000;
-    count* cost < cycles_to_wake_threads ? run(&body, 0, count) : parallel_ranges(label, count, run, &body);
-  }
-}
 
 /// The sizes of a block, and a way through it that suits the back end.
 struct Extent {
@@ -61,77 +24,98 @@ struct Extent {
   [[nodiscard]] EBULLIO_INLINE std::int64_t rows() const { return std::int64_t{ny} * nz; }
   /// Work items: cells on a GPU, so that neighbouring threads read neighbouring addresses; rows on a CPU.
   [[nodiscard]] EBULLIO_INLINE std::int64_t items() const { return gpu_loops ? rows() * nx : rows(); }
+  [[nodiscard]] int cost_of_item() const { return 10 * nx * lanes; }
 
-  template <class Body> EBULLIO_INLINE void visit(std::int64_t item, const Body& body) const {
+  template <class Body, class... Value>
+  EBULLIO_INLINE void visit(std::int64_t item, const Body& body, Value&... value) const {
     const std::int64_t row = gpu_loops ? item / nx : item;
     const int begin = gpu_loops ? static_cast<int>(item - row * nx) : 0;
     const int end = gpu_loops ? begin + 1 : nx;
     const auto z = static_cast<int>(row / ny);
     const auto y = static_cast<int>(row - std::int64_t{z} * ny);
     for (int x = begin; x < end; ++x) {
-      body(x, y, z);
+      body(x, y, z, value...);
     }
   }
 };
 
-template <class Body> struct CellLoop {
-  Extent extent;
-  Body body;
-  EBULLIO_INLINE void operator()(std::int64_t item) const { extent.visit(item, body); }
-};
-
-/// Calls body(x, y, z), counted from the block's corner, for every cell.
-template <class Body> void for_cells(const char* label, const Extent& extent, const Body& body) {
-  for_each(label, extent.items(), CellLoop<Body>{extent, body}, 10 * extent.nx * extent.lanes);
+inline bool stays_on_this_thread(std::int64_t count, int cost) {
+  constexpr std::int64_t cycles_to_wake_threads = 8000;
+  return count == 0 || kernels_on_host() || (!on_gpu && count * cost < cycles_to_wake_threads);
 }
 
-template <class Partial, class Body> struct PartialLoop {
-  Extent extent;
-  Partial* partials;
-  std::int64_t count;
+/// One of equal parts of a loop, on the host. It is compiled once, and its copy of the body can alias nothing.
+template <class Body, class... Value>
+__attribute__((noinline)) void run_part(const Body body, std::int64_t count, int part, int parts, Value&... value) {
+  for (std::int64_t i = count * part / parts, end = count * (part + 1) / parts; i < end; ++i) {
+    body(i, value...);
+  }
+}
+
+inline auto device_range(std::int64_t count) {
+  // Without the hint, a body of 512 bytes goes through constant memory, and its launch waits for the last such kernel.
+  return Kokkos::Experimental::require(Kokkos::RangePolicy<Kokkos::IndexType<std::int64_t>, BlockBounds>(0, count),
+                                       Kokkos::Experimental::WorkItemProperty::HintLightWeight);
+}
+
+/// Calls body(i) for i from 0 to count - 1. `cost` is a rough number of cycles for one call.
+template <class Body> void parallel_for(const char* label, std::int64_t count, const Body& body, int cost = 4) {
+  if (stays_on_this_thread(count, cost)) {
+    run_part(body, count, 0, 1);
+  } else if constexpr (on_gpu) {
+    Kokkos::parallel_for(label, device_range(count), body);
+  } else {
+    const int threads = thread_count();
+    Kokkos::parallel_for(label, Kokkos::RangePolicy<>(0, threads),
+                         [=](int thread) { run_part(body, count, thread, threads); });
+  }
+}
+
+/// Calls body(x, y, z), counted from the block's corner, for every cell.
+template <class Body> void parallel_for(const char* label, Extent extent, const Body& body) {
+  parallel_for(
+      label, extent.items(), KOKKOS_LAMBDA(std::int64_t item) { extent.visit(item, body); }, extent.cost_of_item());
+}
+
+/// A body with what Kokkos needs to reduce to a Reduced.
+template <class Value, class Body> struct Reducing {
+  using value_type = Value; // NOLINT(readability-identifier-naming): the name is Kokkos's
   Body body;
-  EBULLIO_INLINE void operator()(std::int64_t index) const {
-    Partial partial{};
-    const std::int64_t items = extent.items();
-    const std::int64_t end = gpu_loops ? items : items * (index + 1) / count;
-    for (std::int64_t item = gpu_loops ? index : items * index / count; item < end; item += gpu_loops ? count : 1) {
-      extent.visit(item, [&](int x, int y, int z) { body(partial, x, y, z); });
-    }
-    partials[index] = partial;
-  }
+
+  EBULLIO_INLINE void operator()(std::int64_t i, Value& value) const { body(i, value); }
+  EBULLIO_INLINE void init(Value& value) const { value = Value::of_nothing(); }
+  EBULLIO_INLINE void join(Joined<Value>& to, const Joined<Value>& from) const { Value::join(to, from); }
 };
 
-/// A reduction over cells that leaves partial results, each of few enough cells for fixed-point sums.
-template <class Partial> class Reduction {
-public:
-  Reduction() = default;
-  explicit Reduction(const Extent& extent) : extent_(extent) {
-    const std::int64_t wanted =
-        std::max<std::int64_t>(gpu_loops ? 65536 : 256, extent.rows() * extent.nx * extent.lanes / 65536);
-    partials_ = {"partial_results", std::min(wanted, extent.items())};
+/// Calls body(i, value) for i from 0 to count - 1, and waits for the result.
+template <class Value, class Body>
+Value parallel_reduce(const char* label, std::int64_t count, const Body& body, int cost = 4) {
+  Value result = Value::of_nothing();
+  if (stays_on_this_thread(count, cost)) {
+    run_part(body, count, 0, 1, result);
+  } else if constexpr (on_gpu) {
+    Kokkos::parallel_reduce(label, device_range(count), Reducing<Value, Body>{body}, result);
+  } else {
+    const int threads = thread_count();
+    const auto part = [=](int thread, Value& value) { run_part(body, count, thread, threads, value); };
+    Kokkos::parallel_reduce(label, Kokkos::RangePolicy<>(0, threads), Reducing<Value, decltype(part)>{part}, result);
   }
+  return result;
+}
 
-  /// Calls body(partial, x, y, z) for every cell, and then merge(partial) on the host.
-  template <class Body, class Merge> void run(const char* label, const Body& body, const Merge& merge) const {
-    const auto count = partials_.size();
-    for_each(label, count, PartialLoop<Partial, Body>{extent_, partials_.data(), count, body}, 10 * extent_.nx);
-    std::for_each_n(partials_.on_host(mirror_), count, merge);
-  }
-
-private:
-  Extent extent_;
-  DeviceArray<Partial> partials_;
-  mutable std::vector<Partial> mirror_;
-};
+/// Calls body(x, y, z, value) for every cell.
+template <class Value, class Body> Value parallel_reduce(const char* label, Extent extent, const Body& body) {
+  return parallel_reduce<Value>(
+      label, extent.items(), KOKKOS_LAMBDA(std::int64_t item, Value & value) { extent.visit(item, body, value); },
+      extent.cost_of_item());
+}
 
 /// The values at some addresses, on the host.
-template <class T> std::vector<double> gather(const T* values, const std::vector<std::int64_t>& addresses) {
-  const DeviceArray<std::int64_t> list("gather_addresses", addresses);
-  const DeviceArray<double> picked("gathered", list.size());
-  const std::int64_t* from = list.data();
-  double* to = picked.data();
-  for_each(
-      "ebullio::grid::gather", list.size(), KOKKOS_LAMBDA(std::int64_t i) { to[i] = values[from[i]]; });
+template <class T> std::vector<double> gather(DeviceView<T> values, const std::vector<std::int64_t>& addresses) {
+  const DeviceView<std::int64_t> from("gather_addresses", addresses);
+  const DeviceView<double> picked("gathered", from.size());
+  parallel_for(
+      "ebullio::grid::gather", from.size(), KOKKOS_LAMBDA(std::int64_t i) { picked(i) = values(from(i)); });
   return picked.download();
 }
 

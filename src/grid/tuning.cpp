@@ -10,14 +10,13 @@ namespace ebullio::detail {
 namespace {
 
 /// One pass over the array, which stays between 1 and 2.
-void update_in_place(const DeviceArray<double>& array) {
+void update_in_place(const DeviceView<double>& array) {
   constexpr int chunk = gpu_loops ? 1 : 512;
   using V = Pack<double>;
-  double* values = array.data();
-  for_each(
+  parallel_for(
       "ebullio::bench::bandwidth", array.size() / chunk, KOKKOS_LAMBDA(std::int64_t i) {
         for (int at = 0; at < chunk; at += lane_count<V>) {
-          store(values + i * chunk + at, load<V>(values + i * chunk + at) * 0.5 + 1.0);
+          store(&array(i * chunk + at), load<V>(&array(i * chunk + at)) * 0.5 + 1.0);
         }
       });
   Kokkos::fence();
@@ -25,17 +24,16 @@ void update_in_place(const DeviceArray<double>& array) {
 
 constexpr int chains = 12, links_in_a_chain = 512;
 
-void add_and_multiply(const DeviceArray<double>& array) {
+void add_and_multiply(const DeviceView<double>& array) {
   using V = Pack<double>;
   constexpr int item = chains * lane_count<V>;
-  double* values = array.data();
-  for_each(
+  parallel_for(
       "ebullio::bench::arithmetic", array.size() / item,
       KOKKOS_LAMBDA(std::int64_t i) {
         Array<V, chains> x;
         EBULLIO_UNROLL
         for (int k = 0; k < chains; ++k) {
-          x[k] = load<V>(values + i * item + k * lane_count<V>);
+          x[k] = load<V>(&array(i * item + k * lane_count<V>));
         }
         for (int link = 0; link < links_in_a_chain; ++link) {
           EBULLIO_UNROLL
@@ -45,7 +43,7 @@ void add_and_multiply(const DeviceArray<double>& array) {
         }
         EBULLIO_UNROLL
         for (int k = 0; k < chains; ++k) {
-          store(values + i * item + k * lane_count<V>, x[k]);
+          store(&array(i * item + k * lane_count<V>), x[k]);
         }
       },
       chains * links_in_a_chain);
@@ -53,8 +51,8 @@ void add_and_multiply(const DeviceArray<double>& array) {
 }
 
 /// Billions of values a second, on all ranks together, in the best of ten passes over an array of that many.
-double best_rate(const Communicator& ranks, std::int64_t count, void (*pass)(const DeviceArray<double>&)) {
-  const auto array = DeviceArray<double>("benchmark", count);
+double best_rate(const Communicator& ranks, std::int64_t count, void (*pass)(const DeviceView<double>&)) {
+  const auto array = DeviceView<double>("benchmark", count);
   double best = 1e9;
   for (int tried = 0; tried < 10; ++tried) {
     static_cast<void>(ranks.minimum(0)); // start together

@@ -13,6 +13,15 @@ namespace ebullio::detail {
 namespace {
 
 bool kokkos_started_here = false;
+double device_bytes_at_start = 0;
+
+int ranks_sharing_gpu(int ranks_on_node) {
+  // Where the scheduler shows each rank a GPU of its own, they do not share it.
+  const bool is_own =
+      device_count() == 1 &&
+      number_from("SLURM_GPUS_ON_NODE") + number_from("SLURM_GPUS_PER_TASK") * ranks_on_node >= ranks_on_node;
+  return is_own ? 1 : (ranks_on_node - 1) / std::max(device_count(), 1) + 1;
+}
 
 } // namespace
 
@@ -48,6 +57,7 @@ void start_backend(const Communicator& ranks, const std::vector<std::string>& ar
   all.insert(all.end(), arguments.begin(), arguments.end()); // the last of a kind counts
   const auto unknown = initialise_kokkos(all);
   kokkos_started_here = true;
+  device_bytes_at_start = free_device_bytes();
   if (!unknown.empty()) {
     throw Error(Status::bad_input, unknown[0] + ": Kokkos " + kokkos_version() +
                                        " has no such argument; --kokkos-help lists those it has");
@@ -76,13 +86,10 @@ Gpu own_gpu() { return gpu_in_use(); }
 
 bool halos_leave_from_device() { return on_gpu && Messages::accepts_device_memory(device_memory_suits_mpi); }
 
-double device_memory_bytes(int ranks_on_node) {
-  // Where the scheduler shows each rank a GPU of its own, they do not share it.
-  const bool is_own =
-      device_count() == 1 &&
-      number_from("SLURM_GPUS_ON_NODE") + number_from("SLURM_GPUS_PER_TASK") * ranks_on_node >= ranks_on_node;
-  const int sharing = is_own ? 1 : (ranks_on_node - 1) / std::max(device_count(), 1) + 1;
-  return free_device_bytes() / sharing;
+double device_memory_bytes(int ranks_on_node) { return free_device_bytes() / ranks_sharing_gpu(ranks_on_node); }
+
+double used_device_bytes(int ranks_on_node) {
+  return std::max(0.0, device_bytes_at_start - free_device_bytes()) / ranks_sharing_gpu(ranks_on_node);
 }
 
 double device_cache_bytes() {
@@ -91,5 +98,11 @@ double device_cache_bytes() {
 }
 
 int thread_count() { return Kokkos::DefaultHostExecutionSpace().concurrency(); }
+
+void on_each_thread(const char* label, const std::function<void()>& work) {
+  Kokkos::parallel_for(label, Kokkos::RangePolicy<Kokkos::DefaultHostExecutionSpace>(0, thread_count()),
+                       [&](int /*thread*/) { work(); });
+  Kokkos::fence();
+}
 
 } // namespace ebullio::detail

@@ -7,7 +7,8 @@
 
 namespace ebullio::detail {
 
-inline constexpr std::int64_t fixed_unit = std::int64_t{1} << 40;
+inline constexpr int fixed_bits = 40;
+inline constexpr std::int64_t fixed_unit = std::int64_t{1} << fixed_bits;
 
 /// In units of 2^-40, so an int64 holds sums up to 8e6. What is not finite counts as 0: health checks report it.
 EBULLIO_INLINE std::int64_t to_fixed(double value) {
@@ -24,14 +25,13 @@ struct FixedSum {
     return sum;
   }
 
-  void add_fixed(std::int64_t amount) {
-    whole += amount / fixed_unit;
-    fraction += amount % fixed_unit;
-    const std::int64_t carry = fraction / fixed_unit - (fraction % fixed_unit < 0 ? 1 : 0);
-    whole += carry;
-    fraction -= carry * fixed_unit;
+  /// The fraction stays from 0 to under 1, so that a sum has only one form.
+  EBULLIO_INLINE void add_fixed(std::int64_t amount) {
+    fraction += amount & (fixed_unit - 1);
+    whole += (amount >> fixed_bits) + (fraction >> fixed_bits);
+    fraction &= fixed_unit - 1;
   }
-  void add(double value) { add_fixed(to_fixed(value)); }
+  EBULLIO_INLINE void add(double value) { add_fixed(to_fixed(value)); }
   void add(const FixedSum& other) {
     whole += other.whole;
     add_fixed(other.fraction);

@@ -24,6 +24,16 @@ using PinnedSpace = Kokkos::Experimental::HIPHostPinnedSpace;
 using PinnedSpace = Kokkos::HostSpace;
 #endif
 
+#ifdef KOKKOS_ENABLE_HIP
+/// Without a bound on the block's size, HIP allows a kernel 64 registers, and the step spills.
+using BlockBounds = Kokkos::LaunchBounds<256, 1>;
+#else
+using BlockBounds = Kokkos::LaunchBounds<>;
+#endif
+
+/// A value as a reduction's join() takes it.
+template <class Value> using Joined = std::conditional_t<(KOKKOS_VERSION < 30700), volatile Value, Value>;
+
 /// Memory from cudaMallocAsync, the default of Kokkos 4.2 to 4.4, breaks the shortcuts of MPI within a node.
 #ifdef KOKKOS_ENABLE_IMPL_CUDA_MALLOC_ASYNC
 inline constexpr bool device_memory_suits_mpi = false;

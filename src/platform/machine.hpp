@@ -32,9 +32,11 @@ std::string backend_name();
 std::string kokkos_version();
 bool backend_is_gpu();
 int thread_count();
+/// Calls it once on each of the host's threads, side by side.
+void on_each_thread(const char* label, const std::function<void()>& work);
 /// The width of the packs that the kernels were compiled for.
 int vector_bytes();
-/// While this is set, new arrays are in the host's memory, and kernels run on one of its threads. It is for the
+/// While this is set, new Views are in the host's memory, and kernels run on one of its threads. It is for the
 /// self-test.
 bool& kernels_on_host();
 
@@ -51,8 +53,8 @@ double memory_limit_bytes(const std::string& root, const std::string& membership
 double device_memory_bytes(int ranks_on_node);
 /// The cache before a GPU's memory. EBULLIO_GPU_CACHE_MB overrides what the GPU says.
 double device_cache_bytes();
-/// The most that this process has had on a GPU.
-double peak_device_bytes();
+/// This rank's share of what has been taken of its GPU's memory since the start.
+double used_device_bytes(int ranks_on_node);
 double peak_resident_bytes();
 /// Has large blocks go back to the system when they are freed. Otherwise each plan of the tiles' trial adds to the
 /// peak. It holds for the whole process, so the library leaves it to the program.

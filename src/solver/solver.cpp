@@ -109,7 +109,7 @@ std::vector<double> Solver::read(const std::string& output, int component, const
     return map_surfaces(output, geometry_, contacts_, contact_heats(), part);
   }
   const PlainField& source = now.named(output, component);
-  values = source.size() == 0 ? std::vector<double>(part.count()) : read_part(source.data(), now.layout, part);
+  values = source.size() == 0 ? std::vector<double>(part.count()) : read_part(source, now.layout, part);
   const auto declared = std::find_if(declaration_.outputs.begin(), declaration_.outputs.end(),
                                      [&](const OutputField& field) { return field.name == output; });
   for (double& value : values) {
@@ -133,7 +133,7 @@ void Solver::write(const std::string& output, int component, std::vector<double>
     }
   }
   if (partition_.ranks.maximum(static_cast<double>(change.values.size())) > 0) {
-    write_part(now.named(output, component).data(), now.layout, block, values);
+    write_part(now.named(output, component), now.layout, block, values);
     model_->take_field(change);
   }
 }

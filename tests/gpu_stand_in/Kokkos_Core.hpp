@@ -9,7 +9,9 @@
 #include <cstring>
 #include <functional>
 #include <memory>
+#include <stdexcept>
 #include <string>
+#include <vector>
 
 #define KOKKOS_VERSION 40000
 #define KOKKOS_LAMBDA [=]
@@ -35,6 +37,8 @@ bool is_running();
 namespace Kokkos {
 
 struct HostSpace {};
+struct DeviceSpace {};
+struct AnonymousSpace {};
 struct SharedHostPinnedSpace {};
 struct MemoryUnmanaged {};
 template <class Index> struct IndexType {};
@@ -43,7 +47,7 @@ inline constexpr int WithoutInitializing = 0;
 inline int view_alloc(int /*how*/, const std::string& /*label*/) { return 0; }
 
 struct DefaultExecutionSpace {
-  struct memory_space {};
+  using memory_space = DeviceSpace;
   static const char* name() { return "GPU stand-in"; }
 };
 
@@ -59,22 +63,37 @@ inline void finalize() { stand_in::set_running(false); }
 inline bool is_initialized() { return stand_in::is_running(); }
 inline void fence() { stand_in::fence(); }
 
-template <class Data, class... Properties> class View {
+/// Of one dimension, and always with its bounds checked.
+template <class Data, class Space = DeviceSpace, class... Traits> class View {
 public:
-  View(int /*allocation*/, std::size_t bytes)
-      : owner_(stand_in::allocate(bytes, sizeof...(Properties) == 0)), data_(owner_.get()), bytes_(bytes) {}
-  View(char* data, std::size_t bytes) : data_(data), bytes_(bytes) {}
-  [[nodiscard]] char* data() const { return data_; }
-  [[nodiscard]] std::size_t size() const { return bytes_; }
+  using T = std::remove_pointer_t<Data>;
+
+  View() = default;
+  View(int /*allocation*/, std::size_t count)
+      : owner(stand_in::allocate(count * sizeof(T), std::is_same_v<Space, DeviceSpace>)),
+        data_(reinterpret_cast<T*>(owner.get())), count_(count) {}
+  View(T* data, std::size_t count) : data_(data), count_(count) {}
+  template <class Other>
+  View(const View<Data, Other>& other) : owner(other.owner), data_(other.data()), count_(other.extent(0)) {} // NOLINT
+
+  [[nodiscard]] T* data() const { return data_; }
+  [[nodiscard]] std::size_t extent(int /*dimension*/) const { return count_; }
+  T& operator()(std::size_t index) const {
+    if (index >= count_) {
+      throw std::out_of_range("a kernel has left the bounds of a View");
+    }
+    return data_[index];
+  }
+
+  std::shared_ptr<char> owner;
 
 private:
-  std::shared_ptr<char> owner_;
-  char* data_;
-  std::size_t bytes_;
+  T* data_ = nullptr;
+  std::size_t count_ = 0;
 };
 
 template <class To, class From> void deep_copy(const To& to, const From& from) {
-  stand_in::copy(to.data(), from.data(), from.size());
+  stand_in::copy(to.data(), from.data(), from.extent(0));
 }
 
 template <class... Properties> struct RangePolicy {
@@ -102,6 +121,20 @@ template <class Policy, class Body> void parallel_for(const char* label, const P
   stand_in::launch(label, policy.end, body);
   if (tools.end_parallel_for != nullptr) {
     tools.end_parallel_for(0);
+  }
+}
+
+/// Threads reduce into a few values, which are then joined. The result comes by a copy, which waits.
+template <class Policy, class Body, class Value>
+void parallel_reduce(const char* label, const Policy& policy, const Body& body, Value& result) {
+  std::vector<Value> parts(7);
+  for (Value& part : parts) {
+    body.init(part);
+  }
+  parallel_for(label, policy, [&](std::int64_t i) { body(i, parts[i % parts.size()]); });
+  stand_in::copy(reinterpret_cast<char*>(&result), reinterpret_cast<const char*>(&parts.back()), sizeof result);
+  for (std::size_t i = 0; i + 1 < parts.size(); ++i) {
+    body.join(result, parts[i]);
   }
 }
 

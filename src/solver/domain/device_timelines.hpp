@@ -32,28 +32,28 @@ public:
       entries.push_back(
           {target, place->second, static_cast<int>(timeline.steps.size()), prescribed.scale, prescribed.offset});
     }
-    entries_ = DeviceArray("timelines", entries);
-    steps_ = DeviceArray("timeline_steps", steps);
-    values_ = DeviceArray("timeline_values", values);
+    entries_ = DeviceView("timelines", entries);
+    steps_ = DeviceView("timeline_steps", steps);
+    values_ = DeviceView("timeline_values", values);
   }
 
-  template <class T> void apply(T* target, double time) const {
-    const Entry* entries = entries_.data();
-    const double* steps = steps_.data();
-    const double* values = values_.data();
-    for_each(
-        "ebullio::boundary::timelines", entries_.size(),
+  template <class T> void apply(DeviceView<T> target, double time) const {
+    const auto entries = entries_;
+    const auto steps = steps_;
+    const auto values = values_;
+    parallel_for(
+        "ebullio::boundary::timelines", entries.size(),
         KOKKOS_LAMBDA(std::int64_t i) {
-          const Entry& entry = entries[i];
-          const double level = interpolate(steps + entry.first_knot, values + entry.first_knot, entry.knots, time);
-          target[entry.target] = static_cast<T>(entry.scale * level + entry.offset);
+          const Entry& entry = entries(i);
+          const double level = interpolate(&steps(entry.first_knot), &values(entry.first_knot), entry.knots, time);
+          target(entry.target) = static_cast<T>(entry.scale * level + entry.offset);
         },
         15);
   }
 
 private:
-  DeviceArray<Entry> entries_;
-  DeviceArray<double> steps_, values_;
+  DeviceView<Entry> entries_;
+  DeviceView<double> steps_, values_;
 };
 
 } // namespace ebullio::detail

@@ -12,14 +12,14 @@ void edit(const PlainFields& fields, const PlainField& field, const PlainField& 
       if (part.count() == 0) {
         continue;
       }
-      auto values = read_part(field.data(), fields.layout, part);
-      const auto others = read_part(other.data(), fields.layout, part);
+      auto values = read_part(field, fields.layout, part);
+      const auto others = read_part(other, fields.layout, part);
       const auto given = from_file ? from_file(name, component, part) : std::vector<double>{};
       share_cells(threads == Threads::all ? geometry.threads_for_shapes() : threads, part, [&](const Index3& cell) {
         const std::int64_t at = part.index(cell);
         values[at] = change(cell, values[at], others[at], given.empty() ? nullptr : &given[at]);
       });
-      write_part(field.data(), fields.layout, part, values);
+      write_part(field, fields.layout, part, values);
     }
   });
 }
@@ -68,7 +68,7 @@ std::optional<double> vapor_at_open_faces(const PlainFields& fields, const Geome
   }
   enum Sum : std::uint8_t { all_cells, vapor_cells, vapor_mass, sum_count };
   std::vector<FixedSum> sums(sum_count);
-  for (const double density : gather(fields.density.data(), addresses)) {
+  for (const double density : gather(fields.density, addresses)) {
     const bool is_vapor = density < geometry.properties.mid_density();
     sums[all_cells].add(1);
     sums[vapor_cells].add(is_vapor ? 1 : 0);

@@ -5,8 +5,9 @@
 namespace ebullio::detail {
 
 PlainFields::PlainFields(const Geometry& geometry, const std::vector<OutputField>& outputs, int ghost_layers)
-    : dims(geometry.partition.dims()), ghosts(ghost_layers), block(geometry.partition.block), extent(block),
-      layout(block, dims, ghosts, 1, sizeof(double)), halo(make_halo(geometry, 1)) {
+    : PlainViews{geometry.partition.dims(),
+                 {geometry.partition.block, geometry.partition.dims(), ghost_layers, 1, sizeof(double)}},
+      ghosts(ghost_layers), block(geometry.partition.block), extent(block), halo(make_halo(geometry, 1)) {
   for (const OutputField& output : outputs) {
     for (int component = 0; component < std::min(output.components, dims); ++component) {
       by_name_[output.name][component] = make_field(output.name);
@@ -15,13 +16,13 @@ PlainFields::PlainFields(const Geometry& geometry, const std::vector<OutputField
   density = named("density");
   temperature = named("temperature");
   pressure = named("pressure");
-  velocity = by_name_.at("velocity");
+  velocity = {{named("velocity", 0), named("velocity", 1), named("velocity", 2)}};
   std::vector<std::uint8_t> kinds(layout.size, fluid_cell);
   if (!geometry.all_fluid()) {
     share_cells(geometry.threads(), block.grown(dims, 1),
                 [&](const Index3& place) { kinds[layout.address(place)] = stencil_kind(geometry, place); });
   }
-  kind = DeviceArray("kind", kinds);
+  kind = DeviceView("kind", kinds);
 }
 
 Exchange<double> PlainFields::make_halo(const Geometry& geometry, int layers) const {

@@ -16,15 +16,14 @@ namespace ebullio::detail {
 /// What a site with hysteresis remembers at first. It then takes the phase in front of it.
 inline constexpr float no_memory = 1e30F;
 
-template <class Real> struct GhostSiteArrays {
-  const Tap* taps;
-  const Real* samples;             ///< the state, or what was imported from it
+template <class Real> struct GhostSiteViews {
+  DeviceView<Tap> taps;
+  DeviceView<Real> samples;        ///< the state, or what was imported from it
   std::int64_t temperature_offset; ///< from a sample of the phase to that of the temperature
-  Real* state;
+  DeviceView<Real> state;
   std::int64_t to_next_field;
-  Real* scratch;
-  Real* memory;
-  const double* cotangents;
+  DeviceView<Real> scratch, memory;
+  DeviceView<double> cotangents;
 };
 
 /// Gathers a pack of sites, so that the roots and divisions that follow are vector instructions.
@@ -36,45 +35,45 @@ template <class Real, class Ghosts, class Parameters, bool Outlet> struct GhostS
   };
 
   Parameters parameters;
-  GhostSiteArrays<Real> arrays;
-  const GhostSite *packs, *singles;
+  GhostSiteViews<Real> views;
+  DeviceView<GhostSite> packs, singles;
   std::int64_t pack_count, single_count;
 
   /// Whole packs come first, and then the single sites, a pack at a time.
   KOKKOS_INLINE_FUNCTION void operator()(std::int64_t index) const {
     Gathered gathered{};
     if (lanes > 1 && index < pack_count) {
-      gather<lanes>(packs[index], gathered, 0);
-      scatter<lanes>(packs[index], evaluate(gathered), 0);
+      gather<lanes>(packs(index), gathered, 0);
+      scatter<lanes>(packs(index), evaluate(gathered), 0);
       return;
     }
     const std::int64_t first = (index - pack_count) * lanes;
     for (int k = 0; k < lanes; ++k) {
-      gather<1>(singles[lesser(first + k, single_count - 1)], gathered, k);
+      gather<1>(singles(lesser(first + k, single_count - 1)), gathered, k);
     }
     const auto results = evaluate(gathered);
     for (int k = 0; k < lanes && first + k < single_count; ++k) {
-      scatter<1>(singles[first + k], results, k);
+      scatter<1>(singles(first + k), results, k);
     }
   }
 
   /// Applies a site's stencil at Width places in a row, for the lanes from `first` on.
   template <int Width> EBULLIO_INLINE void gather(const GhostSite& site, Gathered& into, int first) const {
-    const Real* at = arrays.samples + site.base;
-    const Tap* taps = arrays.taps;
+    const Real* at = views.samples.data() + site.base;
+    const auto& taps = views.taps;
     Array<double, Width> phase{};
     Array<double, Width> temperature{};
     Array<Array<double, Width>, 3> slope{};
     for (int i = site.means; i < site.slopes; ++i) {
       for (int k = 0; k < Width; ++k) {
-        phase[k] += taps[i].weight[0] * at[taps[i].offset + k];
-        temperature[k] += taps[i].weight[0] * at[taps[i].offset + arrays.temperature_offset + k];
+        phase[k] += taps(i).weight[0] * at[taps(i).offset + k];
+        temperature[k] += taps(i).weight[0] * at[taps(i).offset + views.temperature_offset + k];
       }
     }
     for (int i = site.slopes; i < site.end; ++i) {
       for (int axis = 0; axis < 3; ++axis) {
         for (int k = 0; k < Width; ++k) {
-          slope[axis][k] += taps[i].weight[axis] * at[taps[i].offset + k];
+          slope[axis][k] += taps(i).weight[axis] * at[taps(i).offset + k];
         }
       }
     }
@@ -83,12 +82,12 @@ template <class Real, class Ghosts, class Parameters, bool Outlet> struct GhostS
       into.temperature[first + k] = Real(temperature[k]);
       into.slope_squared[first + k] =
           Real(slope[0][k] * slope[0][k] + slope[1][k] * slope[1][k] + slope[2][k] * slope[2][k]);
-      const double* cotangents = site.following >= 0 ? arrays.cotangents + 2 * site.following : nullptr;
+      const double* cotangents = site.following >= 0 ? &views.cotangents(2 * site.following) : nullptr;
       into.lean[first + k] = Real(cotangents != nullptr ? site.depth * cotangents[0] : site.lean);
       into.prescribed[first + k] = Real(site.prescribed);
       into.receding_lean[first + k] = Real(cotangents != nullptr ? site.depth * cotangents[1] : site.receding_lean);
-      const bool remembers = site.memory >= 0 && arrays.memory[site.memory] != Real(no_memory);
-      into.remembered[first + k] = remembers ? arrays.memory[site.memory] : Real(phase[k]);
+      const bool remembers = site.memory >= 0 && views.memory(site.memory) != Real(no_memory);
+      into.remembered[first + k] = remembers ? views.memory(site.memory) : Real(phase[k]);
     }
   }
 
@@ -113,13 +112,13 @@ template <class Real, class Ghosts, class Parameters, bool Outlet> struct GhostS
     };
     constexpr int haloed = Outlet ? Count - 1 : Count;
     for (int field = 0; field < haloed; ++field) {
-      put(arrays.state + site.target + field * arrays.to_next_field, results[field]);
-      put(arrays.state + site.echo + field * arrays.to_next_field, results[field]);
+      put(&views.state(site.target + field * views.to_next_field), results[field]);
+      put(&views.state(site.echo + field * views.to_next_field), results[field]);
     }
     if constexpr (Outlet) {
-      put(arrays.scratch + site.resistance, results[haloed]);
+      put(&views.scratch(site.resistance), results[haloed]);
     } else if (site.memory >= 0) {
-      put(arrays.memory + site.memory, results[0]);
+      put(&views.memory(site.memory), results[0]);
     }
   }
 };
@@ -131,11 +130,11 @@ public:
   explicit GhostSites(const GhostSiteLists& lists) : walls_(lists.walls), outlets_(lists.outlets) {}
 
   template <class Ghosts, class Parameters>
-  void update(const Parameters& parameters, const GhostSiteArrays<Real>& arrays) const {
-    run<GhostSiteKernel<Real, Ghosts, Parameters, false>>("ebullio::boundary::wetting", walls_, parameters, arrays);
+  void update(const Parameters& parameters, const GhostSiteViews<Real>& views) const {
+    run<GhostSiteKernel<Real, Ghosts, Parameters, false>>("ebullio::boundary::wetting", walls_, parameters, views);
     if constexpr (Ghosts::has_outlets) {
       run<GhostSiteKernel<Real, Ghosts, Parameters, true>>("ebullio::boundary::open_faces", outlets_, parameters,
-                                                           arrays);
+                                                           views);
     }
   }
 
@@ -146,18 +145,17 @@ private:
     List() = default;
     explicit List(const std::vector<GhostSite>& sites) {
       const PackedSites packed(sites, width);
-      packs = DeviceArray("ghost_sites", packed.packs);
-      singles = DeviceArray("ghost_sites", packed.singles);
+      packs = DeviceView("ghost_sites", packed.packs);
+      singles = DeviceView("ghost_sites", packed.singles);
     }
-    DeviceArray<GhostSite> packs, singles;
+    DeviceView<GhostSite> packs, singles;
   };
 
   template <class Kernel, class Parameters>
   static void run(const char* label, const List& sites, const Parameters& parameters,
-                  const GhostSiteArrays<Real>& arrays) {
-    const Kernel kernel{parameters,          arrays, sites.packs.data(), sites.singles.data(), sites.packs.size(),
-                        sites.singles.size()};
-    for_each(label, sites.packs.size() + (sites.singles.size() + width - 1) / width, kernel, 30 * width);
+                  const GhostSiteViews<Real>& views) {
+    const Kernel kernel{parameters, views, sites.packs, sites.singles, sites.packs.size(), sites.singles.size()};
+    parallel_for(label, sites.packs.size() + (sites.singles.size() + width - 1) / width, kernel, 30 * width);
   }
 
   List walls_, outlets_;

@@ -49,7 +49,7 @@ template <class Real> void StepRunner<Real>::recall(const SurfaceField& memory) 
     const auto found = memory.find(place);
     values.push_back(found == memory.end() ? Real(no_memory) : Real(found->second));
   }
-  memory_ = DeviceArray("wall_memory", values);
+  memory_ = DeviceView("wall_memory", values);
 }
 
 template <class Real>
@@ -77,43 +77,46 @@ template <class Real> void StepRunner<Real>::plan() {
   state_halo_ = {ExchangePattern(geometry.partition, ghosts.halo_requests), in_state, ghosts.halo_targets};
   site_halo_ = {ExchangePattern(geometry.partition, ghosts.imports), in_state, in_order};
   link_halo_ = {plan.link_pattern.value(), in_scratch, plan.link_targets};
-  imported_ = DeviceArray<Real>("imported", static_cast<std::int64_t>(in_order.size()));
-  taps_ = DeviceArray("taps", ghosts.taps);
+  imported_ = DeviceView<Real>("imported", static_cast<std::int64_t>(in_order.size()));
+  taps_ = DeviceView("taps", ghosts.taps);
   local_sites_ = GhostSites<Real>(ghosts.local);
   imported_sites_ = GhostSites<Real>(ghosts.imported);
 
-  scratch_ = DeviceArray<Real>("scratch", plan.scratch.size);
-  const std::vector<Real> ones(storage.layout.row.lanes, 1);
-  scratch_.copy_from_host(ones.data(), ones.size() * sizeof(Real));
+  scratch_ = DeviceView<Real>("scratch", plan.scratch.size);
+  scratch_.upload(std::vector<Real>(storage.layout.row.lanes, 1)); // the addend of links whose term is constant
   face_values_ = DeviceTimelines(plan.face_values);
-  tasks_ = DeviceArray("tasks", plan.tasks);
+  tasks_ = DeviceView("tasks", plan.tasks);
   parts_ = plan.parts;
-  copies_ = DeviceArray("copy_links", plan.links.copies);
-  mixes_ = DeviceArray("mix_links", plan.links.mixes);
-  passages_ = DeviceArray("passage_links", plan.links.passages);
-  runs_ = DeviceArray("link_runs", plan.links.runs);
-  tallies_ = DeviceArray<std::int64_t>("mass_tallies", static_cast<std::int64_t>(plan.links.tally_faces.size()));
-  tally_faces_ = plan.links.tally_faces;
+  copies_ = DeviceView("copy_links", plan.links.copies);
+  mixes_ = DeviceView("mix_links", plan.links.mixes);
+  passages_ = DeviceView("passage_links", plan.links.passages);
+  runs_ = DeviceView("link_runs", plan.links.runs);
+  tallies_ = DeviceView<std::int64_t>("mass_tallies", static_cast<std::int64_t>(plan.links.tally_faces.size()));
+  tally_faces_ = DeviceView("tally_faces", plan.links.tally_faces);
   storage.ghosts_are_current = false;
 }
 
 template <class Real> void StepRunner<Real>::start_halos(double time) {
   storage_.follow_timelines(time);
-  state_halo_.start(storage_.data(), storage_.data());
-  site_halo_.start(storage_.data(), imported_.data());
-  face_values_.apply(scratch_.data(), time);
+  state_halo_.start(storage_.values, storage_.values);
+  site_halo_.start(storage_.values, imported_);
+  face_values_.apply(scratch_, time);
 }
 
 template <class Real> void StepRunner<Real>::finish_halos() {
-  state_halo_.finish(storage_.data());
-  site_halo_.finish(imported_.data());
+  state_halo_.finish(storage_.values);
+  site_halo_.finish(imported_);
 }
 
 template <class Real> std::vector<FixedSum> StepRunner<Real>::collect_mass() {
   auto sums = std::exchange(earlier_tallies_, std::vector<FixedSum>(6));
-  const auto tallies = tallies_.download();
-  for (std::size_t i = 0; i < tallies.size(); ++i) {
-    sums[tally_faces_[i]].add_fixed(tallies[i]);
+  const auto tallies = tallies_;
+  const auto faces = tally_faces_;
+  const auto recent = parallel_reduce<Reduced<6>>(
+      "ebullio::boundary::mass_through_faces", tallies.size(),
+      KOKKOS_LAMBDA(std::int64_t i, Reduced<6> & by_face) { by_face.sums[faces(i)].add_fixed(tallies(i)); });
+  for (int face = 0; face < 6; ++face) {
+    sums[face].add(recent.sums[face]);
   }
   tallies_.clear();
   return sums;

@@ -23,7 +23,8 @@ public:
     const double began = trial_clock();
     const Links<Real> links{scratch_.data(),  scratch_.size(), copies_.data(), mixes_.data(),
                             passages_.data(), runs_.data(),    tallies_.data()};
-    const RowKernel<Step> kernel{parameters, storage_.layout, storage_.data(), links, storage_.first_fault(), step};
+    const RowKernel<Step> kernel{
+        parameters, storage_.layout, storage_.values.data(), links, storage_.first_fault.data(), step};
     const auto run = [&](StepPart part) {
       for (const TaskWave& wave : parts_[part]) {
         run_wave<Real>(wave, tasks_.data(), kernel);
@@ -36,9 +37,9 @@ public:
       finish_ghosts<typename Step::Ghosts>(parameters);
     }
     run(before_links);
-    link_halo_.start(scratch_.data(), scratch_.data());
+    link_halo_.start(scratch_, scratch_);
     run(during_links);
-    link_halo_.finish(scratch_.data());
+    link_halo_.finish(scratch_);
     run(after_links);
     storage_.ghosts_are_current = false;
     if (trial_.is_on()) {
@@ -76,7 +77,7 @@ public:
   /// The places in walls whose contact angles follow the superheat.
   [[nodiscard]] const std::vector<Index3>& following() const { return following_; }
   /// Where the model keeps the cotangents of their advancing and receding angles, in pairs, on the device.
-  void take_angles_from(const double* cotangents) { cotangents_ = cotangents; }
+  void take_angles_from(const DeviceView<double>& cotangents) { cotangents_ = cotangents; }
 
   /// For each face, the mass that has come in through this block since the last call.
   std::vector<FixedSum> collect_mass();
@@ -88,13 +89,13 @@ private:
       return false;
     }
     start_halos(time);
-    local_sites_.template update<Ghosts>(parameters, site_arrays(storage_.data(), temperature_offset_));
+    local_sites_.template update<Ghosts>(parameters, site_views(storage_.values, temperature_offset_));
     return true;
   }
 
   template <class Ghosts, class Parameters> void finish_ghosts(const Parameters& parameters) {
     finish_halos();
-    imported_sites_.template update<Ghosts>(parameters, site_arrays(imported_.data(), 1));
+    imported_sites_.template update<Ghosts>(parameters, site_views(imported_, 1));
   }
 
   void plan();
@@ -105,9 +106,10 @@ private:
   void start_halos(double time);
   void finish_halos();
 
-  [[nodiscard]] GhostSiteArrays<Real> site_arrays(const Real* samples, std::int64_t temperature_offset) const {
-    return {taps_.data(),    samples,        temperature_offset, storage_.data(), storage_.layout.haloed_size,
-            scratch_.data(), memory_.data(), cotangents_};
+  [[nodiscard]] GhostSiteViews<Real> site_views(const DeviceView<Real>& samples,
+                                                std::int64_t temperature_offset) const {
+    return {taps_,    samples, temperature_offset, storage_.values, storage_.layout.haloed_size,
+            scratch_, memory_, cotangents_};
   }
 
   const Geometry& geometry_;
@@ -116,21 +118,21 @@ private:
   TileTrial trial_;
   std::int64_t temperature_offset_;
   Exchange<Real> state_halo_, site_halo_, link_halo_;
-  DeviceArray<Real> imported_, scratch_, memory_;
+  DeviceView<Real> imported_, scratch_, memory_;
   std::vector<std::int64_t> remembering_;
   std::vector<Index3> following_;
-  const double* cotangents_ = nullptr;
-  DeviceArray<Tap> taps_;
+  DeviceView<double> cotangents_;
+  DeviceView<Tap> taps_;
   GhostSites<Real> local_sites_, imported_sites_;
   DeviceTimelines face_values_;
-  DeviceArray<RowTask> tasks_;
+  DeviceView<RowTask> tasks_;
   std::array<std::vector<TaskWave>, step_part_count> parts_;
-  DeviceArray<CopyLink> copies_;
-  DeviceArray<MixLink> mixes_;
-  DeviceArray<PassageLink> passages_;
-  DeviceArray<LinkRun> runs_;
-  DeviceArray<std::int64_t> tallies_;
-  std::vector<std::uint8_t> tally_faces_;
+  DeviceView<CopyLink> copies_;
+  DeviceView<MixLink> mixes_;
+  DeviceView<PassageLink> passages_;
+  DeviceView<LinkRun> runs_;
+  DeviceView<std::int64_t> tallies_;
+  DeviceView<std::uint8_t> tally_faces_;
   std::vector<FixedSum> earlier_tallies_ = std::vector<FixedSum>(6); ///< of the plans before this one
 };
 

@@ -4,104 +4,61 @@
 
 namespace ebullio::detail {
 
-/// Calls use(value) for one field in each cell of a pack that is not solid.
-template <class Real> struct FluidValues {
-  Real* state;
-  StateLayout layout;
-  FieldPlace place;
-  bool has_kinds;
-
-  template <class Use> EBULLIO_INLINE void operator()(int pack, int y, int z, const Use& use) const {
-    Real* values = state + layout.at(place, {pack, 0}, y, z);
-    const Real* kind = has_kinds ? state + layout.at(layout.kind, {pack, 0}, y, z) : nullptr;
-    layout.row.for_each_cell(pack, [&](int k, int /*x*/) {
-      if (!has_kinds || kind[k] < Real(conducting_cell)) {
-        use(values[k]);
-      }
-    });
-  }
-};
-
-enum class Way : std::uint8_t { set, add, out };
-
-/// Between a field of the state and a plain field, for a pack of cells.
-template <class Real, Way Which> struct Transfer {
-  Real* state;
-  FieldLayout field;
-  double* plain;
-  Layout layout;
-  double amount; ///< the shift or the scale
-
-  EBULLIO_INLINE void operator()(int pack, int y, int z) const {
-    Real* own = state + field.state.at(field.place, {pack, 0}, y, z);
-    field.state.row.for_each_cell(pack, [&](int k, int x) {
-      double& other = plain[layout.at(x, y, z)];
-      if (Which == Way::out) {
-        other = amount * own[k];
-      } else {
-        own[k] = Which == Way::set ? Real(other + amount) : own[k] + Real(amount * other);
-      }
-    });
-  }
-};
-
-namespace {
-
-template <class Real> void scatter(Real* state, std::vector<Assignment>& pending) {
-  const DeviceArray<Assignment> list("materials", pending);
-  const Assignment* entries = list.data();
-  for_each(
-      "ebullio::state::stamp", static_cast<std::int64_t>(pending.size()),
-      KOKKOS_LAMBDA(std::int64_t i) { state[entries[i].address] = Real(entries[i].value); });
-  Kokkos::fence();
-  pending.clear();
-}
-
-template <class Real> void mark_all_fluid(Real* kinds, std::int64_t count) {
-  for_each(
-      "ebullio::state::all_fluid", count, KOKKOS_LAMBDA(std::int64_t i) { kinds[i] = Real(fluid_cell); });
-}
-
-} // namespace
-
 template <class Real>
 Storage<Real>::Storage(const Partition& partition, const FieldList& declared, bool with_kinds)
     : fields(declared), has_kinds(with_kinds),
       layout(partition.block, partition.dims(), fields, has_kinds, lane_count<Pack<Real>>, sizeof(Real)),
-      extent(partition.block, layout.row), block_(partition.block), dims_(partition.dims()),
-      values_("state", layout.size), first_fault_("first_fault", std::vector{FaultCode::none}), sum_(extent) {}
+      extent(partition.block, layout.row), values("state", layout.size),
+      first_fault("first_fault", std::vector{FaultCode::none}), block_(partition.block), dims_(partition.dims()) {}
 
 template <class Real>
-void Storage<Real>::fill(int field, const PlainFields& plain, const PlainField& values, double shift) {
-  for_cells("ebullio::state::fill", extent,
-            Transfer<Real, Way::set>{data(), {layout, place(field)}, values.data(), plain.layout, shift});
+void Storage<Real>::fill(int field, const PlainFields& plain, const PlainField& other, double shift) {
+  const StateField<Real> own = view_of(field);
+  const Layout there = plain.layout;
+  parallel_for(
+      "ebullio::state::fill", extent, KOKKOS_LAMBDA(int pack, int y, int z) {
+        own.for_each_cell(pack, y, z, [&](Real& value, int x) { value = Real(other(there.at(x, y, z)) + shift); });
+      });
 }
 
 template <class Real>
-void Storage<Real>::add(int field, const PlainFields& plain, const PlainField& values, double scale) {
-  for_cells("ebullio::state::add", extent,
-            Transfer<Real, Way::add>{data(), {layout, place(field)}, values.data(), plain.layout, scale});
+void Storage<Real>::add(int field, const PlainFields& plain, const PlainField& other, double scale) {
+  const StateField<Real> own = view_of(field);
+  const Layout there = plain.layout;
+  parallel_for(
+      "ebullio::state::add", extent, KOKKOS_LAMBDA(int pack, int y, int z) {
+        own.for_each_cell(pack, y, z, [&](Real& value, int x) { value += Real(scale * other(there.at(x, y, z))); });
+      });
 }
 
 template <class Real>
-void Storage<Real>::copy_out(int field, const PlainFields& plain, const PlainField& values, double scale) const {
-  for_cells("ebullio::state::copy_out", extent,
-            Transfer<Real, Way::out>{data(), {layout, place(field)}, values.data(), plain.layout, scale});
+void Storage<Real>::copy_out(int field, const PlainFields& plain, const PlainField& other, double scale) const {
+  const StateField<Real> own = view_of(field);
+  const Layout there = plain.layout;
+  parallel_for(
+      "ebullio::state::copy_out", extent, KOKKOS_LAMBDA(int pack, int y, int z) {
+        own.for_each_cell(pack, y, z, [&](Real& value, int x) { other(there.at(x, y, z)) = scale * value; });
+      });
 }
 
-template <class Real> void Storage<Real>::set(std::vector<Assignment> values) { scatter(data(), values); }
+template <class Real> void Storage<Real>::set(const std::vector<Assignment>& list) {
+  const DeviceView<Assignment> entries("assignments", list);
+  const auto state = values;
+  parallel_for(
+      "ebullio::state::set", entries.size(),
+      KOKKOS_LAMBDA(std::int64_t i) { state(entries(i).address) = Real(entries(i).value); });
+  Kokkos::fence();
+}
 
 template <class Real> void Storage<Real>::renew_ghost_packs() {
-  const StateLayout where = layout;
   const int rows_in_plane = extent.ny;
   for (int field = 0; field < fields.haloed; ++field) {
-    Real* values = data() + field * layout.haloed_size;
-    for_each(
+    const StateField<Real> own = view_of(field);
+    parallel_for(
         "ebullio::state::ghost_packs", extent.rows(), KOKKOS_LAMBDA(std::int64_t row) {
-          Real* first =
-              values + where.haloed_at(static_cast<int>(row % rows_in_plane), static_cast<int>(row / rows_in_plane));
-          fill_ghost_pack<-1, Pack<Real>>(first, where.row.lanes, where.row.packs);
-          fill_ghost_pack<+1, Pack<Real>>(first, where.row.lanes, where.row.packs);
+          Real* first = own.at(0, static_cast<int>(row % rows_in_plane), static_cast<int>(row / rows_in_plane));
+          fill_ghost_pack<-1, Pack<Real>>(first, own.layout.row.lanes, own.layout.row.packs);
+          fill_ghost_pack<+1, Pack<Real>>(first, own.layout.row.lanes, own.layout.row.packs);
         });
   }
   ghosts_are_current = false;
@@ -131,7 +88,8 @@ template <class Real> void Storage<Real>::stamp(const CellMaterial& material, st
     });
     return stamps;
   };
-  mark_all_fluid(data() + fields.haloed * layout.haloed_size, layout.haloed_size);
+  static_assert(fluid_cell == 0);
+  fill_with_zeros(values.data() + fields.haloed * layout.haloed_size, layout.haloed_size * sizeof(Real));
   make_then_use(threads, rows_in(places), stamps_of, [&](std::int64_t /*row*/, const PrescribedList& stamps) {
     for (const auto& [where, value] : stamps) {
       pending.push_back({where, value.at(step)});
@@ -140,32 +98,27 @@ template <class Real> void Storage<Real>::stamp(const CellMaterial& material, st
       }
     }
     if (pending.size() > batch) {
-      scatter(data(), pending);
+      set(std::exchange(pending, {}));
     }
   });
-  scatter(data(), pending);
+  set(pending);
   timelines_ = DeviceTimelines(varying);
 }
 
 template <class Real> FixedSum Storage<Real>::sum_over_fluid(int field) const {
-  const FluidValues<Real> values{data(), layout, place(field), has_kinds};
-  FixedSum sum;
-  sum_.run(
-      "ebullio::state::sum",
-      KOKKOS_LAMBDA(std::int64_t & partial, int pack, int y, int z) {
-        std::int64_t own = 0;
-        values(pack, y, z, [&](Real value) { own += to_fixed(value); });
-        partial += own;
-      },
-      [&](std::int64_t partial) { sum.add_fixed(partial); });
-  return sum;
+  const StateField<Real> own = view_of(field);
+  const auto total = parallel_reduce<Reduced<1>>(
+      "ebullio::state::sum", extent, KOKKOS_LAMBDA(int pack, int y, int z, Reduced<1>& sum) {
+        own.for_each_in_fluid(pack, y, z, [&](Real value) { sum.sums[0].add(value); });
+      });
+  return total.sums[0];
 }
 
 template <class Real> void Storage<Real>::scale_in_fluid(int field, double factor) {
-  const FluidValues<Real> values{data(), layout, place(field), has_kinds};
-  for_cells(
+  const StateField<Real> own = view_of(field);
+  parallel_for(
       "ebullio::state::scale", extent, KOKKOS_LAMBDA(int pack, int y, int z) {
-        values(pack, y, z, [&](Real& value) { value = Real(value * factor); });
+        own.for_each_in_fluid(pack, y, z, [&](Real& value) { value = Real(value * factor); });
       });
 }
 
@@ -174,25 +127,20 @@ template <class Real> std::vector<SavedField> Storage<Real>::saved_fields(const 
   for (int field = 0; field < fields.count; ++field) {
     const FieldLayout where{layout, place(field)};
     const auto read = [this, where, &geometry](const Box& part) {
-      auto values = read_part(data(), where, part);
+      auto found = read_part(values, where, part);
       // In a solid a haloed field is a ghost: it is found anew for each step, and only by the ranks that need it.
       for_each_in(where.place.is_haloed() && geometry.has_solids() ? part : Box{}, [&](const Index3& cell) {
-        values[part.index(cell)] = geometry.solid_at(cell) >= 0 ? 0 : values[part.index(cell)];
+        found[part.index(cell)] = geometry.solid_at(cell) >= 0 ? 0 : found[part.index(cell)];
       });
-      return values;
+      return found;
     };
-    const auto write = [this, where](const Box& part, const std::vector<double>& values) {
-      write_part(data(), where, part, values);
+    const auto write = [this, where](const Box& part, const std::vector<double>& given) {
+      write_part(values, where, part, given);
     };
     saved.push_back(
         {fields.name(field), sizeof(Real) == sizeof(float), read, write, fields.entries[field].since_format});
   }
   return saved;
-}
-
-template <class Real> std::int64_t Storage<Real>::fault_code() const {
-  std::vector<std::int64_t> mirror;
-  return *first_fault_.on_host(mirror);
 }
 
 template class Storage<float>;

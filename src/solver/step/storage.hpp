@@ -12,28 +12,62 @@ struct Assignment {
   double value;
 };
 
+/// One field of the state, as a kernel captures it.
+template <class Real> struct StateField {
+  DeviceView<Real> values;
+  StateLayout layout;
+  FieldPlace place;
+
+  /// The first lane of a pack.
+  [[nodiscard]] EBULLIO_INLINE Real* at(int pack, int y, int z) const {
+    return &values(layout.at(place, {pack, 0}, y, z));
+  }
+
+  /// Calls use(value, x) for each cell of a pack.
+  template <class Use> EBULLIO_INLINE void for_each_cell(int pack, int y, int z, const Use& use) const {
+    Real* lanes = at(pack, y, z);
+    layout.row.for_each_cell(pack, [&](int k, int x) { use(lanes[k], x); });
+  }
+
+  /// The CellKinds of a pack.
+  [[nodiscard]] EBULLIO_INLINE Pack<Real> kinds(int pack, int y, int z) const {
+    return layout.has_kinds ? load<Pack<Real>>(&values(layout.at(layout.kind, {pack, 0}, y, z))) : Pack<Real>{};
+  }
+
+  /// Calls use(value) for each cell of a pack that is not solid.
+  template <class Use> EBULLIO_INLINE void for_each_in_fluid(int pack, int y, int z, const Use& use) const {
+    Real* lanes = at(pack, y, z);
+    const Pack<Real> kind = kinds(pack, y, z);
+    layout.row.for_each_cell(pack, [&](int k, int /*x*/) {
+      if (lane(kind, k) < Real(conducting_cell)) {
+        use(lanes[k]);
+      }
+    });
+  }
+};
+
 /// The state of a block on the device, for any model's FieldList.
 template <class Real> class Storage {
 public:
   Storage(const Partition& partition, const FieldList& declared, bool with_kinds);
 
-  [[nodiscard]] Real* data() const { return values_.data(); }
   [[nodiscard]] FieldPlace place(int field) const { return fields.place(field, layout.row.lanes); }
   [[nodiscard]] std::int64_t address(const Index3& cell, int field) const { return layout.address(cell, place(field)); }
+  [[nodiscard]] StateField<Real> view_of(int field) const { return {values, layout, place(field)}; }
 
   /// Sets a field to a plain one plus a shift.
-  void fill(int field, const PlainFields& plain, const PlainField& values, double shift = 0);
+  void fill(int field, const PlainFields& plain, const PlainField& other, double shift = 0);
   /// Adds a plain field times a scale to it.
-  void add(int field, const PlainFields& plain, const PlainField& values, double scale);
+  void add(int field, const PlainFields& plain, const PlainField& other, double scale);
   /// Sets values at addresses that all differ.
-  void set(std::vector<Assignment> values);
+  void set(const std::vector<Assignment>& list);
   /// Sets a plain field to it, times a scale.
-  void copy_out(int field, const PlainFields& plain, const PlainField& values, double scale = 1) const;
+  void copy_out(int field, const PlainFields& plain, const PlainField& other, double scale = 1) const;
   /// Must follow any kernel, other than a step, that writes a haloed field.
   void renew_ghost_packs();
 
   void stamp(const CellMaterial& material, std::int64_t step, Threads threads);
-  void follow_timelines(double time) const { timelines_.apply(data(), time); }
+  void follow_timelines(double time) const { timelines_.apply(values, time); }
 
   /// Over the cells of the block that are not solid.
   [[nodiscard]] FixedSum sum_over_fluid(int field) const;
@@ -42,23 +76,20 @@ public:
   /// Every field, for a checkpoint. The geometry must outlive the result.
   std::vector<SavedField> saved_fields(const Geometry& geometry);
 
-  /// The least FaultCode that a kernel has reported.
-  [[nodiscard]] std::int64_t* first_fault() const { return first_fault_.data(); }
-  [[nodiscard]] std::int64_t fault_code() const;
+  [[nodiscard]] std::int64_t fault_code() const { return on_gpu ? first_fault.download()[0] : first_fault(0); }
 
   const FieldList fields;
   const bool has_kinds;
   const StateLayout layout;
   const Extent extent; ///< its x counts packs
+  const DeviceView<Real> values;
+  const DeviceView<std::int64_t> first_fault; ///< the least FaultCode that a kernel has reported
   bool ghosts_are_current = false;
 
 private:
   Box block_;
   int dims_;
-  DeviceArray<Real> values_;
-  DeviceArray<std::int64_t> first_fault_;
   DeviceTimelines timelines_;
-  Reduction<std::int64_t> sum_;
 };
 
 extern template class Storage<float>;

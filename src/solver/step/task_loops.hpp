@@ -109,17 +109,18 @@ template <class Real, class Body> void run_wave(const TaskWave& wave, const RowT
       const auto width = static_cast<unsigned>(batch.width);
       Messages::keep_moving();
       if (batch.stage == Stage::collide) {
-        for_each("ebullio::step::collide", cells,
-                 BatchLoop<Real, Body, Stage::collide>{body, tasks + batch.first, width});
+        parallel_for("ebullio::step::collide", cells,
+                     BatchLoop<Real, Body, Stage::collide>{body, tasks + batch.first, width});
       } else {
-        for_each("ebullio::step::links", batch.links.count(), LinkLoop<decltype(body.links)>{body.links, batch.links});
-        for_each("ebullio::step::stream", cells,
-                 BatchLoop<Real, Body, Stage::stream>{body, tasks + batch.first, width});
+        parallel_for("ebullio::step::links", batch.links.count(),
+                     LinkLoop<decltype(body.links)>{body.links, batch.links});
+        parallel_for("ebullio::step::stream", cells,
+                     BatchLoop<Real, Body, Stage::stream>{body, tasks + batch.first, width});
       }
     }
   } else {
     const auto workers = static_cast<std::int64_t>(wave.worker_begin.size()) - 1;
-    for_each("ebullio::step::rows", workers, WorkerLoop<Real, Body>{body, tasks, wave.worker_begin.data()}, 100000);
+    parallel_for("ebullio::step::rows", workers, WorkerLoop<Real, Body>{body, tasks, wave.worker_begin.data()}, 100000);
   }
 }
 

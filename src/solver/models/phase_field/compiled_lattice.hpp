@@ -13,8 +13,7 @@ template <int D, class Real> class CompiledLattice final : public Lattice {
 public:
   explicit CompiledLattice(const Geometry& geometry)
       : geometry_(geometry), storage_(geometry.partition, StateFields(D), geometry.has_solids()),
-        accounts_("face_accounts", storage_.extent.rows() * 2 * D * account_count), extremes_(storage_.extent),
-        sums_(storage_.extent) {
+        accounts_("face_accounts", storage_.extent.rows() * 2 * D * account_count) {
     storage_.stamp([&](const Index3& place, const Prescribe& /*none*/) { return double(geometry.kind_at(place)); }, 0,
                    geometry.threads());
   }
@@ -26,10 +25,9 @@ public:
     runner_->recall(wall_memory);
   }
 
-  void set_state(const PlainFields& fields, const double* minority, bool with_pressure,
+  void set_state(const PlainFields& fields, const PlainField& minority, bool with_pressure,
                  const Conditions& conditions) override {
-    for_cells("ebullio::phase_field::set_state", storage_.extent,
-              SetStateKernel<D, Real>{access(conditions), plain_state(fields, {}), minority, with_pressure});
+    set_state_from(access(conditions), plain_state(fields, {}), minority, with_pressure);
     renew(conditions);
   }
 
@@ -39,19 +37,15 @@ public:
   void advance(std::int64_t step, double time, const Conditions& conditions) override {
     Parameters<Real> parameters(geometry_, conditions);
     parameters.accounts = accounts_.data();
-    for_each("ebullio::phase_field::inject", injections_.size(),
-             InjectKernel<Real>{storage_.data(), injections_.data(), conditions.pace});
+    inject_into(storage_.values, injections_, conditions.pace);
     runner_->template advance<Step<D, Real>>(parameters, step, time);
   }
 
   void measure(const PlainFields& fields, const Conditions& conditions) const override {
-    for_cells("ebullio::phase_field::measure", storage_.extent,
-              MeasureKernel<D, Real>{access(conditions), plain_state(fields, conditions)});
+    measure_into(access(conditions), plain_state(fields, conditions));
   }
 
-  [[nodiscard]] StateHandle state() const override {
-    return {storage_.data(), std::is_same_v<Real, float>, storage_.layout, in};
-  }
+  [[nodiscard]] StateHandle state() const override { return {storage_.values, storage_.layout, in}; }
 
   [[nodiscard]] std::vector<double> get(int field, const std::vector<Index3>& cells) const override {
     std::vector<std::int64_t> addresses;
@@ -59,7 +53,7 @@ public:
     for (const Index3& cell : cells) {
       addresses.push_back(storage_.address(cell, field));
     }
-    return gather(storage_.data(), addresses);
+    return gather(storage_.values, addresses);
   }
 
   void set(int field, const std::vector<Index3>& cells, const std::vector<double>& values) override {
@@ -68,18 +62,18 @@ public:
     for (const Index3& cell : cells) {
       list.push_back({storage_.address(cell, field), values[list.size()]});
     }
-    storage_.set(std::move(list));
+    storage_.set(list);
   }
 
   void renew(const Conditions& conditions) override {
-    RenewKernel<D, Real> kernel{access(as_left(conditions))};
-    kernel.parameters.with_heat = true; // without heat a case still has its temperatures
-    for_cells("ebullio::phase_field::renew", storage_.extent, kernel);
+    auto state = access(as_left(conditions));
+    state.parameters.with_heat = true; // without heat a case still has its temperatures
+    renew_phase(state);
     storage_.renew_ghost_packs();
   }
 
   void inject(const CellValues& rates) override {
-    std::vector<typename InjectKernel<Real>::Entry> entries;
+    std::vector<Injection> entries;
     entries.reserve(rates.size());
     for (const auto& [cell, rate] : rates) {
       entries.push_back({storage_.address(cell, in.pressure), storage_.address(cell, in.content), rate});
@@ -88,38 +82,14 @@ public:
   }
 
   [[nodiscard]] const std::vector<Index3>& following() const override { return runner_->following(); }
-  void take_angles_from(const double* cotangents) override { runner_->take_angles_from(cotangents); }
+  void take_angles_from(const DeviceView<double>& cotangents) override { runner_->take_angles_from(cotangents); }
   SurfaceField wall_memory(double time) override { return runner_->template memory<Ghosts>(Parameters<Real>{}, time); }
 
-  [[nodiscard]] Extremes extremes() const override {
-    Extremes found;
-    extremes_.run("ebullio::phase_field::extremes", ExtremesKernel<D, Real>{access({})}, [&](const Extremes& part) {
-      found = {std::max(found.speed_squared, part.speed_squared),
-               std::max(found.interface_speed_squared, part.interface_speed_squared),
-               std::max(found.compression, part.compression)};
-    });
-    return found;
-  }
-
-  [[nodiscard]] std::vector<FixedSum> sums() const override {
-    std::vector<FixedSum> total(sum_count);
-    sums_.run("ebullio::phase_field::sums", SumKernel<D, Real>{access({})},
-              [&](const Array<std::int64_t, sum_count>& part) {
-                for (int i = 0; i < sum_count; ++i) {
-                  total[i].add_fixed(part[i]);
-                }
-              });
-    return total;
-  }
+  [[nodiscard]] Extremes extremes() const override { return extremes_of(access({})); }
+  [[nodiscard]] std::vector<FixedSum> sums() const override { return sums_of(access({})).all_sums(); }
 
   std::vector<FixedSum> collect_accounts() override {
-    std::vector<FixedSum> total(2 * D * account_count);
-    const auto rows = accounts_.download();
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      if (rows[i] != 0) {
-        total[i % total.size()].add_fixed(rows[i]);
-      }
-    }
+    auto total = sum_over_rows<D>(accounts_);
     accounts_.clear();
     return total;
   }
@@ -131,13 +101,13 @@ private:
   static constexpr StateFields in{D};
 
   [[nodiscard]] StateAccess<D, Real> access(const Conditions& conditions) const {
-    return {{geometry_, conditions}, storage_.layout, storage_.data()};
+    return {{geometry_, conditions}, storage_.layout, storage_.values, storage_.extent};
   }
 
   [[nodiscard]] PlainState plain_state(const PlainFields& fields, const Conditions& conditions) const {
     const LatticeFluid& fluid = physical_of(geometry_.properties).lattice;
-    PlainState plain{fields.arrays(),
-                     fields.named("liquid_fraction").data(),
+    PlainState plain{fields.views(),
+                     fields.named("liquid_fraction"),
                      geometry_.properties.saturation_temperature,
                      fluid.vapor_density,
                      {},
@@ -155,10 +125,8 @@ private:
   const Geometry& geometry_;
   Storage<Real> storage_;
   std::unique_ptr<StepRunner<Real>> runner_;
-  DeviceArray<std::int64_t> accounts_;
-  Reduction<Extremes> extremes_;
-  Reduction<Array<std::int64_t, sum_count>> sums_;
-  DeviceArray<typename InjectKernel<Real>::Entry> injections_;
+  DeviceView<std::int64_t> accounts_;
+  DeviceView<Injection> injections_;
 };
 
 template <int D> std::unique_ptr<Lattice> make_compiled_lattice(const Geometry& geometry) {

@@ -130,15 +130,14 @@ void Conduction::connect(const std::function<std::int64_t(const CellField&)>& lo
   from_fluid_ = {ExchangePattern(geometry_.partition, wetted_), locate, wetted_slots_};
 }
 
-double Conduction::begin(double duration, double time, const double* taken) {
-  timelines_.apply(values_.data(), time);
-  from_fluid_.start(taken, values_.data());
-  from_fluid_.finish(values_.data());
+double Conduction::begin(double duration, double time, const DeviceView<double>& taken) {
+  timelines_.apply(values_, time);
+  from_fluid_.run(taken, values_);
   return std::max(1.0, std::ceil(2 * duration * fastest_rate_));
 }
 
 // Plain steps at half of their limit keep every temperature between those that drive it.
-void Conduction::advance(double duration, double time, const double* taken) {
+void Conduction::advance(double duration, double time, const DeviceView<double>& taken) {
   const double steps = begin(duration, time, taken);
   for (auto left = static_cast<std::int64_t>(steps); left > 0; --left) {
     run_stage(duration / steps, 0);
@@ -147,7 +146,7 @@ void Conduction::advance(double duration, double time, const double* taken) {
 
 // The stages are those of Meyer, Balsara and Aslam's RKL1 (2014).
 void Conduction::leap(double duration) {
-  const double stages = std::ceil(std::sqrt(2 * begin(duration, 0, nullptr)));
+  const double stages = std::ceil(std::sqrt(2 * begin(duration, 0, {})));
   for (std::int64_t stage = 1; stage <= static_cast<std::int64_t>(stages); ++stage) {
     const double inertia = 1 - 1 / static_cast<double>(stage);
     run_stage((1 + inertia) * 2 * duration / (stages * (stages + 1)), inertia);
@@ -155,28 +154,28 @@ void Conduction::leap(double duration) {
 }
 
 void Conduction::run_stage(double duration, double inertia) {
-  const Node* nodes = nodes_.data();
-  const Link* links = links_.data();
-  double* values = values_.data();
-  Array<double, 2>* changes = changes_.data();
-  std::int64_t* gained = gained_.data();
-  for_each(
+  const auto nodes = nodes_;
+  const auto links = links_;
+  const auto values = values_;
+  const auto changes = changes_;
+  const auto gained = gained_;
+  parallel_for(
       "ebullio::conduction::gains", count_,
       KOKKOS_LAMBDA(std::int64_t i) {
         double gain = 0;
         double external = 0;
-        for (std::int64_t k = nodes[i].first_link; k < nodes[i + 1].first_link; ++k) {
-          const double heat = links[k].weight * values[links[k].slot] - links[k].conductance * values[i];
+        for (std::int64_t k = nodes(i).first_link; k < nodes(i + 1).first_link; ++k) {
+          const double heat = links(k).weight * values(links(k).slot) - links(k).conductance * values(i);
           gain += heat;
-          external += links[k].is_external ? heat : 0;
+          external += links(k).is_external ? heat : 0;
         }
-        changes[i] = {{inertia * changes[i][0] + duration * nodes[i].warming * gain,
-                       inertia * changes[i][1] + duration * nodes[i].volume * external}};
-        gained[i] += to_fixed(changes[i][1]);
+        changes(i) = {{inertia * changes(i)[0] + duration * nodes(i).warming * gain,
+                       inertia * changes(i)[1] + duration * nodes(i).volume * external}};
+        gained(i) += to_fixed(changes(i)[1]);
       },
       20);
-  for_each(
-      "ebullio::conduction::warm", count_, KOKKOS_LAMBDA(std::int64_t i) { values[i] += changes[i][0]; }, 1);
+  parallel_for(
+      "ebullio::conduction::warm", count_, KOKKOS_LAMBDA(std::int64_t i) { values(i) += changes(i)[0]; }, 1);
   share_temperatures();
 }
 
@@ -186,7 +185,7 @@ std::vector<double> Conduction::temperatures_at(const std::vector<Index3>& place
   for (const Index3& place : places) {
     slots.push_back(slot_of(place));
   }
-  return gather(values_.data(), slots);
+  return gather(values_, slots);
 }
 
 void Conduction::set_temperatures(const std::map<Index3, double>& values) {
@@ -195,46 +194,28 @@ void Conduction::set_temperatures(const std::map<Index3, double>& values) {
     for (const auto& [cell, value] : values) {
       all[slot_of(cell)] = value;
     }
-    values_.copy_from_host(all.data(), values_.bytes());
+    values_.upload(all);
   }
   share_temperatures();
 }
 
-namespace {
-
-/// Between the nodes and a plain field.
-struct NodeTransfer {
-  const Conduction::Node* nodes;
-  double *values, *plain;
-  Layout layout;
-  double saturation;
-  bool is_out;
-
-  EBULLIO_INLINE void operator()(std::int64_t i) const {
-    const auto& cell = nodes[i].cell;
-    double& other =
-        plain[layout.at(cell[0] - layout.corner[0], cell[1] - layout.corner[1], cell[2] - layout.corner[2])];
-    if (is_out) {
-      other = values[i] + saturation;
-    } else {
-      values[i] = other - saturation;
-    }
-  }
-};
-
-} // namespace
-
 void Conduction::read(const PlainField& absolute, const Layout& layout) {
-  for_each("ebullio::conduction::read", count_,
-           NodeTransfer{nodes_.data(), values_.data(), absolute.data(), layout,
-                        geometry_.properties.saturation_temperature, false});
+  const auto nodes = nodes_;
+  const auto values = values_;
+  const double saturation = geometry_.properties.saturation_temperature;
+  parallel_for(
+      "ebullio::conduction::read", count_,
+      KOKKOS_LAMBDA(std::int64_t i) { values(i) = absolute(nodes(i).address(layout)) - saturation; });
   share_temperatures();
 }
 
 void Conduction::write(const PlainField& absolute, const Layout& layout) const {
-  for_each("ebullio::conduction::write", count_,
-           NodeTransfer{nodes_.data(), values_.data(), absolute.data(), layout,
-                        geometry_.properties.saturation_temperature, true});
+  const auto nodes = nodes_;
+  const auto values = values_;
+  const double saturation = geometry_.properties.saturation_temperature;
+  parallel_for(
+      "ebullio::conduction::write", count_,
+      KOKKOS_LAMBDA(std::int64_t i) { absolute(nodes(i).address(layout)) = values(i) + saturation; });
 }
 
 SavedField Conduction::saved_field() {
@@ -251,32 +232,29 @@ SavedField Conduction::saved_field() {
         all[slot_of(cell)] = values[part.index(cell)];
       }
     });
-    values_.copy_from_host(all.data(), values_.bytes());
+    values_.upload(all);
   };
   return {"solid_temperature", false, read_values, write_values, 3};
 }
 
-std::array<FixedSum, 2> Conduction::sums() const {
-  std::vector<Node> node_mirror;
-  std::vector<double> value_mirror;
-  const Node* nodes = nodes_.on_host(node_mirror);
-  const double* values = values_.on_host(value_mirror);
-  std::array<FixedSum, 2> found{};
-  for (std::int64_t i = 0; i < count_; ++i) {
-    const double capacity = nodes[i].volume / nodes[i].warming;
-    found[0].add(capacity * values[i] / heat_unit);
-    found[1].add(capacity);
-  }
-  return found;
+Reduced<2> Conduction::sums() const {
+  const auto nodes = nodes_;
+  const auto values = values_;
+  return parallel_reduce<Reduced<2>>(
+      "ebullio::conduction::sums", count_, KOKKOS_LAMBDA(std::int64_t i, Reduced<2> & found) {
+        const double capacity = nodes(i).volume / nodes(i).warming;
+        found.sums[0].add(capacity * values(i) / heat_unit);
+        found.sums[1].add(capacity);
+      });
 }
 
 FixedSum Conduction::collect_account() {
-  FixedSum sum;
-  for (const std::int64_t part : gained_.download()) {
-    sum.add_fixed(part);
-  }
-  gained_.clear();
-  return sum;
+  const auto gained = gained_;
+  const auto total = parallel_reduce<Reduced<1>>(
+      "ebullio::conduction::account", count_,
+      KOKKOS_LAMBDA(std::int64_t i, Reduced<1> & found) { found.sums[0].add_fixed(gained(i)); });
+  gained.clear();
+  return total.sums[0];
 }
 
 } // namespace ebullio::detail::phase_field

@@ -29,18 +29,18 @@ public:
   void connect(const std::function<std::int64_t(const CellField&)>& locate);
 
   /// By that time, with the timelines as they are at `time`. `taken` is by area, and for a unit of time.
-  void advance(double duration, double time, const double* taken);
+  void advance(double duration, double time, const DeviceView<double>& taken);
   /// The same with no fluid, in about the root of the substeps. It is right only while the temperatures are smooth.
   void leap(double duration);
 
   /// Where a conducting place has its temperature among temperatures().
   [[nodiscard]] std::int64_t slot_of(const Index3& place) const { return slots_[reach_.index(place)]; }
-  [[nodiscard]] const double* temperatures() const { return values_.data(); }
+  [[nodiscard]] const DeviceView<double>& temperatures() const { return values_; }
   [[nodiscard]] std::vector<double> temperatures_at(const std::vector<Index3>& places) const;
   /// Of cells of the block.
   void set_temperatures(const std::map<Index3, double>& values);
   /// Must follow a checkpoint's writing of the saved field.
-  void share_temperatures() { halo_.run(values_.data()); }
+  void share_temperatures() { halo_.run(values_); }
 
   /// From and to a plain field of absolute temperatures.
   void read(const PlainField& absolute, const Layout& layout);
@@ -50,7 +50,7 @@ public:
   /// The shortest time in which a cell could follow its neighbours.
   [[nodiscard]] double response_time() const { return 1 / fastest_rate_; }
   /// The block's heat over the heat_unit, and its heat capacity.
-  [[nodiscard]] std::array<FixedSum, 2> sums() const;
+  [[nodiscard]] Reduced<2> sums() const;
   /// The heat that sources, faces and held solids have given this block since the last call.
   FixedSum collect_account();
 
@@ -64,6 +64,10 @@ public:
     std::int64_t first_link;
     double warming, volume; ///< the first is one over its heat capacity
     Array<int, 3> cell;
+
+    [[nodiscard]] EBULLIO_INLINE std::int64_t address(const Layout& layout) const {
+      return layout.at(cell[0] - layout.corner[0], cell[1] - layout.corner[1], cell[2] - layout.corner[2]);
+    }
   };
 
   /// Public only because CUDA takes no kernel in a private function.
@@ -72,18 +76,18 @@ public:
 private:
   class Builder;
   /// Takes up the heating, and returns how many plain substeps that time needs.
-  double begin(double duration, double time, const double* taken);
+  double begin(double duration, double time, const DeviceView<double>& taken);
 
   const Geometry& geometry_;
   Box reach_;
   std::vector<std::int32_t> slots_;
   std::int64_t count_ = 0;
   double fastest_rate_ = 0;
-  DeviceArray<Node> nodes_; ///< with one more, where the links end
-  DeviceArray<Link> links_;
-  DeviceArray<double> values_;            ///< of the cells, and then all that their links read
-  DeviceArray<Array<double, 2>> changes_; ///< in the last stage: of the temperature, and the external heat
-  DeviceArray<std::int64_t> gained_;
+  DeviceView<Node> nodes_; ///< with one more, where the links end
+  DeviceView<Link> links_;
+  DeviceView<double> values_;            ///< of the cells, and then all that their links read
+  DeviceView<Array<double, 2>> changes_; ///< in the last stage: of the temperature, and the external heat
+  DeviceView<std::int64_t> gained_;
   DeviceTimelines timelines_;
   Exchange<double> halo_, from_fluid_;
   std::vector<CellField> wetted_;

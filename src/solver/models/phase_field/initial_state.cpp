@@ -75,43 +75,36 @@ std::vector<PlacedShape> solid_shapes(const Case& description) {
 
 /// Continues a phase's temperature into one band of its tail, from the neighbour that has most of that phase. It falls
 /// to saturation with the phase's depth.
-struct TailKernel {
-  static constexpr double band_width = 0.5; ///< a neighbour along an axis is farther than this
-  static constexpr int bands = 16;
-
-  int dims;
-  Layout layout;
-  const std::uint8_t* kind;
-  const double *fraction, *temperature;
-  double* minority;
-  double saturation;
-  int band;
-
-  EBULLIO_INLINE void operator()(int x, int y, int z) const {
-    const std::int64_t at = layout.at(x, y, z);
-    const int phase = fraction[at] > 0.5 ? vapor : liquid;
-    const auto share = [&](std::int64_t place) { return share_of(phase, fraction[place]); };
-    const auto is_most = [&](std::int64_t place) { return (fraction[place] > 0.5) == (phase == liquid); };
-    const auto band_of = [&](std::int64_t place) {
-      return is_most(place) ? -1 : static_cast<int>(magnitude(distance_of(fraction[place])) / band_width);
-    };
-    if (kind[at] != fluid_cell || share(at) <= 0 || band_of(at) != band) {
-      return;
-    }
-    std::int64_t deepest = at;
-    for (int face = 0; face < 2 * dims; ++face) {
-      const std::int64_t next = at + (face % 2 == 0 ? -1 : 1) * layout.stride[face / 2];
-      deepest = kind[next] == fluid_cell && share(next) > share(deepest) ? next : deepest;
-    }
-    const auto depth = [&](std::int64_t place) {
-      return logarithm(1 / greater(1 - share(place), thresholds::least_share));
-    };
-    if (band_of(deepest) < band) {
-      minority[at] =
-          (is_most(deepest) ? temperature[deepest] - saturation : minority[deepest]) * depth(at) / depth(deepest);
-    }
-  }
-};
+void continue_into_tail(const PlainField& minority, const PlainFields& plain, double saturation, int band) {
+  constexpr double band_width = 0.5; // a neighbour along an axis is farther than this
+  const PlainViews fields = plain.views();
+  const PlainField fraction = plain.named("liquid_fraction");
+  parallel_for(
+      "ebullio::phase_field::tails", plain.extent, KOKKOS_LAMBDA(int x, int y, int z) {
+        const std::int64_t at = fields.layout.at(x, y, z);
+        const int phase = fraction(at) > 0.5 ? vapor : liquid;
+        const auto share = [&](std::int64_t place) { return share_of(phase, fraction(place)); };
+        const auto is_most = [&](std::int64_t place) { return (fraction(place) > 0.5) == (phase == liquid); };
+        const auto band_of = [&](std::int64_t place) {
+          return is_most(place) ? -1 : static_cast<int>(magnitude(distance_of(fraction(place))) / band_width);
+        };
+        if (fields.kind(at) != fluid_cell || share(at) <= 0 || band_of(at) != band) {
+          return;
+        }
+        std::int64_t deepest = at;
+        for (int face = 0; face < 2 * fields.dims; ++face) {
+          const std::int64_t next = at + (face % 2 == 0 ? -1 : 1) * fields.layout.stride[face / 2];
+          deepest = fields.kind(next) == fluid_cell && share(next) > share(deepest) ? next : deepest;
+        }
+        const auto depth = [&](std::int64_t place) {
+          return logarithm(1 / greater(1 - share(place), thresholds::least_share));
+        };
+        if (band_of(deepest) < band) {
+          minority(at) = (is_most(deepest) ? fields.temperature(deepest) - saturation : minority(deepest)) * depth(at) /
+                         depth(deepest);
+        }
+      });
+}
 
 } // namespace
 
@@ -133,13 +126,12 @@ void fill_minority_temperature(const PlainField& minority, PlainFields& fields, 
   if (!is_preheated && !(from_file && !from_file("temperature", 0, {block.low, block.low + Index3{1, 1, 1}}).empty())) {
     return;
   }
-  fields.halo.run(fraction.data());
-  fields.halo.run(fields.temperature.data());
-  for (int band = 0; band < TailKernel::bands; ++band) {
-    fields.halo.run(minority.data());
-    for_cells("ebullio::phase_field::tails", fields.extent,
-              TailKernel{fields.dims, fields.layout, fields.kind.data(), fraction.data(), fields.temperature.data(),
-                         minority.data(), saturation, band});
+  fields.halo.run(fraction);
+  fields.halo.run(fields.temperature);
+  constexpr int bands = 16;
+  for (int band = 0; band < bands; ++band) {
+    fields.halo.run(minority);
+    continue_into_tail(minority, fields, saturation, band);
   }
 }
 

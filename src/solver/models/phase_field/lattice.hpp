@@ -1,15 +1,14 @@
 #pragma once
 
 #include "solver/domain/outside.hpp"
+#include "solver/domain/plain_fields.hpp"
 #include "solver/domain/saved_field.hpp"
 #include "solver/models/phase_field/fields.hpp"
 #include "solver/models/phase_field/own_state.hpp"
 #include "solver/models/phase_field/parameters.hpp"
 #include "solver/plan/state_layout.hpp"
 
-namespace ebullio::detail {
-struct PlainFields;
-}
+#include <variant>
 
 namespace ebullio::detail::phase_field {
 
@@ -35,8 +34,7 @@ struct Extremes {
 
 /// Where the state lies, for kernels that work on single cells.
 struct StateHandle {
-  void* values;
-  bool is_single;
+  std::variant<DeviceView<float>, DeviceView<double>> values;
   StateLayout layout;
   StateFields fields;
 
@@ -56,7 +54,7 @@ public:
   virtual void plan(const Outside& outside, const SurfaceField& wall_memory) = 0;
   /// From the liquid fraction, the temperature and the velocity, and with `with_pressure` from that too. `minority`
   /// is the temperature above saturation of the phase that fills less of a cell, as a plain field.
-  virtual void set_state(const PlainFields& fields, const double* minority, bool with_pressure,
+  virtual void set_state(const PlainFields& fields, const PlainField& minority, bool with_pressure,
                          const Conditions& conditions) = 0;
   /// Brings the distance in walls and on other ranks up to date. Collective.
   virtual void complete_ghosts(double time) = 0;
@@ -74,7 +72,7 @@ public:
 
   /// See StepRunner.
   [[nodiscard]] virtual const std::vector<Index3>& following() const = 0;
-  virtual void take_angles_from(const double* cotangents) = 0;
+  virtual void take_angles_from(const DeviceView<double>& cotangents) = 0;
   /// Where pinned contact lines are held. Collective.
   virtual SurfaceField wall_memory(double time) = 0;
   virtual void clear_wall_memory() = 0;

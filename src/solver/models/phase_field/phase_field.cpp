@@ -66,7 +66,7 @@ public:
     // The density is not needed until the state is measured.
     const PlainField& minority = fields_.density;
     fill_minority_temperature(minority, fields_, geometry_, from_file);
-    lattice_->set_state(fields_, minority.data(), true, conditions_of(run_));
+    lattice_->set_state(fields_, minority, true, conditions_of(run_));
     start_walls();
 
     Conditions settling = conditions_of(run_);
@@ -79,7 +79,7 @@ public:
     }
     run_.pace = run_.last_pace = description.model.adaptive_step ? thresholds::first_pace : 1;
     add_initial_velocity(fields_, geometry_, from_file);
-    lattice_->set_state(fields_, minority.data(), false, conditions_of(run_));
+    lattice_->set_state(fields_, minority, false, conditions_of(run_));
     start_walls();
 
     own().mobility = mobility_for(greatest_values(), run_.pace, fluid_);
@@ -156,7 +156,7 @@ public:
       return;
     }
     lattice_->measure(fields_, conditions_of(run_));
-    held_.apply(fields_.temperature.data(), run_.time());
+    held_.apply(fields_.temperature, run_.time());
     if (solids_) {
       solids_->write(fields_.temperature, fields_.layout);
     }
@@ -277,9 +277,9 @@ private:
     auto sums = lattice_->sums();
     sums.push_back(walls_ ? walls_->film() : FixedSum{});
     if (solids_) {
-      const auto [heat, capacity] = solids_->sums();
-      sums[heat_sum].add(heat);
-      sums[capacity_sum].add(capacity);
+      const auto in_solids = solids_->sums().sums;
+      sums[heat_sum].add(in_solids[0]);
+      sums[capacity_sum].add(in_solids[1]);
     }
     geometry_.partition.ranks.sum(sums);
     sums.back().add(FixedSum::of(seeding_.held_back().liquid));

@@ -19,7 +19,7 @@ constexpr double steady_change = 1e-4;
 Conductors still_conductors(const Geometry& geometry, PlainFields& fields) {
   const LatticeFluid& fluid = physical_of(geometry.properties).lattice;
   const PlainField& fraction = fields.named("liquid_fraction");
-  fields.halo.run(fraction.data());
+  fields.halo.run(fraction);
   return [&, shares = fraction.download()](const Index3& place) -> std::optional<Conductor> {
     if (!geometry.is_fluid(place)) {
       return solid_conductors(geometry)(place);
@@ -61,7 +61,7 @@ public:
       if (kept < 1) {
         std::transform(old.begin(), old.end(), now.begin(), now.begin(),
                        [&](double a, double b) { return a + kept * (b - a); });
-        fields_.temperature.copy_from_host(now.data(), fields_.temperature.bytes());
+        fields_.temperature.upload(now);
         return time_ - (1 - kept) * step;
       }
       before = after;

@@ -2,6 +2,7 @@
 // The heat that passes between the fluid and one side of a wall, a solid or any other face with a temperature. The step
 // and the report both take it from here. Equation numbers are those of docs/phase-field.md.
 
+#include "grid/device_view.hpp"
 #include "physics/interpolation.hpp"
 #include "physics/phase_field/wall.hpp"
 #include "platform/fixed_sum.hpp"
@@ -31,18 +32,19 @@ struct AngleTable {
 };
 
 struct AngleTables {
-  const double *superheats, *angles;
+  DeviceView<double> superheats, angles;
 
   /// In radians.
   [[nodiscard]] EBULLIO_INLINE double at(const AngleTable& table, double superheat) const {
     const double tabled =
-        table.count > 0 ? interpolate(superheats + table.first, angles + table.first, table.count, superheat) : 0;
+        table.count > 0 ? interpolate(&superheats(table.first), &angles(table.first), table.count, superheat) : 0;
     return clamped(tabled + table.offset, 5, 175) * (pi / 180);
   }
 };
 
 struct WallSide {
   int axis, side;
+  int account; ///< its face, or first_solid_surface
   bool is_flux, wets, follows;
   double area, area_over_volume;
   std::int64_t solid; ///< the slot of a conducting solid's temperature, or -1
@@ -70,34 +72,21 @@ struct WallStrides {
   Array<std::int64_t, 2> temperature, heat;
 };
 
-template <class Real> struct WallKernel {
-  Real* state;
+/// The law of the walls, with all that it reads and writes.
+template <class Real> struct WallHeat {
+  DeviceView<Real> state;
   WallStrides to;
   int dims;
-  const WallCell* cells;
-  const WallSide* sides;
-  Array<double*, side_field_count> fields;
-  const double* solid_temperatures;
+  DeviceView<WallSide> sides;
+  Array<DeviceView<double>, side_field_count> fields;
+  DeviceView<double> solid_temperatures;
   AngleTables angles;
   Array<Depth<double>, 2> depth;
   Array<double, 2> capacity;
   double latent_heat, interface_depth, microlayer_slope, pace;
-  Array<std::int64_t, 2>* accounts; ///< of each side: the heat that it has given, and its film that has evaporated
-  SideExchange* report;             ///< with this, the exchange is reported and not carried out
+  /// Of each side: the heat that it has given, and its film that has evaporated.
+  DeviceView<Array<std::int64_t, 2>> accounts;
 
-  EBULLIO_INLINE void operator()(std::int64_t index) const {
-    const WallCell& cell = cells[index];
-    for (std::int64_t i = cell.first_side; i < cells[index + 1].first_side; ++i) {
-      const SideExchange found = exchange(cell, i);
-      if (report != nullptr) {
-        report[i] = found;
-      } else {
-        carry_out(cell, i, found);
-      }
-    }
-  }
-
-private:
   /// The slope is extrapolated to the wall, as that of the wetting is.
   [[nodiscard]] EBULLIO_INLINE WallSight sight(const Real* distance, const WallSide& side) const {
     const std::int64_t inward = -side.side * to.along[side.axis];
@@ -130,21 +119,21 @@ private:
 
   /// (19) Film is laid where the dry share grows, and given back where it shrinks.
   [[nodiscard]] EBULLIO_INLINE double film_laid(std::int64_t i, double dry, double content) const {
-    const double uncovered = dry - fields[last_dry_share][i];
-    return uncovered >= 0 ? lesser(uncovered * microlayer_slope * fields[site_distance][i], greater(content, 0.0))
-                          : uncovered / fields[last_dry_share][i] * fields[film_volume][i];
+    const double uncovered = dry - fields[last_dry_share](i);
+    return uncovered >= 0 ? lesser(uncovered * microlayer_slope * fields[site_distance](i), greater(content, 0.0))
+                          : uncovered / fields[last_dry_share](i) * fields[film_volume](i);
   }
 
   /// (17 to 19)
-  [[nodiscard]] EBULLIO_INLINE SideExchange exchange(const WallCell& cell, std::int64_t i) const {
-    const WallSide& side = sides[i];
-    const Real* distance = state + cell.distance;
+  [[nodiscard]] EBULLIO_INLINE SideExchange exchange(const WallCell& cell, std::int64_t i, bool is_report) const {
+    const WallSide& side = sides(i);
+    const Real* distance = &state(cell.distance);
     const WallSight seen = sight(distance, side);
-    SideExchange found{{}, 0, dry_share(seen), side.wets && report != nullptr ? line_on(distance, side) : 0, 0, 0};
+    SideExchange found{{}, 0, dry_share(seen), side.wets && is_report ? line_on(distance, side) : 0, 0, 0};
     const double dry = found.dry_share;
     if (microlayer_slope > 0 && side.wets) {
-      found.laid = film_laid(i, dry, state[cell.content]);
-      found.film = greater(fields[film_volume][i] + found.laid, 0.0);
+      found.laid = film_laid(i, dry, state(cell.content));
+      found.film = greater(fields[film_volume](i) + found.laid, 0.0);
     }
     const double thickness = found.film > 0 ? found.film / dry : 0;
 
@@ -158,14 +147,14 @@ private:
     }
     const double wedge_length = side.wets ? contact_line_length(seen) : 0;
     if (wedge_length > 0 && !side.is_flux && interface_depth > 0) {
-      const double superheat = fields[side_superheat][i];
+      const double superheat = fields[side_superheat](i);
       const double angle = (angles.at(side.advancing, superheat) + angles.at(side.receding, superheat)) / 2;
-      const double tip = interface_depth + microlayer_slope * fields[site_distance][i];
+      const double tip = interface_depth + microlayer_slope * fields[site_distance](i);
       paths.conductance[contact_line] = wedge_length * wedge_conductance(depth[liquid], angle, tip);
     }
     paths.conductance[microlayer] = thickness > 0 ? dry * depth[liquid].diffusivity / (thickness + interface_depth) : 0;
 
-    const double value = side.solid >= 0 ? solid_temperatures[side.solid] : fields[given_value][i];
+    const double value = side.solid >= 0 ? solid_temperatures(side.solid) : fields[given_value](i);
     found.superheat = surface_temperature(
         {side.is_flux ? value * pace : value, side.resistance / pace, side.least_resistance, side.is_flux}, paths);
     for (int path = 0; path < microlayer; ++path) {
@@ -182,10 +171,10 @@ private:
   }
 
   EBULLIO_INLINE void carry_out(const WallCell& cell, std::int64_t i, const SideExchange& found) const {
-    const WallSide& side = sides[i];
+    const WallSide& side = sides(i);
     const auto& heat = found.heat;
     const auto add = [&](std::int64_t field, double amount) {
-      state[cell.content + field] += Real(side.area_over_volume * amount);
+      state(cell.content + field) += Real(side.area_over_volume * amount);
     };
     add(to.heat[liquid], heat[liquid]);
     add(to.heat[vapor], heat[vapor] / capacity[vapor]);
@@ -193,15 +182,15 @@ private:
     add(0, -heat[contact_line] / latent_heat - found.laid);
     add(to.owed, (heat[contact_line] + heat[microlayer]) / latent_heat);
     const double total = (heat[liquid] + heat[vapor]) + (heat[contact_line] + heat[microlayer]);
-    fields[heat_taken][i] = total / pace;
-    accounts[i][0] += side.solid >= 0 ? 0 : to_fixed(side.area * total);
+    fields[heat_taken](i) = total / pace;
+    accounts(i)[0] += side.solid >= 0 ? 0 : to_fixed(side.area * total);
     if (microlayer_slope > 0 && side.wets) {
-      fields[film_volume][i] = found.film;
-      fields[last_dry_share][i] = found.dry_share;
-      accounts[i][1] += to_fixed(side.area * heat[microlayer] / latent_heat);
+      fields[film_volume](i) = found.film;
+      fields[last_dry_share](i) = found.dry_share;
+      accounts(i)[1] += to_fixed(side.area * heat[microlayer] / latent_heat);
     }
     if (side.follows) {
-      fields[side_superheat][i] = found.superheat;
+      fields[side_superheat](i) = found.superheat;
     }
   }
 };

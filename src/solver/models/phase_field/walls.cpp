@@ -8,8 +8,23 @@
 namespace ebullio::detail::phase_field {
 namespace {
 
-void upload(const DeviceArray<double>& field, const std::vector<double>& values) {
-  field.copy_from_host(values.data(), values.size() * sizeof(double));
+template <class Real>
+void exchange_heat(const WallHeat<Real>& walls, const DeviceView<WallCell>& cells, std::int64_t count,
+                   const DeviceView<SideExchange>& report) {
+  const bool is_report = report.size() > 0;
+  parallel_for(
+      "ebullio::walls::heat", count,
+      KOKKOS_LAMBDA(std::int64_t cell) {
+        for (std::int64_t i = cells(cell).first_side; i < cells(cell + 1).first_side; ++i) {
+          const SideExchange found = walls.exchange(cells(cell), i, is_report);
+          if (is_report) {
+            report(i) = found;
+          } else {
+            walls.carry_out(cells(cell), i, found);
+          }
+        }
+      },
+      100);
 }
 
 /// The side of the fluid that touches a place in a wall. A place that only a diagonal reaches has none.
@@ -101,6 +116,7 @@ WallSide Walls::describe(const Contact& contact) {
   const bool is_insulated = contact.kind != ContactKind::conjugate && !contact.value;
   WallSide side{contact.axis,
                 contact.side,
+                std::min(contact.surface, first_solid_surface),
                 contact.kind == ContactKind::heat_flux || is_insulated,
                 is_wetted(geometry_, contact),
                 surface.wetting != nullptr,
@@ -156,11 +172,10 @@ void Walls::connect_followers() {
   followers_ = {"followers", followers};
   followed_ = {"followed_superheats", followers_.size()};
   cotangents_ = {"cotangents", 2 * followers_.size()};
-  table_superheats_ = {"table_superheats", tables_.superheats};
-  table_angles_ = {"table_angles", tables_.values};
+  angles_ = {{"table_superheats", tables_.superheats}, {"table_angles", tables_.values}};
   to_followers_ = {ExchangePattern(geometry_.partition, requests),
                    [&](const CellField& side) { return index_of(side); }, targets};
-  lattice_.take_angles_from(cotangents_.data());
+  lattice_.take_angles_from(cotangents_);
 }
 
 std::int64_t Walls::index_of(const CellField& side) const {
@@ -170,17 +185,16 @@ std::int64_t Walls::index_of(const CellField& side) const {
 }
 
 void Walls::renew_angles() {
-  to_followers_.start(fields_[side_superheat].data(), followed_.data());
-  to_followers_.finish(followed_.data());
-  const AngleTables tables{table_superheats_.data(), table_angles_.data()};
-  const Follower* followers = followers_.data();
-  const double* superheats = followed_.data();
-  double* cotangents = cotangents_.data();
-  for_each(
-      "ebullio::walls::angles", followers_.size(),
+  to_followers_.run(fields_[side_superheat], followed_);
+  const AngleTables tables = angles_;
+  const auto followers = followers_;
+  const auto superheats = followed_;
+  const auto cotangents = cotangents_;
+  parallel_for(
+      "ebullio::walls::angles", followers.size(),
       KOKKOS_LAMBDA(std::int64_t i) {
-        cotangents[2 * i] = cotangent(tables.at(followers[i].advancing, superheats[i]));
-        cotangents[2 * i + 1] = cotangent(tables.at(followers[i].receding, superheats[i]));
+        cotangents(2 * i) = cotangent(tables.at(followers(i).advancing, superheats(i)));
+        cotangents(2 * i + 1) = cotangent(tables.at(followers(i).receding, superheats(i)));
       },
       100);
 }
@@ -218,11 +232,10 @@ void Walls::renew_site_distances() {
     }
     distances.push_back(along_wall);
   }
-  upload(fields_[site_distance], distances);
+  fields_[site_distance].upload(distances);
 }
 
-template <class Real> WallKernel<Real> Walls::kernel(SideExchange* report) const {
-  const StateHandle state = lattice_.state();
+template <class Real> WallHeat<Real> Walls::law(const DeviceView<Real>& values, const StateHandle& state) const {
   const StateFields& in = state.fields;
   const auto from = [&](int first, int field) {
     return state.address(geometry_.partition.block.low, field) - state.address(geometry_.partition.block.low, first);
@@ -232,39 +245,33 @@ template <class Real> WallKernel<Real> Walls::kernel(SideExchange* report) const
                             from(in.content, in.owed),
                             {{from(in.distance, in.temperature + liquid), from(in.distance, in.temperature + vapor)}},
                             {{from(in.content, in.heat + liquid), from(in.content, in.heat + vapor)}}};
-  Array<double*, side_field_count> fields{};
-  for (int field = 0; field < side_field_count; ++field) {
-    fields[field] = fields_[field].data();
-  }
   const Parameters<double> p(geometry_, conditions_of(setting_.run));
-  return {static_cast<Real*>(state.values),
+  const DeviceView<double> in_solids = solids_ != nullptr ? solids_->temperatures() : DeviceView<double>{};
+  return {values,
           strides,
           geometry_.partition.dims(),
-          cells_.data(),
-          sides_.data(),
-          fields,
-          solids_ != nullptr ? solids_->temperatures() : nullptr,
-          {table_superheats_.data(), table_angles_.data()},
+          sides_,
+          fields_,
+          in_solids,
+          angles_,
           p.depth,
           p.capacity,
           p.latent_heat,
           fluid_.interface_depth,
           fluid_.microlayer_slope,
           p.pace,
-          accounts_.data(),
-          report};
+          accounts_};
 }
 
-void Walls::run(std::int64_t cells, SideExchange* report) const {
-  constexpr int cost = 100;
-  timelines_.apply(fields_[given_value].data(), setting_.run.time());
-  lattice_.state().is_single ? for_each("ebullio::walls::heat", cells, kernel<float>(report), cost)
-                             : for_each("ebullio::walls::heat", cells, kernel<double>(report), cost);
+void Walls::run(std::int64_t cells, const DeviceView<SideExchange>& report) const {
+  timelines_.apply(fields_[given_value], setting_.run.time());
+  const StateHandle state = lattice_.state();
+  std::visit([&](const auto& values) { exchange_heat(law(values, state), cells_, cells, report); }, state.values);
 }
 
 std::vector<SideExchange> Walls::survey() const {
-  const DeviceArray<SideExchange> report("side_exchanges", sides_.size());
-  run(cells_.size() - 1, report.data());
+  const DeviceView<SideExchange> report("side_exchanges", sides_.size());
+  run(cells_.size() - 1, report);
   return report.download();
 }
 
@@ -277,16 +284,16 @@ void Walls::start() {
     dry.push_back(fluid_.microlayer_slope > 0 && sides[i].wets ? found[i].dry_share : 0);
     superheats.push_back(sides[i].follows ? found[i].superheat : 0);
   }
-  upload(fields_[last_dry_share], dry);
-  upload(fields_[side_superheat], superheats);
+  fields_[last_dry_share].upload(dry);
+  fields_[side_superheat].upload(superheats);
   renew_angles();
 }
 
 void Walls::advance() {
   renew_site_distances();
-  run(working_cells_, nullptr);
+  run(working_cells_, {});
   if (solids_ != nullptr && has_heat(geometry_.description)) {
-    solids_->advance(setting_.run.pace, setting_.run.time(), fields_[heat_taken].data());
+    solids_->advance(setting_.run.pace, setting_.run.time(), fields_[heat_taken]);
   }
 }
 
@@ -333,23 +340,25 @@ std::vector<ContactHeat> Walls::measure() const {
 }
 
 FixedSum Walls::film() const {
-  FixedSum sum;
-  const auto volumes = fluid_.microlayer_slope > 0 ? fields_[film_volume].download() : std::vector<double>{0};
-  for (std::size_t i = 0; i + 1 < volumes.size(); ++i) {
-    sum.add(volumes[i] * geometry_.metric.area(contacts_[i]->cell[0], contacts_[i]->axis, contacts_[i]->side));
-  }
-  return sum;
+  const auto sides = sides_;
+  const auto volumes = fields_[film_volume];
+  const auto total = parallel_reduce<Reduced<1>>(
+      "ebullio::walls::film", fluid_.microlayer_slope > 0 ? sides.size() : 0,
+      KOKKOS_LAMBDA(std::int64_t i, Reduced<1> & found) { found.sums[0].add(volumes(i) * sides(i).area); });
+  return total.sums[0];
 }
 
 std::vector<FixedSum> Walls::collect_accounts() {
-  std::vector<FixedSum> sums(first_solid_surface + 2);
-  const auto parts = accounts_.download();
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    sums[std::min(contacts_[i]->surface, first_solid_surface)].add_fixed(parts[i][0]);
-    sums.back().add_fixed(parts[i][1]);
-  }
-  accounts_.clear();
-  return sums;
+  using Sums = Reduced<first_solid_surface + 2>;
+  const auto sides = sides_;
+  const auto accounts = accounts_;
+  const auto total = parallel_reduce<Sums>(
+      "ebullio::walls::accounts", sides.size(), KOKKOS_LAMBDA(std::int64_t i, Sums & found) {
+        found.sums[sides(i).account].add_fixed(accounts(i)[0]);
+        found.sums[first_solid_surface + 1].add_fixed(accounts(i)[1]);
+      });
+  accounts.clear();
+  return total.all_sums();
 }
 
 void Walls::save() const {

@@ -41,8 +41,10 @@ private:
   void connect_followers();
   [[nodiscard]] std::int64_t index_of(const CellField& side) const;
   void renew_site_distances();
-  void run(std::int64_t cells, SideExchange* report) const;
-  template <class Real> [[nodiscard]] WallKernel<Real> kernel(SideExchange* report) const;
+  /// Over the first cells. With a report to fill, the exchange is not carried out.
+  void run(std::int64_t cells, const DeviceView<SideExchange>& report) const;
+  template <class Real>
+  [[nodiscard]] WallHeat<Real> law(const DeviceView<Real>& values, const StateHandle& state) const;
   [[nodiscard]] std::vector<SideExchange> survey() const;
   [[nodiscard]] ContactHeat heat_in_solid(const Contact& contact, double temperature) const;
 
@@ -54,17 +56,18 @@ private:
   std::vector<const Contact*> contacts_;         ///< of the sides
   std::map<std::int64_t, std::int64_t> indices_; ///< of the sides, by their numbers
   std::int64_t working_cells_ = 0;               ///< these come first; the rest are insulated, and only reported
-  DeviceArray<WallCell> cells_;
-  DeviceArray<WallSide> sides_;
-  std::array<DeviceArray<double>, side_field_count> fields_;
-  DeviceArray<Array<std::int64_t, 2>> accounts_;
+  DeviceView<WallCell> cells_;
+  DeviceView<WallSide> sides_;
+  Array<DeviceView<double>, side_field_count> fields_;
+  DeviceView<Array<std::int64_t, 2>> accounts_;
   DeviceTimelines timelines_;
   std::optional<std::vector<bool>> covered_; ///< the sites from which the distances were found
 
   std::map<const BySuperheat*, int> table_starts_;
   BySuperheat tables_;
-  DeviceArray<double> table_superheats_, table_angles_, followed_, cotangents_;
-  DeviceArray<Follower> followers_;
+  AngleTables angles_;
+  DeviceView<double> followed_, cotangents_;
+  DeviceView<Follower> followers_;
   Exchange<double> to_followers_;
 };
 

@@ -10,29 +10,27 @@ template <class Real>
 void refresh_psi(Storage<Real>& storage, const StateFields& in, const SaturatedFluid<Real>& fluid,
                  const Partition& partition, std::int64_t step) {
   using V = Pack<Real>;
-  Real* state = storage.data();
-  std::int64_t* first_fault = storage.first_fault();
-  const StateLayout layout = storage.layout;
-  const bool has_kinds = storage.has_kinds;
-  const FieldPlace psi_place = storage.place(in.psi);
-  const FieldPlace density_place = storage.place(in.density);
-  const FieldPlace excess_place = storage.place(in.temperature);
+  const auto first_fault = storage.first_fault;
+  const auto psis = storage.view_of(in.psi);
+  const auto densities = storage.view_of(in.density);
+  const auto excesses = storage.view_of(in.temperature);
   const std::int64_t first_cell = partition.domain().index(partition.block.low);
   const std::int64_t row = partition.domain().size(0);
   const std::int64_t plane = row * partition.domain().size(1);
-  for_cells(
+  parallel_for(
       "ebullio::flow::set_psi", storage.extent, KOKKOS_LAMBDA(int pack, int y, int z) {
-        const auto at = [&](FieldPlace place) { return state + layout.at(place, {pack, 0}, y, z); };
-        const V density = load<V>(at(density_place));
-        const V temperature = load<V>(at(excess_place)) + fluid.temperature;
-        const V kind = has_kinds ? load<V>(at(layout.kind)) : V{};
-        const V psi = root(kind >= Real(conducting_cell) ? temperature : fluid.eos.psi_squared(density, temperature));
-        store(at(psi_place), psi);
-        layout.row.for_each_cell(pack, [&](int k, int x) {
+        const V density = load<V>(densities.at(pack, y, z));
+        const V temperature = load<V>(excesses.at(pack, y, z)) + fluid.temperature;
+        const V psi =
+            root(psis.kinds(pack, y, z) >= Real(conducting_cell) ? temperature
+                                                                 : fluid.eos.psi_squared(density, temperature));
+        store(psis.at(pack, y, z), psi);
+        psis.layout.row.for_each_cell(pack, [&](int k, int x) {
           const FaultCause cause =
               diagnose_state(lane(density, k), fluid.eos.density_limit, lane(temperature, k), lane(psi, k));
           if (cause != FaultCause::none) {
-            Kokkos::atomic_fetch_min(first_fault, FaultCode::encode(step, cause, first_cell + x + y * row + z * plane));
+            Kokkos::atomic_fetch_min(&first_fault(0),
+                                     FaultCode::encode(step, cause, first_cell + x + y * row + z * plane));
           }
         });
       });
@@ -41,20 +39,16 @@ void refresh_psi(Storage<Real>& storage, const StateFields& in, const SaturatedF
 
 template <class Real> void migrate_flux(Storage<Real>& storage, const StateFields& in, const Parameters<Real>& p) {
   using V = Pack<Real>;
-  Real* state = storage.data();
-  const StateLayout layout = storage.layout;
-  const bool has_kinds = storage.has_kinds;
-  const FieldPlace density = storage.place(in.density);
-  const FieldPlace in_solid = storage.place(in.solid_flux_retention);
+  const auto density = storage.view_of(in.density);
+  const auto in_solid = storage.view_of(in.solid_flux_retention);
   for (int axis = 0; axis < in.dims; ++axis) {
-    const FieldPlace flux = storage.place(in.heat_flux + axis);
-    for_cells(
+    const auto flux = storage.view_of(in.heat_flux + axis);
+    parallel_for(
         "ebullio::heat::migrate_flux", storage.extent, KOKKOS_LAMBDA(int pack, int y, int z) {
-          const auto at = [&](FieldPlace place) { return state + layout.at(place, {pack, 0}, y, z); };
-          const V kind = has_kinds ? load<V>(at(layout.kind)) : V{};
-          const V keep =
-              kind == Real(conducting_cell) ? load<V>(at(in_solid)) : p.heat_flux_retention(load<V>(at(density)));
-          store(at(flux), load<V>(at(flux)) * flux_from_format_3(keep));
+          const V keep = flux.kinds(pack, y, z) == Real(conducting_cell)
+                             ? load<V>(in_solid.at(pack, y, z))
+                             : p.heat_flux_retention(load<V>(density.at(pack, y, z)));
+          store(flux.at(pack, y, z), load<V>(flux.at(pack, y, z)) * flux_from_format_3(keep));
         });
   }
 }
@@ -145,7 +139,7 @@ std::vector<ContactHeat> StoredLattice<Real>::contact_heats(const std::vector<Co
       addresses.push_back(storage_.address(contact.cell, field));
     }
   }
-  const auto values = gather(storage_.data(), addresses);
+  const auto values = gather(storage_.values, addresses);
   const LatticeProperties& properties = lattice_of(geometry_->properties);
   std::vector<ContactHeat> found;
   found.reserve(contacts.size());

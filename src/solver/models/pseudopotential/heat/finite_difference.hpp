@@ -5,32 +5,34 @@
 
 namespace ebullio::detail::pseudopotential {
 
-template <int D, class Advection> struct RungeKuttaStage {
-  HeatView view;
-  const double *start, *trial, *heating;
-  double *sum, *next;
-  double sum_weight, next_weight;
-  bool first, last;
-
-  EBULLIO_INLINE void operator()(int x, int y, int z) const {
-    const std::int64_t at = view.layout.at(x, y, z);
-    double conduction = 0;
-    double advection = 0;
-    for (int a = 0; a < D; ++a) {
-      const std::int64_t stride = view.layout.stride[a];
-      const auto beside = [&](int k) {
-        return k == 1 || k == -1 ? view.temperature_beside(trial, at, at + k * stride) : trial[at + k * stride];
-      };
-      conduction += view.conductance(at, at + stride) * (beside(1) - trial[at]) +
-                    view.conductance(at, at - stride) * (beside(-1) - trial[at]);
-      advection += view.own_velocity(a, at) * Advection::derivative(beside, view.velocity[a][at]);
-    }
-    view.conducted[at] += view.is_fixed(at) ? 0 : sum_weight * (conduction + view.heat_source[at]);
-    const double rate = view.is_fixed(at) ? 0 : (conduction + heating[at]) / view.capacity[at] - advection;
-    sum[at] = (first ? 0 : sum[at]) + sum_weight * rate;
-    next[at] = start[at] + (last ? sum[at] : next_weight * rate);
-  }
-};
+/// Adds the rate at the `trial` temperature to the `sum`, and from it finds the `next`. The first stage's trial is the
+/// fields' own temperature, and so is the last stage's next.
+template <int D, class Advection>
+void runge_kutta_stage(const HeatWorkspace& grid, const PlainField& heating, const PlainField& sum,
+                       const PlainField& trial, const PlainField& next, double sum_weight, double next_weight) {
+  const HeatFields view = grid.fields;
+  const bool first = trial.data() == view.temperature.data();
+  const bool last = next.data() == view.temperature.data();
+  parallel_for(
+      "ebullio::heat::runge_kutta", grid.setting.fields.extent, KOKKOS_LAMBDA(int x, int y, int z) {
+        const std::int64_t at = view.layout.at(x, y, z);
+        double conduction = 0;
+        double advection = 0;
+        for (int a = 0; a < D; ++a) {
+          const std::int64_t stride = view.layout.stride[a];
+          const auto beside = [&](int k) {
+            return k == 1 || k == -1 ? view.temperature_beside(trial, at, at + k * stride) : trial(at + k * stride);
+          };
+          conduction += view.conductance(at, at + stride) * (beside(1) - trial(at)) +
+                        view.conductance(at, at - stride) * (beside(-1) - trial(at));
+          advection += view.own_velocity(a, at) * Advection::derivative(beside, view.velocity[a](at));
+        }
+        view.conducted(at) += view.is_fixed(at) ? 0 : sum_weight * (conduction + view.heat_source(at));
+        const double rate = view.is_fixed(at) ? 0 : (conduction + heating(at)) / view.capacity(at) - advection;
+        sum(at) = (first ? 0 : sum(at)) + sum_weight * rate;
+        next(at) = view.temperature(at) + (last ? sum(at) : next_weight * rate);
+      });
+}
 
 template <class Advection> class FiniteDifferenceHeat final : public HeatScheme {
 public:
@@ -63,16 +65,9 @@ public:
 
 private:
   void stage(const PlainField& trial, const PlainField& next, double sum_weight, double next_weight) {
-    const PlainFields& fields = grid_.setting.fields;
-    const double* start = fields.temperature.data();
     grid_.fill_temperature_ghosts(trial);
-    const auto run = [&](auto dims) {
-      for_cells("ebullio::heat::runge_kutta", fields.extent,
-                RungeKuttaStage<decltype(dims)::value, Advection>{grid_.view(), start, trial.data(), heating_.data(),
-                                                                  sum_.data(), next.data(), sum_weight, next_weight,
-                                                                  trial.data() == start, next.data() == start});
-    };
-    fields.dims == 2 ? run(std::integral_constant<int, 2>{}) : run(std::integral_constant<int, 3>{});
+    const auto run = grid_.fields.dims == 2 ? runge_kutta_stage<2, Advection> : runge_kutta_stage<3, Advection>;
+    run(grid_, heating_, sum_, trial, next, sum_weight, next_weight);
   }
 
   HeatWorkspace grid_;

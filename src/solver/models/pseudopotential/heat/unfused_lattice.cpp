@@ -28,8 +28,8 @@ Exchange<double> make_population_halo(const HeatSetting& setting) {
 
 UnfusedLatticeBase::UnfusedLatticeBase(const HeatSetting& setting, bool single_rate)
     : grid_(setting), next_temperature_(setting.fields.make_field("next_temperature")),
-      state_(DeviceArray<double>("heat_state", (2 * setting.fields.dims + 3) * setting.fields.layout.size)),
-      leaving_(DeviceArray<double>("heat_populations", setting.fields.layout.size * 2 * setting.fields.dims)),
+      state_(DeviceView<double>("heat_state", (2 * setting.fields.dims + 3) * setting.fields.layout.size)),
+      leaving_(DeviceView<double>("heat_populations", setting.fields.layout.size * 2 * setting.fields.dims)),
       population_halo_(make_population_halo(setting)), single_rate_(single_rate) {}
 
 std::vector<SavedField> UnfusedLatticeBase::saved_fields() {
@@ -44,11 +44,22 @@ std::vector<SavedField> UnfusedLatticeBase::saved_fields() {
 }
 
 void UnfusedLatticeBase::accept_temperature() const {
-  const double* next = next_temperature_.data();
-  double* temperature = grid_.setting.fields.temperature.data();
-  for_each(
-      "ebullio::heat::accept", next_temperature_.size(), KOKKOS_LAMBDA(std::int64_t i) { temperature[i] = next[i]; },
+  const PlainField next = next_temperature_;
+  const PlainField temperature = grid_.fields.temperature;
+  parallel_for(
+      "ebullio::heat::accept", next_temperature_.size(), KOKKOS_LAMBDA(std::int64_t i) { temperature(i) = next(i); },
       1);
+}
+
+void UnfusedLatticeBase::migrate_flux() const {
+  const LatticeHeatCell<WangHuangHe> cell{data(1)};
+  parallel_for(
+      "ebullio::heat::migrate_flux", grid_.setting.fields.extent, KOKKOS_LAMBDA(int x, int y, int z) {
+        const std::int64_t at = cell.view.layout.at(x, y, z);
+        for (int a = 0; a < cell.view.dims; ++a) {
+          cell.stored(a, at) *= flux_from_format_3(flux_retention(cell.lattice_conductivity(at)));
+        }
+      });
 }
 
 LatticeHeatData UnfusedLatticeBase::data(double dt) const {
@@ -56,12 +67,12 @@ LatticeHeatData UnfusedLatticeBase::data(double dt) const {
   const Case::Model& model = grid_.setting.geometry.description.model;
   const auto& [liquid, vapor, pressure] = p.phases;
   const double internal_latent_heat = p.latent_heat - pressure * (1 / vapor - 1 / liquid);
-  return {grid_.view(),
+  return {grid_.fields,
           p.eos,
-          grid_.setting.fields.temperature.data(),
-          next_temperature_.data(),
-          state_.data(),
-          leaving_.data(),
+          grid_.setting.fields.temperature,
+          next_temperature_,
+          state_,
+          leaving_,
           p.saturation_temperature,
           p.capacity_scale,
           p.time_correction,
@@ -81,7 +92,7 @@ std::vector<ContactHeat> UnfusedLatticeBase::heat_by_populations(std::int64_t st
     addresses.push_back(fields.layout.address(contact.cell) +
                         (axis_direction(contact.axis, contact.side) - 1) * fields.layout.size);
   }
-  const auto leaving = gather(leaving_.data(), addresses);
+  const auto leaving = gather(leaving_, addresses);
   std::vector<ContactHeat> found;
   for (const Contact& contact : grid_.setting.contacts) {
     found.push_back(lattice_contact_heat(contact, step, leaving[found.size()],

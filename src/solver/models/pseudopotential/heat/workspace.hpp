@@ -8,34 +8,29 @@
 namespace ebullio::detail::pseudopotential {
 
 /// The plain fields as a kernel reads them. Stencils are crosses, and see a solid neighbour as a wall.
-struct HeatView {
-  int dims;
-  Layout layout;
-  const std::uint8_t* kind;
-  const double *density, *capacity, *conductivity, *heat_source, *divergence, *payment;
-  double* conducted;
-  Array<const double*, 3> velocity;
+struct HeatFields : PlainViews, HeatExchange {
+  PlainField capacity, conductivity, heat_source;
 
   [[nodiscard]] EBULLIO_INLINE bool is_fixed(std::int64_t at) const {
-    return kind[at] == isothermal_cell || kind[at] == wall_node;
+    return kind(at) == isothermal_cell || kind(at) == wall_node;
   }
 
-  [[nodiscard]] EBULLIO_INLINE double temperature_beside(const double* t, std::int64_t at, std::int64_t to) const {
-    return kind[to] == isothermal_cell ? 2 * t[to] - t[at] : t[to];
+  [[nodiscard]] EBULLIO_INLINE double temperature_beside(const PlainField& t, std::int64_t at, std::int64_t to) const {
+    return kind(to) == isothermal_cell ? 2 * t(to) - t(at) : t(to);
   }
 
-  [[nodiscard]] EBULLIO_INLINE double property_beside(const double* value, std::int64_t at, std::int64_t to) const {
-    return kind[to] == isothermal_cell ? value[at] : value[to];
+  [[nodiscard]] EBULLIO_INLINE double property_beside(const PlainField& value, std::int64_t at, std::int64_t to) const {
+    return kind(to) == isothermal_cell ? value(at) : value(to);
   }
 
   /// A solid cell at a surface holds an image of the fluid's velocity, which is not its own.
   [[nodiscard]] EBULLIO_INLINE double own_velocity(int axis, std::int64_t at) const {
-    return kind[at] == fluid_cell ? velocity[axis][at] : 0;
+    return kind(at) == fluid_cell ? velocity[axis](at) : 0;
   }
 
   /// The harmonic mean, which is exact for layers in series.
   [[nodiscard]] EBULLIO_INLINE double conductance(std::int64_t at, std::int64_t to) const {
-    const double own = conductivity[at];
+    const double own = conductivity(at);
     const double other = property_beside(conductivity, at, to);
     return own == other ? own : 2 * own * other / (own + other);
   }
@@ -61,8 +56,7 @@ public:
   void end_step(std::int64_t step);
   /// This writes into solid cells too, so the fields are no longer fit for output.
   void fill_velocity_ghosts();
-  void fill_temperature_ghosts(const PlainField& temperature);
-  [[nodiscard]] HeatView view() const;
+  void fill_temperature_ghosts(const PlainField& t);
 
   /// The solids' sources, and the fluid's heating by compression and by payment.
   void find_heating(const PlainField& result) const;
@@ -70,7 +64,7 @@ public:
   [[nodiscard]] int substeps(double stable_rate) const;
   /// From differences of the temperature, whose ghosts must be filled.
   [[nodiscard]] std::vector<ContactHeat> heat_by_differences() const;
-  [[nodiscard]] SavedField saved_field(const std::string& name, const PlainField& field, std::int64_t offset = 0) const;
+  [[nodiscard]] SavedField saved_field(const std::string& name, const PlainField& field, std::int64_t offset) const;
 
   struct VelocityGhost {
     std::int64_t target;
@@ -78,19 +72,17 @@ public:
   };
 
   /// Gives the ghosts beyond the faces that have contacts the value of the cell inside.
-  void mirror_at_faces(const PlainField& field);
+  void mirror_at_faces(const PlainField& values);
 
   HeatSetting setting;
-  DeviceArray<ContactAddress> contacts;
-  DeviceArray<double> contact_values;
+  HeatFields fields;
+  DeviceView<ContactAddress> contacts;
+  DeviceView<double> contact_values;
 
 private:
-  PlainField capacity_, conductivity_, heat_source_;
-  HeatExchange exchange_;
   DeviceTimelines contact_timelines_, source_timelines_;
-  DeviceArray<VelocityGhost> velocity_ghosts_;
+  DeviceView<VelocityGhost> velocity_ghosts_;
   Exchange<double> deep_halo_, velocity_halo_;
-  Reduction<double> fastest_rate_;
 };
 
 } // namespace ebullio::detail::pseudopotential
