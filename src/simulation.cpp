@@ -1,13 +1,11 @@
 #include "ebullio/simulation.hpp"
 
-#include "analysis/bubbles.hpp"
 #include "analysis/health.hpp"
-#include "analysis/series.hpp"
-#include "analysis/site_cycles.hpp"
 #include "analysis/thin_solids.hpp"
 #include "case/checks/checks.hpp"
 #include "case/reading.hpp"
 #include "case/rules.hpp"
+#include "driver/driver.hpp"
 #include "ebullio/error.hpp"
 #include "io/case_files.hpp"
 #include "io/checkpoint.hpp"
@@ -49,19 +47,6 @@ template <class Work> auto collectively(const Work& work) {
   }
 }
 
-template <class Stop> void advance(detail::Solver& solver, std::int64_t count, const Stop& stops) {
-  const int interval = detail::health_check_interval(solver.partition().ranks);
-  collectively([&] {
-    for (std::int64_t left = count - 1; left >= 0; --left) {
-      solver.step();
-      left = stops() ? 0 : left;
-      if (const auto fault = left % interval == 0 ? solver.first_fault() : std::nullopt) {
-        throw Error(Status::diverged, detail::explain(*fault, solver.description(), solver.properties()));
-      }
-    }
-  });
-}
-
 void apply_heating(Case& description, const std::string& name, const Heating& heating) {
   const auto refuse = [&](const std::string& cause) {
     throw Error(Status::bad_input, fmt::format("set_heater: {}: {}", detail::printable(name), cause));
@@ -99,21 +84,43 @@ void apply_heating(Case& description, const std::string& name, const Heating& he
 } // namespace
 
 struct Simulation::Parts {
-  Parts(const Case& description, const detail::Properties& properties, const detail::Partition& partition)
-      : solver(description, properties, partition), series(solver), tracker(solver) {}
+  [[nodiscard]] detail::Solver& solver() const { return driver->solver; }
 
-  std::vector<detail::SavedField> saved_fields() {
-    auto fields = solver.saved_fields();
-    fields.push_back(tracker.saved_field());
-    return fields;
+  [[nodiscard]] std::map<std::string, double> by_name(const std::vector<double>& row) const {
+    std::map<std::string, double> named{{"step", static_cast<double>(solver().steps())}};
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      named[driver->series.columns()[i]] = row[i];
+    }
+    return named;
   }
 
-  detail::Solver solver;
-  detail::Series series;
-  detail::BubbleTracker tracker;
+  void keep(const detail::Rows& rows) {
+    if (!rows.series.empty()) {
+      for (const auto& [name, value] : by_name(rows.series)) {
+        series[name].push_back(value);
+      }
+    }
+    for (const auto& [is_departure, diameter, centre] : rows.bubbles) {
+      bubbles.push_back({solver().steps(), solver().elapsed(), {is_departure, diameter, centre}});
+    }
+  }
+
+  void advance(std::int64_t count, bool stops_when_due) {
+    collectively([&] {
+      driver->advance(count, [&](const detail::Rows& rows) {
+        keep(rows);
+        return !stops_when_due || !(driver->is_series_due() || driver->are_bubbles_due() || driver->has_just_ended());
+      });
+    });
+  }
+
+  std::unique_ptr<detail::Driver> driver;
+  std::map<std::string, std::vector<double>> series;
+  std::vector<BubbleRow> bubbles;
+  std::size_t bubbles_given = 0; ///< by track_bubbles()
 };
 
-Simulation::Simulation(const Case& description) {
+Simulation::Simulation(const Case& description) : parts_(std::make_unique<Parts>()) {
   if (!detail::backend_is_running()) {
     throw Error(Status::bad_input, "a Simulation needs an ebullio::Runtime: make one first, and keep it alive");
   }
@@ -130,9 +137,11 @@ Simulation::Simulation(const Case& description) {
     const detail::Properties properties = detail::derive_properties(loaded.description, ranks);
     detail::count_steps(loaded.description, properties.units);
     const detail::Partition partition = detail::fit_to_machine(loaded, properties, ranks);
-    detail::with_places(loaded.places,
-                        [&] { parts_ = std::make_unique<Parts>(loaded.description, properties, partition); });
-    detail::with_places(loaded.places, [&] { parts_->solver.start(detail::open_initial_fields(loaded.description)); });
+    detail::with_places(loaded.places, [&] {
+      parts_->driver = std::make_unique<detail::Driver>(loaded.description, properties, partition);
+      parts_->solver().start(detail::open_initial_fields(loaded.description));
+    });
+    parts_->keep(parts_->driver->first_rows());
   });
   step(-steps());
   track_bubbles();
@@ -142,33 +151,24 @@ Simulation::Simulation(Simulation&& other) noexcept = default;
 Simulation& Simulation::operator=(Simulation&& other) noexcept = default;
 Simulation::~Simulation() = default;
 
-void Simulation::step(std::int64_t count) {
-  advance(parts_->solver, count, [] { return false; });
-}
+void Simulation::step(std::int64_t count) { parts_->advance(count, false); }
 
-void Simulation::step_until_due(std::int64_t count) {
-  const bool had_ended = has_ended();
-  advance(parts_->solver, count, [&] { return due().series || due().bubbles || has_ended() != had_ended; });
-}
+void Simulation::step_until_due(std::int64_t count) { parts_->advance(count, true); }
 
-Due Simulation::due() const {
-  const Case::Output& output = description().output;
-  return {parts_->solver.is_due(output.series_every, output.series_time),
-          parts_->solver.is_due(output.bubbles_every, output.bubbles_time)};
-}
+Due Simulation::due() const { return {parts_->driver->is_series_due(), parts_->driver->are_bubbles_due()}; }
 
-bool Simulation::has_ended() const { return parts_->solver.has_ended(); }
+bool Simulation::has_ended() const { return parts_->solver().has_ended(); }
 
 std::array<std::array<int, 3>, 2> Simulation::block() const {
-  const detail::Box& own = parts_->solver.partition().block;
+  const detail::Box& own = parts_->solver().partition().block;
   return {own.low, {own.size(0), own.size(1), own.size(2)}};
 }
 
-std::int64_t Simulation::steps() const { return parts_->solver.steps(); }
+std::int64_t Simulation::steps() const { return parts_->solver().steps(); }
 
-double Simulation::time() const { return parts_->solver.elapsed(); }
+double Simulation::time() const { return parts_->solver().elapsed(); }
 
-const Case& Simulation::description() const { return parts_->solver.description(); }
+const Case& Simulation::description() const { return parts_->solver().description(); }
 
 FieldValues Simulation::field(Quantity quantity) {
   if (quantity == Quantity::liquid_fraction &&
@@ -176,14 +176,14 @@ FieldValues Simulation::field(Quantity quantity) {
     throw Error(Status::bad_input, "only a physical case has a liquid fraction: ask for the density");
   }
   const auto output = output_of(quantity);
-  const detail::Box& block = parts_->solver.partition().block;
+  const detail::Box& block = parts_->solver().partition().block;
   return {block.low, {block.size(0), block.size(1), block.size(2)}, collectively([&] {
-            return parts_->solver.read(output.first, output.second, block);
+            return parts_->solver().read(output.first, output.second, block);
           })};
 }
 
 void Simulation::set_field(Quantity quantity, const std::vector<double>& values) {
-  detail::Solver& solver = parts_->solver;
+  detail::Solver& solver = parts_->solver();
   const detail::Box& block = solver.partition().block;
   const std::string name = output_of(quantity).first;
   const int component = output_of(quantity).second;
@@ -222,16 +222,16 @@ void Simulation::set_heater(const std::string& name, const Heating& heating) {
   detail::validate(changed, problems);
   problems.throw_if_any();
   collectively([&] {
-    const detail::Partition& partition = parts_->solver.partition();
-    detail::Properties properties = parts_->solver.properties();
+    const detail::Partition& partition = parts_->solver().partition();
+    detail::Properties properties = parts_->solver().properties();
     if (detail::rules_of(changed).counts_seconds) {
       Case with_this_step = changed;
       with_this_step.model.time_step = properties.units.time;
       properties = detail::derive_properties(with_this_step, partition.ranks);
     }
-    auto next = std::make_unique<Parts>(changed, properties, partition);
-    const detail::RunState state = parts_->solver.state_to_save();
-    const auto from = parts_->saved_fields();
+    auto next = std::make_unique<detail::Driver>(changed, properties, partition);
+    const detail::RunState state = parts_->solver().state_to_save();
+    const auto from = parts_->driver->saved_fields();
     const auto to = next->saved_fields();
     for (std::size_t i = 0; i < from.size(); ++i) {
       if (from[i].read) {
@@ -239,46 +239,44 @@ void Simulation::set_heater(const std::string& name, const Heating& heating) {
       }
     }
     next->solver.resume(state, detail::checkpoint_version);
-    parts_ = std::move(next);
+    parts_->driver = std::move(next);
   });
 }
 
 std::map<std::string, double> Simulation::diagnostics() {
-  const auto row = collectively([&] { return parts_->series.measure(); });
-  std::map<std::string, double> named{{"step", static_cast<double>(steps())}};
-  for (std::size_t i = 0; i < row.size(); ++i) {
-    named[parts_->series.columns()[i]] = row[i];
-  }
-  return named;
+  return parts_->by_name(collectively([&] { return parts_->driver->series.measure(); }));
 }
 
+const std::map<std::string, std::vector<double>>& Simulation::series() const { return parts_->series; }
+
+const std::vector<BubbleRow>& Simulation::bubbles() const { return parts_->bubbles; }
+
 std::vector<BubbleRecord> Simulation::track_bubbles() {
-  const double unit = parts_->solver.properties().units.length;
+  detail::Rows rows;
+  collectively([&] { parts_->driver->track_bubbles(rows); });
+  parts_->keep(rows);
   std::vector<BubbleRecord> records;
-  auto events = collectively([&] { return parts_->tracker.track(); });
-  detail::end_site_cycles(parts_->solver, events);
-  records.reserve(events.size());
-  for (const detail::BubbleEvent& event : events) {
-    records.push_back({event.is_departure, event.diameter * unit, detail::plus_scaled({}, unit, event.centre)});
+  for (; parts_->bubbles_given < bubbles().size(); ++parts_->bubbles_given) {
+    records.push_back(bubbles()[parts_->bubbles_given].bubble);
   }
   return records;
 }
 
 std::map<std::string, double> Simulation::properties() const {
   std::map<std::string, double> named;
-  for (const detail::Figure& figure : detail::figures(description(), parts_->solver.properties())) {
+  for (const detail::Figure& figure : detail::figures(description(), parts_->solver().properties())) {
     named[figure.name] = figure.value;
   }
   return named;
 }
 
 std::vector<std::string> Simulation::warnings() {
-  auto found = detail::warnings(description(), parts_->solver.properties(), detail::Problems("case"));
+  auto found = detail::warnings(description(), parts_->solver().properties(), detail::Problems("case"));
   collectively([&] {
-    for (const detail::Advice& advice : detail::find_thin_solids(parts_->solver.geometry())) {
+    for (const detail::Advice& advice : detail::find_thin_solids(parts_->solver().geometry())) {
       found.push_back(detail::Problems("case").describe(advice.key, advice.text));
     }
-    const auto of_results = detail::check_results(parts_->solver, 0);
+    const auto of_results = detail::check_results(parts_->solver(), 0);
     found.insert(found.end(), of_results.begin(), of_results.end());
   });
   return found;

@@ -39,6 +39,13 @@ struct BubbleRecord {
   Vec3 position;
 };
 
+/// The same, with when it was found.
+struct BubbleRow {
+  std::int64_t step;
+  double time;
+  BubbleRecord bubble;
+};
+
 /// Which of the case's outputs a step has.
 struct Due {
   bool series, bubbles;
@@ -53,7 +60,7 @@ public:
   Simulation& operator=(Simulation&& other) noexcept;
   ~Simulation();
 
-  /// Throws Error if the run diverges.
+  /// Adds to series() and bubbles() at the case's intervals. Throws Error if the run diverges.
   void step(std::int64_t count = 1);
   /// The same, but it stops early at a step where a row of the series or of the bubbles is due, or where the case ends.
   /// This is how to follow intervals of time when the step adapts.
@@ -79,7 +86,12 @@ public:
 
   /// The columns of series.csv, at this step.
   [[nodiscard]] std::map<std::string, double> diagnostics();
-  /// What has nucleated or departed since the last call. A bubble must overlap its last position to be recognised.
+  /// The rows that series.csv would have so far, as columns by name.
+  [[nodiscard]] const std::map<std::string, std::vector<double>>& series() const;
+  /// Those of bubbles.csv.
+  [[nodiscard]] const std::vector<BubbleRow>& bubbles() const;
+  /// Tracks the bubbles now too, and gives what has nucleated or departed since the last call. A bubble must overlap
+  /// its last position to be recognised.
   std::vector<BubbleRecord> track_bubbles();
   /// What `ebullio check` prints, by the names of run.json.
   [[nodiscard]] std::map<std::string, double> properties() const;

@@ -16,11 +16,19 @@ py::array_t<double> field_of(Simulation& simulation, int quantity) {
   return py::array_t<double>({field.size[2], field.size[1], field.size[0]}, field.values.data());
 }
 
-py::list track_bubbles(Simulation& simulation) {
+py::dict series_of(const Simulation& simulation) {
+  py::dict columns;
+  for (const auto& [name, values] : simulation.series()) {
+    columns[name.c_str()] = py::array_t<double>(static_cast<py::ssize_t>(values.size()), values.data());
+  }
+  return columns;
+}
+
+py::list bubbles_of(const Simulation& simulation) {
   py::list rows;
-  for (const auto& [is_departure, diameter, position] : simulation.track_bubbles()) {
-    rows.append(
-        py::make_tuple(is_departure ? "departure" : "nucleation", diameter, position[0], position[1], position[2]));
+  for (const auto& [step, time, bubble] : simulation.bubbles()) {
+    const auto& [x, y, z] = bubble.position;
+    rows.append(py::make_tuple(step, bubble.is_departure ? "departure" : "nucleation", bubble.diameter, x, y, z, time));
   }
   return rows;
 }
@@ -61,7 +69,6 @@ PYBIND11_MODULE(_core, module) {
       .def(py::init([](const Runtime& /*runtime*/, const Case& description) { return Simulation(description); }),
            py::keep_alive<1, 2>())
       .def("step_until_due", &Simulation::step_until_due, py::call_guard<py::gil_scoped_release>())
-      .def("due", [](const Simulation& self) { return std::pair(self.due().series, self.due().bubbles); })
       .def("has_ended", &Simulation::has_ended)
       .def("block", &Simulation::block)
       .def("steps", &Simulation::steps)
@@ -78,7 +85,8 @@ PYBIND11_MODULE(_core, module) {
              self.set_heater(name, {temperature, heat_flux, heat_source, power});
            })
       .def("diagnostics", &Simulation::diagnostics)
-      .def("track_bubbles", track_bubbles)
+      .def("series", series_of)
+      .def("bubbles", bubbles_of)
       .def("properties", &Simulation::properties)
       .def("warnings", &Simulation::warnings)
       .def("description", [](const Simulation& self) { return self.description(); });

@@ -59,9 +59,8 @@ class Simulation:
             _start_runtime(None)
         self._solver = _core.Simulation(_runtimes[0], case._checked)
         self._cells: list[int] = case["domain"]["cells"]
+        self._steps_in_a_call = max(1, UPDATES_IN_A_CALL // math.prod(self._cells))
         self._is_physical = "cell_size" in case["domain"]
-        self._rows = [self.diagnostics()] if case["output"]["series_every"] not in (0, "0 s") else []
-        self._events: list[tuple[Any, ...]] = []
         for text in self.warnings():
             warnings.warn(text, CaseWarning, stacklevel=2)
 
@@ -100,28 +99,12 @@ class Simulation:
             raise InputError(f"step: the count must not be negative, and is {count}")
         last = self.steps + count
         while self.steps < last:
-            self._advance(last - self.steps)
+            self._solver.step_until_due(min(last - self.steps, self._steps_in_a_call))
 
     def run(self) -> None:
         """Steps on to the case's `run.steps` or `run.time`."""
         while not self._solver.has_ended():
-            self._advance(UPDATES_IN_A_CALL)
-
-    def _advance(self, most: int) -> None:
-        before = self.steps
-        try:
-            self._solver.step_until_due(min(most, max(1, UPDATES_IN_A_CALL // math.prod(self._cells))))
-        except KeyboardInterrupt:
-            self._record(before)
-            raise
-        self._record(before)
-
-    def _record(self, since: int) -> None:
-        series, bubbles = self._solver.due() if self.steps > since else (False, False)
-        if series:
-            self._rows.append(self.diagnostics())
-        if bubbles:
-            self._events += [(self.steps, *event, self.time) for event in self._solver.track_bubbles()]
+            self._solver.step_until_due(self._steps_in_a_call)
 
     def field(self, name: str) -> Array:
         """A copy of a field, shaped ([z,] y, x).
@@ -180,13 +163,15 @@ class Simulation:
     @property
     def series(self) -> Table:
         """The rows of series.csv so far, as columns by name. `pandas.DataFrame` takes it as it is."""
-        return {name: np.array([row[name] for row in self._rows]) for name in (self._rows or [{}])[0]}
+        columns = self._solver.series()
+        return {"step": columns.pop("step"), **columns} if columns else {}
 
     @property
     def bubbles(self) -> Table:
         """The rows of bubbles.csv so far, likewise."""
         names = ["step", "event", "diameter", "x", "y", "z", *["time"] * self._is_physical]
-        return {name: np.array([event[index] for event in self._events]) for index, name in enumerate(names)}
+        events = self._solver.bubbles()
+        return {name: np.array([event[index] for event in events]) for index, name in enumerate(names)}
 
     @staticmethod
     def _quantity(name: str) -> int:

@@ -2,7 +2,6 @@
 
 #include "analysis/totals.hpp"
 #include "case/advice.hpp"
-#include "platform/machine.hpp"
 
 namespace ebullio::detail {
 
@@ -29,7 +28,5 @@ std::vector<std::string> check_results(Solver& solver, double heat_passed) {
       .audit(solver.standing(),
              {made, passed, warming, is_off, measure_totals(solver).density_min, solver.conserved()});
 }
-
-int health_check_interval(const Communicator& ranks) { return ranks.size() == 1 && !backend_is_gpu() ? 1 : 20; }
 
 } // namespace ebullio::detail

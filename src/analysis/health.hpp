@@ -11,7 +11,4 @@ std::string explain(const Fault& fault, const Case& description, const Propertie
 /// surfaces, whichever is more. Collective.
 std::vector<std::string> check_results(Solver& solver, double heat_passed);
 
-/// Kernels note a fault at once, but asking for it stalls a GPU and makes ranks meet: so then it is asked less often.
-int health_check_interval(const Communicator& ranks);
-
 } // namespace ebullio::detail

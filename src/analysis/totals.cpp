@@ -64,7 +64,6 @@ PartialTotals totals_of_block(Solver& solver) {
 } // namespace
 
 Totals measure_totals(Solver& solver) {
-  const ProfileRegion region("ebullio::analysis");
   const PartialTotals own = totals_of_block(solver);
   auto sums = own.all_sums();
   auto extremes = own.all_maxima();

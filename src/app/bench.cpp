@@ -1,12 +1,10 @@
-#include "analysis/bubbles.hpp"
-#include "analysis/health.hpp"
-#include "analysis/series.hpp"
 #include "app/commands.hpp"
 #include "app/progress.hpp"
 #include "app/report.hpp"
 #include "case/file/names.hpp"
 #include "case/reading.hpp"
 #include "case/rules.hpp"
+#include "driver/driver.hpp"
 #include "grid/tile_trial.hpp"
 #include "grid/tuning.hpp"
 #include "io/case_files.hpp"
@@ -78,26 +76,12 @@ Json time_steps(const Case& description, const Properties& properties, const Par
                 const BenchOptions& options) {
   const Communicator& ranks = partition.ranks;
   std::optional<ProfileRegion> setting_up("ebullio::set_up");
-  Solver solver(description, properties, partition);
-  Series series(solver);
-  BubbleTracker tracker(solver);
-  solver.start();
+  Driver driver(description, properties, partition);
+  const Solver& solver = driver.solver;
+  driver.solver.start();
   setting_up.reset();
-  double analysis = 0;
   const auto advance = [&](int steps) {
-    for (int i = 0; i < steps; ++i) {
-      solver.step();
-      if (const auto fault = solver.steps() % health_check_interval(ranks) == 0 ? solver.first_fault() : std::nullopt) {
-        throw Error(Status::diverged, explain(*fault, description, solver.properties()));
-      }
-      const Stopwatch watch(analysis);
-      if (solver.is_due(description.output.series_every, description.output.series_time)) {
-        series.measure();
-      }
-      if (solver.is_due(description.output.bubbles_every, description.output.bubbles_time)) {
-        tracker.track();
-      }
-    }
+    driver.advance(steps, [](const Rows& /*dropped*/) { return true; });
     synchronise();
   };
 
@@ -118,7 +102,7 @@ Json time_steps(const Case& description, const Properties& properties, const Par
   Json report{{"steps", steps},
               {"mlups", cells * static_cast<double>(steps) / elapsed / 1e6},
               {"tile_rows", TileTrial::latest().rows},
-              {"analysis_share", analysis / elapsed},
+              {"analysis_share", driver.analysis_seconds / elapsed},
               {"halo_share", ranks.maximum(halo_seconds() - halo_before) / elapsed},
               {"bytes_per_cell", peak_memory_bytes(ranks) / cells}};
   if (options.kernels) {

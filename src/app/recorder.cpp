@@ -10,30 +10,20 @@
 
 namespace ebullio::detail {
 
-Recorder::Recorder(Solver& solver, Path folder, FileDigests digests)
-    : solver_(solver), folder_(std::move(folder)), digests_(std::move(digests)), series_(solver), tracker_(solver) {}
-
-std::vector<SavedField> Recorder::saved_fields() {
-  auto fields = solver_.saved_fields();
-  fields.push_back(tracker_.saved_field());
-  return fields;
-}
-
-bool Recorder::is_due_or_last(std::int64_t interval, const std::optional<double>& seconds) const {
-  return solver_.is_due(interval, seconds) || (interval > 0 && solver_.has_ended());
-}
+Recorder::Recorder(Driver& driver, Path folder, FileDigests digests)
+    : driver_(driver), solver_(driver.solver), folder_(std::move(folder)), digests_(std::move(digests)) {}
 
 void Recorder::open(bool resumed) {
   const Case::Output& output = solver_.description().output;
   const std::int64_t step = resumed ? solver_.steps() : -1;
   // An extended run keeps no trace of where it once ended.
   const auto last_kept = [&](std::int64_t interval, const std::optional<double>& seconds) {
-    return interval == 0 || is_due_or_last(interval, seconds) ? step : step - 1;
+    return interval == 0 || solver_.is_due(interval, seconds) || solver_.has_ended() ? step : step - 1;
   };
   std::vector<std::string> bubble_columns{"event", "diameter", "x", "y", "z"};
   bubble_columns.insert(bubble_columns.end(), rules_of(solver_.description()).counts_seconds ? 1 : 0, "time");
   solver_.partition().ranks.on_root([&] {
-    series_table_.emplace(folder_ / "series.csv", series_.columns(),
+    series_table_.emplace(folder_ / "series.csv", driver_.series.columns(),
                           last_kept(output.series_every, output.series_time));
     bubble_table_.emplace(folder_ / "bubbles.csv", bubble_columns, step);
     if (!solver_.sites().empty()) {
@@ -54,48 +44,32 @@ void Recorder::open(bool resumed) {
   }
 }
 
-bool Recorder::anything_due() const {
-  const Case::Output& output = solver_.description().output;
-  return is_due_or_last(output.series_every, output.series_time) ||
-         solver_.is_due(output.bubbles_every, output.bubbles_time) ||
-         is_due_or_last(output.fields_every, output.fields_time) ||
-         solver_.is_due(output.checkpoint_every, output.checkpoint_time);
-}
-
-void Recorder::record() {
-  const Case::Output& output = solver_.description().output;
-  const Communicator& ranks = solver_.partition().ranks;
-  const std::int64_t step = solver_.steps();
-  if (is_due_or_last(output.series_every, output.series_time)) {
-    const ProfileRegion region("ebullio::output::series");
-    const Stopwatch watch(analysis_seconds);
-    const auto row = series_.measure();
-    ranks.on_root([&] { series_table_->add_row(step, csv_numbers(row)); });
+void Recorder::record(const Rows& rows) {
+  if (driver_.is_series_due() || driver_.are_bubbles_due()) {
+    const ProfileRegion region("ebullio::output::tables");
+    const Stopwatch watch(output_seconds);
+    solver_.partition().ranks.on_root([&] { add_rows(rows); });
   }
-  if (solver_.is_due(output.bubbles_every, output.bubbles_time)) {
-    const ProfileRegion region("ebullio::output::bubbles");
-    const Stopwatch watch(analysis_seconds);
-    auto events = tracker_.track();
-    const SiteCycles cycles = end_site_cycles(solver_, events);
-    lost_seeds += cycles.lost_seeds;
-    ranks.on_root([&] {
-      for (const auto& cycle : cycles.rows) {
-        site_table_->add_row(step, csv_numbers(cycle));
-      }
-      for (const auto& [is_departure, diameter, centre] : events) {
-        const Units& units = solver_.properties().units;
-        std::vector<double> numbers{diameter * units.length, centre[0] * units.length, centre[1] * units.length,
-                                    centre[2] * units.length};
-        numbers.insert(numbers.end(), rules_of(solver_.description()).counts_seconds ? 1 : 0, solver_.elapsed());
-        bubble_table_->add_row(step, (is_departure ? "departure," : "nucleation,") + csv_numbers(numbers));
-      }
-    });
-  }
-  if (is_due_or_last(output.fields_every, output.fields_time)) {
+  if (driver_.is_snapshot_due()) {
     write_snapshot();
   }
-  if (step > 0 && solver_.is_due(output.checkpoint_every, output.checkpoint_time)) {
+  if (driver_.is_checkpoint_due()) {
     write_checkpoint();
+  }
+}
+
+void Recorder::add_rows(const Rows& rows) {
+  const std::int64_t step = solver_.steps();
+  if (!rows.series.empty()) {
+    series_table_->add_row(step, csv_numbers(rows.series));
+  }
+  for (const auto& cycle : rows.site_cycles) {
+    site_table_->add_row(step, csv_numbers(cycle));
+  }
+  for (const auto& [is_departure, diameter, centre] : rows.bubbles) {
+    std::vector<double> numbers{diameter, centre[0], centre[1], centre[2]};
+    numbers.insert(numbers.end(), rules_of(solver_.description()).counts_seconds ? 1 : 0, solver_.elapsed());
+    bubble_table_->add_row(step, (is_departure ? "departure," : "nucleation,") + csv_numbers(numbers));
   }
 }
 
@@ -104,7 +78,7 @@ double Recorder::heat_passed() const {
   solver_.partition().ranks.on_root([&] {
     auto table = read_table(folder_ / "series.csv");
     const auto& times = table[table.count("time") > 0 ? "time" : "step"];
-    for (const ReportedSurface& surface : series_.surfaces()) {
+    for (const ReportedSurface& surface : driver_.series.surfaces()) {
       const auto& flows = table["heat_flow_" + surface.name];
       for (std::size_t i = 1; i < flows.size(); ++i) {
         const double heat = std::strtod(flows[i].c_str(), nullptr) * (std::stod(times[i]) - std::stod(times[i - 1]));
@@ -162,7 +136,7 @@ void Recorder::write_checkpoint() {
       site_table_->sync();
     }
   });
-  detail::write_checkpoint(folder_ / "checkpoint.h5", solver_, saved_fields(), digests_);
+  detail::write_checkpoint(folder_ / "checkpoint.h5", solver_, driver_.saved_fields(), digests_);
   checkpointed_ = solver_.steps();
 }
 

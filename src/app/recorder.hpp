@@ -1,7 +1,6 @@
 #pragma once
 
-#include "analysis/bubbles.hpp"
-#include "analysis/series.hpp"
+#include "driver/driver.hpp"
 #include "io/case_files.hpp"
 #include "io/table.hpp"
 
@@ -10,12 +9,12 @@ namespace ebullio::detail {
 /// Writes a run's tables, snapshots and checkpoints when they are due. Every call is collective.
 class Recorder {
 public:
-  Recorder(Solver& solver, Path folder, FileDigests digests);
+  Recorder(Driver& driver, Path folder, FileDigests digests);
 
   /// Drops what lies past the solver's step, which a resumed run writes again, and opens the tables.
   void open(bool resumed);
-  [[nodiscard]] bool anything_due() const;
-  void record();
+  /// Adds the rows to the tables, and writes the snapshot and the checkpoint of this step if it has them.
+  void record(const Rows& rows);
   void write_checkpoint();
   void write_snapshot();
   /// heaters.csv: the greatest temperature or flux that each side of a cell is given.
@@ -24,22 +23,15 @@ public:
   /// From series.csv: the heat that has gone in or out through surfaces, whichever is more, in lattice units.
   [[nodiscard]] double heat_passed() const;
 
-  /// All that a checkpoint holds.
-  std::vector<SavedField> saved_fields();
-  [[nodiscard]] const Series& series() const { return series_; }
-
-  double analysis_seconds = 0, output_seconds = 0;
-  int lost_seeds = 0; ///< see end_site_cycles()
+  double output_seconds = 0;
 
 private:
-  /// A run's last step gets a row and a snapshot even between intervals.
-  [[nodiscard]] bool is_due_or_last(std::int64_t interval, const std::optional<double>& seconds) const;
+  void add_rows(const Rows& rows);
 
+  Driver& driver_;
   Solver& solver_;
   Path folder_;
   FileDigests digests_;
-  Series series_;
-  BubbleTracker tracker_;
   std::optional<Table> series_table_, bubble_table_, site_table_;
   std::optional<std::int64_t> checkpointed_;
 };

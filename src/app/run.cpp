@@ -38,7 +38,7 @@ public:
       const RunOptions& options, double began)
       : ranks_(partition.ranks), folder_(loaded.description.output.directory),
         shown_(ranks_.is_root() && !options.quiet), began_(began), limit_began_(options.began.value_or(began)),
-        solver_(loaded.description, properties, partition), recorder_(solver_, folder_, digests) {
+        driver_(loaded.description, properties, partition), recorder_(driver_, folder_, digests) {
     for (const std::string& warning : warnings(loaded.description, properties, loaded.places)) {
       warn(warning);
     }
@@ -54,7 +54,7 @@ public:
     ranks_.together([&] { initial = open_initial_fields(description); });
     if (checkpoint) {
       read_checkpoint_fields(checkpoint_path(options, folder_), *checkpoint, solver_.partition(),
-                             recorder_.saved_fields());
+                             driver_.saved_fields());
       solver_.resume(checkpoint->run_state, checkpoint->format_version, initial);
       for (const auto& [key, value] : scheme_switches(description, solver_.properties())) {
         if (const auto old = checkpoint->switches.find(key);
@@ -101,10 +101,10 @@ public:
       for (const std::string& warning : check_results(solver_, recorder_.heat_passed())) {
         warn(warning);
       }
-      if (recorder_.lost_seeds > 0) {
+      if (driver_.lost_seeds > 0) {
         warn(fmt::format("{} seeds came off their wall before they had grown, and are not counted as departures: give "
                          "the sites a smaller radius, with smaller cells if that is under {:g} of them",
-                         recorder_.lost_seeds, thresholds::seed_radius));
+                         driver_.lost_seeds, thresholds::seed_radius));
       }
     }
     const std::map<Status, const char*> words{
@@ -132,35 +132,33 @@ public:
 
 private:
   Ending advance(Progress& progress) {
-    const Case& description = solver_.description();
-    const int interval = health_check_interval(ranks_);
     if (!resumed_) {
-      recorder_.record();
+      recorder_.record(driver_.first_rows());
     }
-    while (!solver_.has_ended()) {
-      solver_.step();
-      const bool is_last = solver_.has_ended();
-      if (solver_.steps() % interval != 0 && !recorder_.anything_due() && !is_last) {
-        continue;
+    std::string reason;
+    try {
+      driver_.advance(solver_.has_ended() ? 0 : INT64_MAX, [&](const Rows& rows) {
+        recorder_.record(rows);
+        progress.update(solver_.steps(), solver_.last_step());
+        reason = solver_.has_ended() ? "" : reason_to_stop();
+        return !solver_.has_ended() && reason.empty();
+      });
+    } catch (const Error& error) {
+      if (error.status() != Status::diverged) {
+        throw;
       }
-      // Before any output, so that a checkpoint is never replaced by a bad one.
-      if (const auto fault = solver_.first_fault()) {
-        recorder_.write_snapshot();
-        return {Status::diverged,
-                fmt::format("{}\n  the fields at that time are in {}",
-                            explain(*fault, description, solver_.properties()),
-                            snapshot_path(folder_, std::max<std::int64_t>(solver_.steps(), 0)).string())};
-      }
-      recorder_.record();
-      progress.update(solver_.steps(), solver_.last_step());
-      if (const std::string reason = is_last ? "" : reason_to_stop(); !reason.empty()) {
-        recorder_.write_checkpoint();
-        return {Status::stopped,
-                fmt::format("stopped at step {} by {}, with a checkpoint written: continue with --resume",
-                            solver_.steps(), reason)};
-      }
+      recorder_.write_snapshot();
+      return {Status::diverged,
+              fmt::format("{}\n  the fields at that time are in {}", error.what(),
+                          snapshot_path(folder_, std::max<std::int64_t>(solver_.steps(), 0)).string())};
     }
-    if (description.output.final_checkpoint) {
+    if (!reason.empty()) {
+      recorder_.write_checkpoint();
+      return {Status::stopped,
+              fmt::format("stopped at step {} by {}, with a checkpoint written: continue with --resume",
+                          solver_.steps(), reason)};
+    }
+    if (solver_.description().output.final_checkpoint) {
       recorder_.write_checkpoint();
     }
     return {Status::done, ""};
@@ -200,7 +198,7 @@ private:
     for (const auto& [name, value] : model_rules(solver_.description()).report(solver_.standing())) {
       report[name] = value;
     }
-    for (const ReportedSurface& surface : recorder_.series().surfaces()) {
+    for (const ReportedSurface& surface : driver_.series.surfaces()) {
       report["surfaces"][surface.name] = {{"area", area(surface.area)}, {"wetted_area", area(surface.wetted_area)}};
     }
     for (const PlacedSite& site : solver_.sites()) {
@@ -208,12 +206,13 @@ private:
                                  {"position", plus_scaled({}, units.length, site.position)},
                                  {"superheat", site.superheat}});
     }
+    report["surface_maps"] = solver_.has_surface_maps();
     report["tile_rows"] = TileTrial::latest().rows;
     report["timings"] = {{"total", now - began_},
                          {"setup", stepping_began_ - began_},
-                         {"compute", stepping - halo - recorder_.analysis_seconds},
+                         {"compute", stepping - halo - driver_.analysis_seconds},
                          {"halo", halo},
-                         {"analysis", recorder_.analysis_seconds},
+                         {"analysis", driver_.analysis_seconds},
                          {"output", recorder_.output_seconds}};
     report["mlups"] = cells * static_cast<double>(solver_.steps() - first_step_) / stepping / 1e6;
     report["bytes_per_cell"] = peak_memory_bytes(ranks_) / cells;
@@ -226,7 +225,8 @@ private:
   double began_, limit_began_, stepping_began_ = 0, halo_before_ = 0;
   std::int64_t first_step_ = 0;
   std::vector<std::string> warnings_;
-  Solver solver_;
+  Driver driver_;
+  Solver& solver_ = driver_.solver;
   Recorder recorder_;
 };
 

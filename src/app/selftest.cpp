@@ -1,11 +1,8 @@
-#include "analysis/bubbles.hpp"
-#include "analysis/health.hpp"
-#include "analysis/series.hpp"
 #include "app/commands.hpp"
 #include "app/progress.hpp"
 #include "app/report.hpp"
 #include "case/reading.hpp"
-#include "case/rules.hpp"
+#include "driver/driver.hpp"
 #include "io/case_files.hpp"
 #include "platform/hash.hpp"
 #include "platform/machine.hpp"
@@ -49,7 +46,7 @@ site = [{{ position = [32e-5, 0{0}], superheat = 5 }}]
 /// NaNs differ in their bits from one processor to another, and mean the same.
 std::uint64_t plain_bits(double value) { return bits_of(std::isnan(value) ? NAN : value); }
 
-/// The end of a run: this rank's state and outputs, the row of the series, and the sizes of the bubbles.
+/// A run's rows and the sizes of its bubbles, and then this rank's outputs and state at the end.
 struct FinalValues {
   std::vector<double> values;
   std::uint64_t digest = 0; ///< the same on any ranks
@@ -60,16 +57,18 @@ struct FinalValues {
 
 FinalValues results_of(const Case& description, const Properties& properties, const Partition& partition) {
   FinalValues results;
-  Solver solver(description, properties, partition);
-  BubbleTracker tracker(solver);
+  Driver driver(description, properties, partition);
+  Solver& solver = driver.solver;
+  const auto keep = [&](const Rows& rows) {
+    results.values.insert(results.values.end(), rows.series.begin(), rows.series.end());
+    for (const BubbleEvent& event : rows.bubbles) {
+      results.values.push_back(event.diameter);
+    }
+    return !solver.has_ended();
+  };
   solver.start(open_initial_fields(description));
   const double began = clock_seconds();
-  while (!solver.has_ended()) {
-    solver.step();
-  }
-  if (const auto fault = solver.first_fault()) {
-    throw Error(Status::diverged, explain(*fault, description, properties));
-  }
+  driver.advance(keep(driver.first_rows()) ? INT64_MAX : 0, keep);
   results.seconds = clock_seconds() - began;
   results.steps = solver.steps();
 
@@ -82,13 +81,11 @@ FinalValues results_of(const Case& description, const Properties& properties, co
     });
     results.values.insert(results.values.end(), values.begin(), values.end());
   };
-  Series series(solver);
-  results.values = series.measure();
-  for (std::size_t i = 0; i < results.values.size(); ++i) {
-    results.series[series.columns()[i]] = results.values[i];
-  }
-  for (const BubbleEvent& event : tracker.track()) {
-    results.values.push_back(event.diameter);
+  Rows last{driver.series.measure(), {}, {}};
+  driver.track_bubbles(last);
+  keep(last);
+  for (std::size_t i = 0; i < last.series.size(); ++i) {
+    results.series[driver.series.columns()[i]] = last.series[i];
   }
   for (const OutputField& output : solver.outputs()) {
     for (int component = 0; component < output.components; ++component) {

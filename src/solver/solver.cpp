@@ -90,7 +90,7 @@ std::vector<OutputField> Solver::outputs() const {
   if (geometry_.has_solids()) {
     list.push_back({"solid"});
   }
-  if (description_.output.surface_maps.value_or(description_.model.microlayer)) {
+  if (has_surface_maps()) {
     for (const char* name : surface_maps) {
       list.push_back({name});
     }

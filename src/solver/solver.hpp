@@ -49,6 +49,9 @@ public:
   [[nodiscard]] const PlainFields& unmeasured_fields() const { return *fields_; }
   /// What snapshots hold: the model's outputs, "solid" if the case has any, and the surface maps if it asks for them.
   [[nodiscard]] std::vector<OutputField> outputs() const;
+  [[nodiscard]] bool has_surface_maps() const {
+    return description_.output.surface_maps.value_or(description_.model.microlayer);
+  }
   /// One component of an output in a part of the block, in the user's units, with x varying first.
   std::vector<double> read(const std::string& output, int component, const Box& part);
   /// Replaces one component of an output on the whole block. The values are as read() gives them.

@@ -93,7 +93,7 @@ def test_kokkos_tools_see_the_set_up_the_output_and_the_waits(ebullio, by_variab
     tool = ebullio.program.parent / "tests/libkokkos_tool.so"
     words, env = ([], {"KOKKOS_TOOLS_LIBS": str(tool)}) if by_variable else ([f"--kokkos-tools-libs={tool}"], {})
     printed = ebullio("run", ebullio.write(boiling(2, 10)), "--quiet", *words, ranks=2, env=env)
-    parts = ["set_up", "step", "output::series", "output::snapshot", "output::checkpoint", "mpi::halo_wait"]
+    parts = ["set_up", "step", "output::tables", "output::snapshot", "output::checkpoint", "mpi::halo_wait"]
     assert set(re.findall(r"region ebullio::(\S+)", printed)) >= {*parts, "mpi::collective"}
 
 
