@@ -14,6 +14,7 @@ project(Trial NONE)
 include({ROOT}/cmake/Kokkos.cmake)
 message(STATUS "chose ${{Kokkos_VERSION}} with C++${{CMAKE_CXX_STANDARD}}")
 """
+NVCC = "sm_70\nsm_80\nsm_90\nsm_100"
 KOKKOS = """add_library(Kokkos::kokkos INTERFACE IMPORTED GLOBAL)
 get_cmake_property(options CACHE_VARIABLES)
 list(FILTER options INCLUDE REGEX "^Kokkos_(ARCH|ENABLE)_")
@@ -36,7 +37,7 @@ class Machine:
         path.chmod(0o755)
 
     def has_gpus(self, nvidia="", amd=""):
-        for tool, said in (("nvidia-smi", nvidia), ("rocm_agent_enumerator", f"gfx000\n{amd}"), ("nvcc", "")):
+        for tool, said in (("nvidia-smi", nvidia), ("rocm_agent_enumerator", f"gfx000\n{amd}"), ("nvcc", NVCC)):
             self.write(f"bin/{tool}", f"#!/bin/sh\necho '{said}'\n")
 
     def tree(self, version, file="CMakeLists.txt"):
@@ -104,6 +105,19 @@ def test_naming_another_gpu_replaces_the_first(machine):
     assert "Kokkos_ARCH_HOPPER90=OFF" in said
 
 
+def test_two_gpus_at_once_are_refused(machine):
+    machine.configure(*machine.archive(), "-DKokkos_ARCH_AMPERE80=ON")
+    assert "Give -DKokkos_ARCH_AMPERE80=OFF" in machine.configure("-DEBULLIO_GPU=H100", fails=True)
+    assert "Kokkos_ARCH_HOPPER90=ON" in machine.configure("-DKokkos_ARCH_AMPERE80=OFF")
+
+
+def test_a_named_kokkos_goes_before_all_others_and_must_exist(machine):
+    machine.install("cache/kokkos-cuda", "4.7.1", "CUDA", "HOPPER90")
+    words = [*machine.archive(), "-DEBULLIO_GPU=H100"]
+    assert "There is no Kokkos in" in machine.configure(*words, f"-DKokkos_ROOT={machine.folder}/typo", fails=True)
+    assert "chose 5.1.0" in machine.configure(f"-DKokkos_ROOT={machine.install('own', '5.1.0', 'CUDA', 'HOPPER90')}")
+
+
 def test_an_archive_without_the_pinned_hash_is_refused(machine):
     assert "does not match expected" in machine.configure(machine.archive()[0], "-DEBULLIO_GPU=H100", fails=True)
 
@@ -115,6 +129,7 @@ def test_an_archive_without_the_pinned_hash_is_refused(machine):
         ("gfx90a", "is no GPU for cuda"),
         ("big", "is no GPU"),
         ("sm_110", "too old for sm_110"),
+        ("P100", "nvcc cannot build for sm_60"),
     ],
 )
 def test_a_gpu_that_cannot_be_built_for_is_refused(machine, name, said):
