@@ -175,6 +175,7 @@ def main() -> int:
     program = options.program or next((path for path in PROGRAMS if path.is_file()), None)
     if program is None:
         parser.error("no program is built. Run `cmake --preset cuda && cmake --build --preset cuda`, or give --program")
+    program = program / "ebullio" if program.is_dir() else program
     report = options.output or Path(time.strftime("first-hour-%Y%m%d-%H%M%S.md"))
     if report.exists():
         parser.error(f"{report} exists already: name another with --output")
@@ -184,6 +185,7 @@ def main() -> int:
         session = Session(program.absolute(), report, folder, options.seconds)
         report.parent.mkdir(parents=True, exist_ok=True)
         session.write(f"# Ebullio on {platform.node()}", "", time.strftime("%Y-%m-%d %H:%M %Z") + f", `{program}`")
+        session.write("", "**UNFINISHED**")  # until the outcome takes its place
         try:
             dimensions = check_build(session)["dimensions"]
             compare_examples(session, dimensions, options.short)
@@ -192,7 +194,7 @@ def main() -> int:
         except (Failed, OSError) as failure:
             session.faults.append(f"the program did not run: {failure}")
     outcome = ["**FAILED**", "", *(f"- {fault}" for fault in session.faults)] if session.faults else ["Passed."]
-    session.lines[3:3] = ["", *outcome]
+    session.lines[4:5] = outcome
     session.write("", f"This took {time.monotonic() - began:.0f} seconds.")
     print(*outcome, f"The report is in {report}", sep="\n")
     return 1 if session.faults else 0
@@ -203,3 +205,5 @@ if __name__ == "__main__":
         sys.exit(main())
     except OSError as error:
         sys.exit(f"error: {error}")
+    except KeyboardInterrupt:
+        sys.exit("stopped: the report is unfinished")

@@ -7,6 +7,7 @@
 #include <omp.h>
 #endif
 
+#include <charconv>
 #include <cstdlib>
 
 namespace ebullio::detail {
@@ -21,6 +22,20 @@ int ranks_sharing_gpu(int ranks_on_node) {
       device_count() == 1 &&
       number_from("SLURM_GPUS_ON_NODE") + number_from("SLURM_GPUS_PER_TASK") * ranks_on_node >= ranks_on_node;
   return is_own ? 1 : (ranks_on_node - 1) / std::max(device_count(), 1) + 1;
+}
+
+/// Kokkos aborts on a value that it cannot take, so the two that users give most are checked here.
+void check_value(const std::string& argument, const std::string& name, int least, int most) {
+  if (argument.substr(0, argument.find('=')) != name) {
+    return;
+  }
+  int value = least - 1;
+  const char* end = argument.data() + argument.size();
+  if (std::from_chars(std::min(argument.data() + name.size() + 1, end), end, value).ptr != end || value < least ||
+      value > most) {
+    throw Error(Status::bad_input, argument + ": expected a whole number from " + std::to_string(least) + " to " +
+                                       std::to_string(most) + ", after =");
+  }
 }
 
 } // namespace
@@ -38,6 +53,10 @@ void start_backend(const Communicator& ranks, const std::vector<std::string>& ar
   if (on_gpu && device_count() == 0) {
     throw Error(Status::bad_input, "this build is for " + backend_name() + ", and finds no GPU on " + node_name() +
                                        ": run it where one is, with a driver as new as the toolkit that built it");
+  }
+  for (const std::string& argument : arguments) {
+    check_value(argument, "--kokkos-num-threads", 1, 4096);
+    check_value(argument, "--kokkos-device-id", 0, device_count() - 1);
   }
   const auto is_given = [&](const std::string& prefix) {
     return std::any_of(arguments.begin(), arguments.end(),

@@ -51,6 +51,16 @@ def test_a_build_that_fails_hangs_or_differs_fails_the_report(ebullio, script, s
     assert said in report.split("##")[0]
 
 
+@pytest.mark.parametrize("signal", ["INT", "KILL"])
+def test_a_report_that_was_cut_short_says_so(ebullio, signal):
+    mock = ebullio.folder / "mock"
+    mock.write_text(f"#!/bin/sh\nkill -{signal} $PPID\n")
+    mock.chmod(0o755)
+    status, report = first_hour(ebullio.folder, mock)
+    assert status != 0
+    assert "UNFINISHED" in report
+
+
 def test_every_report_names_the_build_and_each_rank_s_device(ebullio):
     case = ebullio.write(boiling(2, 10), "small.toml")
     reports = [
@@ -86,6 +96,8 @@ def test_kokkos_gets_its_arguments(ebullio):
     assert report["threads"] == 3 or report["backend"] != "OpenMP"
     assert "Kokkos Version" in ebullio("--kokkos-print-configuration")
     assert "--kokkos-nonsense: Kokkos" in ebullio("selftest", "--kokkos-nonsense", status=2)
+    for word in ("--kokkos-num-threads=abc", "--kokkos-num-threads=0", "--kokkos-device-id=99", "--kokkos-device-id"):
+        assert f"{word}: expected a whole number" in ebullio("selftest", word, status=2)
 
 
 @pytest.mark.parametrize("by_variable", [True, False])
