@@ -131,9 +131,7 @@ if(EBULLIO_PROGRAMS)
   if(EBULLIO_LINT)
     # The sources that no target builds, for clang-tidy.
     add_library(ebullio_extras OBJECT EXCLUDE_FROM_ALL tests/consumer/drop.cpp tests/fuzz/case_reader.cpp
-                tests/gpu_stand_in/device.cpp perf/traffic_counter.cpp)
-    set_source_files_properties(perf/traffic_counter.cpp PROPERTIES INCLUDE_DIRECTORIES ${PROJECT_SOURCE_DIR}/tests/gpu_stand_in
-                                SKIP_UNITY_BUILD_INCLUSION ON)
+                tests/gpu_stand_in/device.cpp)
     target_link_libraries(ebullio_extras PRIVATE ebullio_options)
     find_path(PALABOS_INCLUDE_DIR palabos3D.h PATH_SUFFIXES palabos REQUIRED)
     add_library(ebullio_peers OBJECT EXCLUDE_FROM_ALL perf/peers/palabos.cpp)

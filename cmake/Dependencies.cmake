@@ -2,11 +2,6 @@ if(EBULLIO_BACKEND STREQUAL "stand-in")
   add_library(ebullio_stand_in STATIC tests/gpu_stand_in/device.cpp)
   target_include_directories(ebullio_stand_in PUBLIC tests/gpu_stand_in)
   target_compile_options(ebullio_stand_in PRIVATE -O2 $<$<BOOL:${EBULLIO_SANITIZE}>:-fsanitize=address>)
-  if(EBULLIO_TRAFFIC) # for perf/traffic.py
-    target_sources(ebullio_stand_in PRIVATE perf/traffic_counter.cpp)
-    set(device_options -O1 -fsanitize=kernel-address -U__SANITIZE_ADDRESS__ --param=asan-stack=0 --param=asan-globals=0
-                       --param=asan-instrumentation-with-call-threshold=0)
-  endif()
   add_library(Kokkos::kokkos ALIAS ebullio_stand_in)
   set(EBULLIO_GPU_LOOPS ON)
 endif()
