@@ -38,13 +38,13 @@ need_packages() {
 # Downloads a Debian source package into a folder. It keeps its own apt state,
 # so it needs no root and leaves the system's settings alone.
 download_source() {
-  local package=$1 folder=$2 suite=${3:-} mirror codename
+  local package=$1 folder=$2 mirror codename
   # shellcheck disable=SC2016 # apt expands these, not the shell
   read -r mirror codename < <(apt-get indextargets --no-release-info --format '$(REPO_URI) $(RELEASE)' 'Identifier: Packages' |
     grep -Ev -- '-(updates|security|backports)$' | grep -w -- "$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)") ||
     die "apt knows no Debian mirror"
   mkdir -p "$folder/lists/partial" "$folder/cache"
-  echo "deb-src [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror ${suite:-$codename} main" >"$folder/sources.list"
+  echo "deb-src [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror $codename main" >"$folder/sources.list"
   local options=(-qq -o "Dir::Etc::SourceList=$folder/sources.list" -o Dir::Etc::SourceParts=/dev/null
     -o "Dir::State::Lists=$folder/lists" -o "Dir::Cache=$folder/cache" -o "APT::Sandbox::User=$(id -un)")
   apt-get "${options[@]}" update >&2
