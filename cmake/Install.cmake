@@ -8,7 +8,7 @@ install(PROGRAMS ${PROJECT_BINARY_DIR}/generated/ebullio-plot TYPE BIN)
 file(GLOB public_headers ${PROJECT_SOURCE_DIR}/include/ebullio/*.hpp)
 install(FILES ${public_headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ebullio)
 install(DIRECTORY configs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/ebullio/examples)
-install(DIRECTORY python/ebullio_plot DESTINATION ${CMAKE_INSTALL_DATADIR}/ebullio/python PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY python/ebullio DESTINATION ${CMAKE_INSTALL_DATADIR}/ebullio/python PATTERN __pycache__ EXCLUDE)
 install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/ebullio)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/ebullio)
 

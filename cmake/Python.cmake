@@ -32,7 +32,7 @@ if(NOT SKBUILD)
     file(CREATE_LINK ${module} ${package}/${name} SYMBOLIC)
   endforeach()
   file(CREATE_LINK ${PROJECT_BINARY_DIR}/ebullio ${package}/bin/ebullio SYMBOLIC)
-  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/python/ebullio_plot ${PROJECT_BINARY_DIR}/python/ebullio_plot SYMBOLIC)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/python/ebullio/plot ${package}/plot SYMBOLIC)
   return()
 endif()
 

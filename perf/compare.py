@@ -189,7 +189,7 @@ def write_table(ours: dict[str, Any], rows: list[tuple[str, str, float, int]], o
 
 
 def draw_roofline(ours: dict[str, Any], rows: list[tuple[str, str, float, int]], options: argparse.Namespace) -> None:
-    from ebullio_plot.figures import Curve, Panel, plot_panels, to_png, write_whole
+    from ebullio.plot.figures import Curve, Panel, plot_panels, to_png, write_whole
 
     bandwidth, gflops, width = ours["bandwidth_gbs"], ours["arithmetic_gflops"], WIDTHS[options.precision]
     ends = [16 / width, 40 / width]

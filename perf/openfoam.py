@@ -18,7 +18,7 @@ import numpy as np
 from launch import make_parser, plainly, print_table  # it puts our packages on the path
 
 # isort: split
-from ebullio_plot.data import Array
+from ebullio.run import Array
 from ebullio_studies.lab import Lab
 from ebullio_studies.physical import centres
 from ebullio_studies.real_interfaces import HYSING, hysing_case, rise_of

@@ -84,7 +84,7 @@ def measure(options: argparse.Namespace, over: str, workers: int) -> dict[str, A
 
 
 def main() -> None:
-    from ebullio_plot.reports import report_scaling
+    from ebullio.plot.reports import report_scaling
 
     parser = make_parser(__doc__, "scaling")
     parser.add_argument("kind", choices=["strong", "weak"])

@@ -7,10 +7,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ebullio_plot.toml_text import to_toml
-
 from . import _core
 from .commands import call_program
+from .toml_text import to_toml
 
 Overrides = Mapping[str, Any] | None
 # The text as it was written, the path that it had, and the overrides so far.

@@ -16,7 +16,7 @@ def call_program(*words: str) -> str:
     # It must not join the ranks of an MPI job that this process belongs to.
     environment = {**os.environ, "EBULLIO_FORCE_MPI": "0"}
     ended = subprocess.run(
-        [str(PROGRAM), *words],
+        [os.environ.get("EBULLIO_PROGRAM", PROGRAM), *words],
         env=environment,
         stderr=subprocess.PIPE,
         text=True,
@@ -37,7 +37,7 @@ def main() -> None:
 
 
 def plot() -> int:
-    from ebullio_plot.__main__ import main as draw
+    from .plot.__main__ import main as draw
 
     os.environ.setdefault("EBULLIO_PROGRAM", str(PROGRAM))
     return draw()

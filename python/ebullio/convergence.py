@@ -8,14 +8,12 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from ebullio_plot.convergence import GRIDS, plot_convergence
-from ebullio_plot.data import read_table
-from ebullio_plot.reports import report_convergence
-
 from .case import Case, make_case, read_case
 from .commands import call_program
 from .errors import CaseWarning, InputError
-from .results import AnyPath, open_run
+from .plot.convergence import GRIDS, plot_convergence
+from .plot.reports import report_convergence
+from .run import AnyPath, open_run, read_table
 
 
 class Convergence:

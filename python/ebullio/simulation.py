@@ -11,11 +11,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ebullio_plot.data import Array, Table
-
 from . import _core
 from .case import Case, make_case
 from .errors import CaseWarning, InputError
+from .run import Array, Table
 
 # In the order of the C++ Quantity.
 FIELDS = ("density", "temperature", "pressure", "velocity_x", "velocity_y", "velocity_z", "liquid_fraction")

@@ -7,7 +7,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from ebullio_plot.figures import to_png, write_whole
+from ebullio.plot.figures import to_png, write_whole
 
 from .catalogue import QUICK_STUDIES, STUDIES
 from .gallery import gallery

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ebullio_plot.data import Array, Run
-from ebullio_plot.figures import Curve, Panel, plot_panels
-from ebullio_plot.slices import Slices
+from ebullio.plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.slices import Slices
+from ebullio.run import Array, Run
 
 from .evaporation import corner_drop
 from .lab import Case, Lab, Outcome, Row, absolute, ball, changed, example, faces, holds, make_case, relative

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ebullio_plot.data import Array, Run
-from ebullio_plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Panel, plot_panels
+from ebullio.run import Array, Run
 
 from .boiling import corner_heater
 from .exact import lamb_period, scriven_growth

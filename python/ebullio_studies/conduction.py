@@ -5,8 +5,8 @@ import math
 import h5py
 import numpy as np
 
-from ebullio_plot.data import Array, Run
-from ebullio_plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Panel, plot_panels
+from ebullio.run import Array, Run
 
 from .lab import Case, Lab, Outcome, Row, absolute, faces, holds, make_case, relative, slab
 from .measures import along_x, order_of

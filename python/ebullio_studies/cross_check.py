@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ebullio_plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Panel, plot_panels
 
 from .boiling import corner_heater
 from .lab import Case, Lab, Outcome, absolute, ball, changed, faces, holds, make_case, relative

@@ -5,8 +5,8 @@ import math
 
 import numpy as np
 
-from ebullio_plot.data import Run
-from ebullio_plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Panel, plot_panels
+from ebullio.run import Run
 
 from .lab import Case, Lab, Outcome, absolute, changed, example, faces, holds, make_case, relative, slab
 from .measures import diameters, line_fit

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from ebullio_plot.data import Array
+from ebullio.run import Array
 
 
 def scriven_profile(dims: int, growth: float, density_ratio: float) -> tuple[Array, Array]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ebullio_plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Panel, plot_panels
 
 from .lab import Case, Lab, Outcome, absolute, ball, faces, make_case, relative
 from .measures import order_of

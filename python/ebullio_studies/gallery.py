@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from matplotlib.figure import Figure
 
-from ebullio_plot.slices import Slices
-from ebullio_plot.surface import Scene
-from ebullio_plot.wall import plot_wall
+from ebullio.plot.slices import Slices
+from ebullio.plot.surface import Scene
+from ebullio.plot.wall import plot_wall
 
 from .lab import Lab, example
 

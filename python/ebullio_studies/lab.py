@@ -14,8 +14,8 @@ from typing import Any, TypeVar
 
 from matplotlib.figure import Figure
 
-from ebullio_plot.data import Run
-from ebullio_plot.toml_text import to_toml as to_toml
+from ebullio.run import Run
+from ebullio.toml_text import to_toml as to_toml
 
 ROOT = Path(__file__).resolve().parents[2]
 Case = dict[str, Any]

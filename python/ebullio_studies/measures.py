@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ebullio_plot.data import Array, Run
+from ebullio.run import Array, Run
 
 
 def line_fit(x: Array, y: Array) -> tuple[float, float, float]:

@@ -11,7 +11,7 @@ from typing import Any
 import h5py
 import numpy as np
 
-from ebullio_plot.data import Array, Run
+from ebullio.run import Array, Run
 
 BAND = 5e-4
 

@@ -9,7 +9,7 @@ from typing import Any
 import h5py
 import numpy as np
 
-from ebullio_plot.data import Array, Run
+from ebullio.run import Array, Run
 
 from .lab import Case, Lab, Row, changed, faces
 from .measures import diameters

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ebullio_plot.data import Run
-from ebullio_plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Panel, plot_panels
+from ebullio.run import Run
 
 from .lab import Case, Lab, Outcome, changed, example, holds, relative
 

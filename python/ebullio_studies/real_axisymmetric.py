@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ebullio_plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Panel, plot_panels
 
 from .exact import lamb_period
 from .lab import Case, Lab, Outcome, ball, faces, relative

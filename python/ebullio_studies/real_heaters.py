@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from ebullio_plot.figures import Curve, Panel, plot_panels
-from ebullio_plot.wall import wall_maps
+from ebullio.plot.figures import Curve, Panel, plot_panels
 
 from .lab import Case, Lab, Outcome, absolute, ball, changed, faces, relative
 from .physical import (
@@ -68,7 +67,7 @@ def preheat(lab: Lab) -> Outcome:
         rings = [(r, r + 1e-4, 481e3 * (1 - (r + 5e-5) / 4e-3)) for r in 1e-4 * np.arange(40)]
         cases["Bucci"] = heated([250, 80], 1e-3, 88.1e-3, rings, {"domain.axisymmetric": True})
     runs = lab.run_all(cases)
-    rises = {name: wall_maps(run, 0)["surface_temperature"] - p["saturation_temperature"] for name, run in runs.items()}
+    rises = {name: run.wall_maps(0)["surface_temperature"] - p["saturation_temperature"] for name, run in runs.items()}
     water = p["conductivity"]["liquid"] * p["density"]["liquid"] * p["specific_heat"]["liquid"]
     effusivity = np.sqrt(water) + np.sqrt(sapphire["conductivity"] * sapphire["heat_capacity"])
     rows = [
@@ -93,7 +92,7 @@ def microlayer(lab: Lab) -> Outcome:
     keys["boundary.y_min"] = {"flow": "wall", "temperature": "saturation + 6 K", "contact_angle": 25}
     keys["initial.region"] = [ball([0, 1.5e-4], 2.5e-4, phase="vapor")]
     run = lab.run_all({0: physical_case([48, 56], 5e-5, 1.25e-3, WATER_1_ATM, keys)})[0]
-    p, (early, late) = run.properties, (wall_maps(run, step)["film_thickness"] for step in run.snapshot_steps[2:4])
+    p, (early, late) = run.properties, (run.wall_maps(step)["film_thickness"] for step in run.snapshot_steps[2:4])
     depth = p["liquid_conductivity"] * p["contact_line_resistance"]
     rate = 2 * p["liquid_conductivity"] * 6 / (p["liquid_density"] * p["latent_heat"])
     # The first side that still has film lies well inside the contact line.
@@ -113,7 +112,7 @@ def microlayer(lab: Lab) -> Outcome:
     ]
     radii = 0.05 * (np.arange(48) + 0.5)
     curves = [
-        Curve(run.units.moment(step), radii, 1e6 * wall_maps(run, step)["film_thickness"])
+        Curve(run.units.moment(step), radii, 1e6 * run.wall_maps(step)["film_thickness"])
         for step in run.snapshot_steps[1:]
     ]
     return Outcome(rows, plot_panels([Panel("A microlayer", "radius / mm", "thickness / µm", curves)], size=(6, 4)))

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ebullio_plot.data import Array, Run
-from ebullio_plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Panel, plot_panels
+from ebullio.run import Array, Run
 
 from .lab import Case, Lab, Outcome, Row, absolute, ball, changed, faces, holds, relative
 from .physical import ADAPTIVE, NO_HEAT, WATER_1_ATM, WATER_70_BAR, half_space, physical_case, properties_of

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ebullio_plot.data import Array, Run
-from ebullio_plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Panel, plot_panels
+from ebullio.run import Array, Run
 
 from .exact import condensing_bubble, evaporating_drop, scriven_growth, scriven_profile, stefan_growth
 from .lab import Case, Lab, Outcome, Row, ball, faces, holds, relative

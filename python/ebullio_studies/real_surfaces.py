@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ebullio_plot.data import Run
-from ebullio_plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Panel, plot_panels
+from ebullio.run import Run
 
 from .lab import Case, Lab, Outcome, Row, absolute, ball, faces, holds, relative
 from .measures import contour_points, sphere_fit

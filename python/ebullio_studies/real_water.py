@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ebullio_plot.data import Run
-from ebullio_plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Panel, plot_panels
+from ebullio.run import Run
 
 from .lab import Case, Lab, Outcome, Row, changed, example, faces, holds, relative
 from .physical import departure_of, energy_row, growth_of

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ebullio_plot.data import Array, Run
+from ebullio.run import Array, Run
 
 HEAT_WEIGHT = 1 / 6
 

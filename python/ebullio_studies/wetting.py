@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ebullio_plot.data import Array, Run
-from ebullio_plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Panel, plot_panels
+from ebullio.run import Array, Run
 
 from .lab import Case, Lab, Outcome, absolute, ball, faces, make_case
 from .measures import contour_points, sphere_fit

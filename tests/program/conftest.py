@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from ebullio_plot.data import Run
+from ebullio.run import Run
 from ebullio_studies.lab import ROOT, to_toml
 
 PROGRAM = Path(os.environ.get("EBULLIO", ROOT / "build/openmp/ebullio"))

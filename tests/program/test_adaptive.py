@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from cases import boiling, physical, run_whole_and_resumed, water
-from ebullio_plot.data import read_table
+from ebullio.run import read_table
 from ebullio_studies.lab import ROOT, ball, changed, faces
 from ebullio_studies.physical import ADAPTIVE, FC_72, WATER_1_ATM, corner_faces, energy_row, physical_case
 
@@ -86,7 +86,7 @@ def test_converge_brackets_an_exact_heat_flux_resumes_and_is_drawn(ebullio):
     ebullio("converge", "input.toml", "--output", "study")
     assert (ebullio.folder / "study/fine/series.csv").stat().st_mtime_ns == written
     assert read_table(ebullio.folder / "study/converge.csv")["estimate"] == table["estimate"]
-    subprocess.run([sys.executable, "-m", "ebullio_plot", ebullio.folder / "study"], cwd=ROOT / "python", check=True)
+    subprocess.run([sys.executable, "-m", "ebullio.plot", ebullio.folder / "study"], cwd=ROOT / "python", check=True)
     assert "heat_flux_y_min" in (ebullio.folder / "study/report.html").read_text()
 
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from cases import assert_same_output, boiling, physical, run_whole_and_resumed, surfaces
-from ebullio_plot.catalogue import sweep_figure
-from ebullio_plot.data import Run, read_table
+from ebullio.plot.catalogue import sweep_figure
+from ebullio.run import Run, read_table
 from ebullio_studies.lab import ball, changed, faces
 from ebullio_studies.physical import WATER_70_BAR, WELCH_WILSON, energy_row, physical_case
 

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 import tifffile
 
-from ebullio_plot.data import read_table
+from ebullio.run import read_table
 from ebullio_studies.lab import ball, faces, make_case
 
 

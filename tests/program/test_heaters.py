@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 from cases import water
-from ebullio_plot.wall import wall_maps
 from ebullio_studies.lab import ROOT, ball, changed, faces
 from ebullio_studies.physical import FC_72, WATER_70_BAR, energy_row, physical_case
 
@@ -108,14 +107,14 @@ def test_sites_follow_a_measured_density(ebullio, dims):
 @pytest.mark.parametrize("dims", [2, 3])
 def test_the_wall_s_heat_is_split_mapped_and_drawn(ebullio, dims):
     run = ebullio.run(water(dims, 900, output={"series_every": 100, "fields_every": 450}))
-    series, maps = run.series, wall_maps(run, 900)
+    series, maps = run.series, run.wall_maps(900)
     parts = [series[f"heat_by_{way}_plate"] for way in ("liquid", "vapor", "contact_line", "microlayer")]
     assert sum(parts) == pytest.approx(series["heat_flow_plate"], rel=1e-6)
     assert min(parts[0][-1], parts[2][-1], parts[3][-1]) > 0
     areas = 5e-5**2 * (2 * np.pi * (np.arange(21) + 0.5) if dims == 2 else 1)
     assert (maps["surface_heat_flux"] * areas).sum() == pytest.approx(series["heat_flow_plate"][-1], rel=1e-6)
     assert 0 < maps["film_thickness"].max() < 4.46e-3 * 1e-3
-    subprocess.run([sys.executable, "-m", "ebullio_plot", run.folder], cwd=ROOT / "python", check=True)
+    subprocess.run([sys.executable, "-m", "ebullio.plot", run.folder], cwd=ROOT / "python", check=True)
     assert {"wall.png", "surface.png"} <= {path.name for path in run.folder.iterdir()}
 
 

@@ -11,7 +11,7 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkIOHDF import vtkHDFReader
 
 from cases import assert_same_output, boiling, everything
-from ebullio_plot.data import Run, read_table
+from ebullio.run import Run, read_table
 from ebullio_studies.lab import ball, faces, make_case
 
 

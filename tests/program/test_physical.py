@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 from cases import assert_same_output, physical
-from ebullio_plot.data import Run
+from ebullio.run import Run
 from ebullio_studies.exact import scriven_growth
 from ebullio_studies.lab import ROOT, ball, changed, faces
 from ebullio_studies.physical import WATER_70_BAR, WELCH_WILSON, centres, energy_row, liquid_fraction, physical_case
@@ -244,7 +244,7 @@ def test_a_sweep_and_the_reports_are_in_si(ebullio):
     point = ebullio.folder / "sweep" / table["folder"][0]
     assert Run(point).units.length.unit == "mm"
     for folder in (ebullio.folder / "sweep", point):
-        subprocess.run([sys.executable, "-m", "ebullio_plot", folder], cwd=ROOT / "python", check=True)
+        subprocess.run([sys.executable, "-m", "ebullio.plot", folder], cwd=ROOT / "python", check=True)
     assert "surface tension / N/m" in (point / "report.html").read_text()
 
 

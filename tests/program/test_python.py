@@ -1,7 +1,6 @@
 """The package `ebullio`, from the build tree."""
 
 import copy
-import importlib
 import os
 import pickle
 import signal
@@ -13,6 +12,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import ebullio as api
 from cases import boiling, everything, physical, surfaces, water
 from conftest import PROGRAM
 from ebullio_studies.lab import ROOT, changed
@@ -21,9 +21,13 @@ PACKAGES = PROGRAM.parent / "python"
 if not list(PACKAGES.glob("ebullio/_core*")):
     pytest.skip("this build has no Python module", allow_module_level=True)
 os.environ["OMP_NUM_THREADS"] = "1"
-sys.path.insert(0, str(PACKAGES))
-api = importlib.import_module("ebullio")
+api.__path__.append(str(PACKAGES / "ebullio"))  # the sources, which conftest has imported, lack the core
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+
+@pytest.fixture
+def program_of_the_build(monkeypatch):
+    monkeypatch.setenv("EBULLIO_PROGRAM", str(PROGRAM))
 
 
 @pytest.mark.parametrize(
@@ -91,6 +95,7 @@ def test_fields_that_are_set_stay_set_and_are_accounted_for(case, phase, warmth)
     simulation.step(20)
 
 
+@pytest.mark.usefixtures("program_of_the_build")
 def test_errors_have_the_programs_messages(ebullio):
     path = ebullio.folder / ebullio.write(boiling(fluid__viscosty=1))
     with pytest.raises(api.InputError) as raised:
@@ -194,6 +199,7 @@ def test_a_changed_case_is_the_case_read_again_and_survives_pickling(ebullio):
     assert case["domain"]["cells"] == [160, 80]
 
 
+@pytest.mark.usefixtures("program_of_the_build")
 def test_converge(ebullio):
     case = physical(2, 20, domain__cells=[24, 20], initial__region=[], boundary__y_min__patch=[])
     study = api.converge(case, ebullio.folder / "study")
@@ -209,7 +215,7 @@ def run_script(ebullio, script, ranks=None, **options):
         "-c",
         f"import ebullio\ncase = {physical()}\n{script}",
         ranks=ranks,
-        env={"PYTHONPATH": f"{PACKAGES}:{ROOT / 'python'}"} | options.pop("env", {}),
+        env={"PYTHONPATH": str(PACKAGES)} | options.pop("env", {}),
         **options,
     )
 

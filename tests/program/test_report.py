@@ -3,6 +3,7 @@
 import re
 import shutil
 import subprocess
+import sys
 from xml.etree import ElementTree
 
 import numpy as np
@@ -10,9 +11,9 @@ import pytest
 from PIL import Image
 
 from cases import boiling, everything, surfaces
-from ebullio_plot.boiling_curve import landmarks
-from ebullio_plot.surface import Scene
-from ebullio_studies.lab import ball, faces, make_case
+from ebullio.plot.boiling_curve import landmarks
+from ebullio.plot.surface import Scene
+from ebullio_studies.lab import ROOT, ball, faces, make_case
 
 # Which frame a page ends on depends on how long it took to load, so this lists the frames as they appear.
 FRAME_RECORDER = """<script>
@@ -139,3 +140,16 @@ def test_onset_and_critical_heat_flux():
     flux, dry = np.array([1, 2, 6, 9, 7, 2, 12]), np.array([0, 0, 0.1, 0.4, 0.7, 1, 1])
     assert landmarks(flux, dry, np.zeros(7)) == {"onset of boiling": 2, "critical heat flux": 3}
     assert "critical heat flux" not in landmarks(flux[:4], dry[:4], np.zeros(4))
+
+
+def run_from_the_sources(ebullio, script, status=0):
+    ebullio.program = sys.executable
+    return ebullio("-Bc", script, env={"PYTHONPATH": str(ROOT / "python")}, status=status)
+
+
+def test_runs_are_read_without_the_compiled_core_and_its_lack_is_named(ebullio):
+    ebullio.run(boiling())
+    script = "import ebullio\nprint(ebullio.open_run('out').cells)\nebullio.Simulation"
+    printed = run_from_the_sources(ebullio, script, status=1).splitlines()
+    assert printed[0] == "[37, 26]"
+    assert printed[-1].startswith("ImportError: this needs Ebullio's compiled core")

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from cases import assert_same_output, boiling, datasets, everything
-from ebullio_plot.data import Run
+from ebullio.run import Run
 from ebullio_studies.lab import ROOT, ball, changed
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from .data import Array, Run
+from ..run import Array, Run
 from .figures import to_png
 
 MOST_POINTS = 800

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
-from .data import Run, read_table
+from ..run import Run, read_table
 from .figures import Curve, Panel, plot_panels
 
 GRIDS = ("coarse", "medium", "fine")

@@ -3,20 +3,27 @@
 import csv
 import io
 import json
+import os
 import re
 import tomllib
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import h5py
 import numpy as np
 from numpy.typing import NDArray
 
+from .errors import InputError
 from .units import Scale, Units
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+AnyPath = str | os.PathLike[str]
 Array = NDArray[Any]
 Table = dict[str, Array]
+SURFACE_MAPS = ("surface_temperature", "surface_heat_flux", "film_thickness", "dry_share")
 
 
 def read_table(path: Path) -> Table:
@@ -34,7 +41,11 @@ def read_table(path: Path) -> Table:
 
 
 class Run:
-    """A run's folder."""
+    """A run's folder.
+
+    `series`, `bubbles` and `sites` are its tables, as columns by name, which `pandas.DataFrame` takes. `field(name,
+    step)` reads one of the `snapshot_steps`. `case`, `report` and `properties` are dicts from case.toml and run.json.
+    """
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -78,7 +89,7 @@ class Run:
         for table in (self.series, self.bubbles):
             known.update(zip(table.get("step", []), table.get("time", []), strict=True))
         for step in set(self.snapshot_steps) - set(known):
-            with h5py.File(self.folder / f"fields_{step:09}.vtkhdf", "r") as file:
+            with self._snapshot(step) as file:
                 known[step] = np.asarray(file.attrs["time"]).item()
         return dict(sorted(known.items()))
 
@@ -126,12 +137,66 @@ class Run:
         walls = [axis for axis in range(len(self.cells)) if faces.get("xyz"[axis] + "_min", {}).get("flow") == "wall"]
         return (walls[-1] if walls else len(self.cells) - 1), False
 
+    def _snapshot(self, step: int | None) -> h5py.File:
+        return h5py.File(self.folder / f"fields_{self.snapshot_steps[-1] if step is None else step:09}.vtkhdf", "r")
+
     def field(self, name: str, step: int | None = None, where: tuple[int | slice, ...] | None = None) -> Array:
         """A field of a snapshot, by default the last, as ([z,] y, x). Only the part at `where` is read."""
-        step = self.snapshot_steps[-1] if step is None else step
         where = tuple(slice(0, size) for size in reversed(self.cells)) if where is None else where
-        with h5py.File(self.folder / f"fields_{step:09}.vtkhdf", "r") as file:
+        with self._snapshot(step) as file:
             return np.asarray(file["VTKHDF/PointData"][name][where if len(self.cells) == 3 else (0, *where)], float)
 
     def solid(self, step: int, where: tuple[int | slice, ...]) -> Array:
         return self.field("solid", step, where) > 0 if self.case.get("solid") else np.zeros(1, dtype=bool)
+
+    def wall_maps(self, step: int | None = None) -> dict[str, Array]:
+        """The floor's surface_temperature, surface_heat_flux, film_thickness and dry_share, at a snapshot.
+
+        Each is taken on the lowest wetted surface, with the upright axis left out, and is NaN where there is none.
+        """
+        if not self.has_surface_maps:
+            raise InputError(f"{self.folder}: this run has no maps of its surfaces: set output.surface_maps = true")
+        up, flipped = self.floor
+        axis = len(self.cells) - 1 - up
+        fields = {name: np.moveaxis(self.field(name, step), axis, 0)[:: -1 if flipped else 1] for name in SURFACE_MAPS}
+        is_wetted = fields["surface_temperature"] > 0
+        lowest = is_wetted.argmax(0)[None]
+        return {
+            name: np.where(is_wetted.any(0), np.take_along_axis(values, lowest, 0)[0], np.nan)
+            for name, values in fields.items()
+        }
+
+    def figure(self, name: str, step: int | None = None) -> "Figure":
+        """One of the report's figures: surface, slices, wall, departures, heat, energy or series.
+
+        The first three show a snapshot, by default the last.
+        """
+        from .plot.catalogue import FIGURES
+
+        if name not in FIGURES:
+            raise InputError(f"there is no figure {name!r}; there are {', '.join(FIGURES)}")
+        if step is not None and step not in self.snapshot_steps:
+            raise InputError(f"{self.folder}: there is no snapshot of step {step}")
+        figure = FIGURES[name](self, step)
+        if figure is None:
+            raise InputError(f"{self.folder}: this run has nothing to draw as {name!r}")
+        return figure
+
+    def write_film(self, path: AnyPath) -> None:
+        """The snapshots as a .gif, or with ffmpeg an .mp4."""
+        from .plot.film import write_film
+
+        write_film(self, Path(path))
+
+    def write_report(self) -> Path:
+        """What `ebullio-plot` writes. Returns the page."""
+        from .plot.reports import report_run
+
+        return report_run(self.folder, self.folder)
+
+
+def open_run(folder: AnyPath) -> Run:
+    """A run that has ended, or what there is so far of one that goes on."""
+    if not (Path(folder) / "case.toml").is_file():
+        raise InputError(f"{folder}: no run here: expected case.toml")
+    return Run(Path(folder))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .data import Array, Run
+from ..run import Array, Run
 
 MOST_POINTS = 160  # along an axis; a larger snapshot is thinned as it is read
 Upright = Callable[[Array], Array]

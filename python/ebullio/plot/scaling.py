@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from .data import Table
+from ..run import Table
 from .figures import Curve, Panel, plot_panels
 
 

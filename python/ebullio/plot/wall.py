@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from .data import Array, Run
+from ..run import Run
 
 # By field: its label, and the size of that unit in SI.
 MAPS = {
@@ -14,25 +14,12 @@ MAPS = {
 }
 
 
-def wall_maps(run: Run, step: int) -> dict[str, Array]:
-    """By field: its values on the lowest wetted surface, with the upright axis left out. NaN where there is none."""
-    up, flipped = run.floor
-    axis = len(run.cells) - 1 - up
-    fields = {name: np.moveaxis(run.field(name, step), axis, 0)[:: -1 if flipped else 1] for name in MAPS}
-    is_wetted = fields["surface_temperature"] > 0
-    lowest = is_wetted.argmax(0)[None]
-    return {
-        name: np.where(is_wetted.any(0), np.take_along_axis(values, lowest, 0)[0], np.nan)
-        for name, values in fields.items()
-    }
-
-
 def plot_wall(run: Run, step: int | None) -> Figure | None:
     """In 3D, maps of one snapshot: by default that with the most microlayer. In 2D, each map over time."""
     if not run.has_surface_maps or not run.snapshot_steps:
         return None
     steps = run.snapshot_steps if step is None or len(run.cells) == 2 else [step]
-    history = [wall_maps(run, own) for own in steps]
+    history = [run.wall_maps(own) for own in steps]
     along = [axis for axis in range(len(run.cells)) if axis != run.floor[0]]
     edges = [np.arange(run.cells[axis] + 1) * run.units.per_cell for axis in along]
     labels = [run.units.length.label("xyz"[axis]) for axis in along]

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from ..run import Array, Run, read_table
 from .catalogue import FIGURES
-from .data import Array, Run, read_table
 from .page import Page
 from .viewer import viewer
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .data import Array, Run
+from ..run import Array, Run
 
 # From the wall's superheat in K to the heat flux in W/m², and NaN outside its range.
 Correlation = Callable[[Array], Array]

@@ -11,7 +11,7 @@ import numpy as np
 from matplotlib.colors import Normalize
 from PIL import Image
 
-from .data import Run
+from ..run import Run
 from .figures import to_png, write_whole
 from .slices import Slices
 from .surface import Scene, can_draw_surfaces, plot_surface

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from ..run import Run, read_table
 from .boiling_curve import plot_sweep
 from .correlations import correlations
-from .data import Run, read_table
 from .series import plot_departures, plot_energy, plot_heat, plot_series
 from .slices import Slices
 from .surface import can_draw_surfaces, plot_surface

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
+from ..run import Array, Table
 from .correlations import Correlation
-from .data import Array, Table
 from .figures import CROWDED_LEGEND, Curve, Panel, plot_panels
 
 SI_UNITS = {"heat_flux": " / (kW/m²)", "departure_diameter": " / mm", "departure_frequency": " / Hz"}

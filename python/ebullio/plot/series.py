@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.figure import Figure
 
-from .data import Array, Run, Table
+from ..run import Array, Run, Table
 from .figures import Curve, Panel, plot_panels
 
 # A title, with the quantity and the words that its columns begin with.

@@ -12,7 +12,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
 
-from .data import Array, Run
+from ..run import Array, Run
 from .meshes import MOST_POINTS as MOST_POINTS
 from .meshes import Snapshot
 from .meshes import sample as sample

@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from .data import Run
+from ..run import Run
 from .film import write_film
 from .preview import RefusedError, report_case
 from .reports import report_convergence, report_run, report_scaling, report_sweep

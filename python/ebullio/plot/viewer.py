@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .data import Run
+from ..run import Run
 from .meshes import Mesh
 from .surface import Scene
 

@@ -5,16 +5,16 @@ from pathlib import Path
 
 import numpy as np
 
+from ..run import Run, Table, read_table
+from ..units import Scale
 from .catalogue import FIGURES, sweep_figure
 from .convergence import plot_convergence
-from .data import Run, Table, read_table
 from .film import frames
 from .page import Page
 from .scaling import plot_scaling
 from .series import energy_changes, summarise_sites
 from .slices import MOST_FRAMES
 from .surface import can_draw_surfaces
-from .units import Scale
 from .viewer import viewer
 
 MOST_ROWS = 50
