@@ -64,10 +64,14 @@ class Run:
     def is_axisymmetric(self) -> bool:
         return bool(self.case["domain"].get("axisymmetric"))
 
-    @property
+    @cached_property
     def has_surface_maps(self) -> bool:
-        asked = self.case.get("output", {}).get("surface_maps", "auto")
-        return bool(self.case.get("model", {}).get("microlayer", False) is not False if asked == "auto" else asked)
+        if "surface_maps" in self.report:
+            return bool(self.report["surface_maps"])
+        if not self.snapshot_steps:
+            return False
+        with self._snapshot(None) as file:  # older releases do not report it
+            return SURFACE_MAPS[0] in file["VTKHDF/PointData"]
 
     @property
     def steps(self) -> int:
