@@ -10,12 +10,12 @@ from .boiling_curve import plot_sweep
 from .correlations import correlations
 from .series import plot_departures, plot_energy, plot_heat, plot_series
 from .slices import Slices
-from .surface import can_draw_surfaces, plot_surface
+from .surface import plot_surface
 from .wall import plot_wall
 
 
 def surface_figure(run: Run, step: int | None) -> Figure | None:
-    if run.units.dims == 2 or not run.snapshot_steps or not can_draw_surfaces():
+    if run.units.dims == 2 or not run.snapshot_steps:
         return None
     return plot_surface(run, run.snapshot_steps[-1] if step is None else step)
 

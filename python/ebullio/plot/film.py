@@ -14,7 +14,7 @@ from PIL import Image
 from ..run import Run
 from .figures import to_png, write_whole
 from .slices import Slices
-from .surface import Scene, can_draw_surfaces, plot_surface
+from .surface import Scene, plot_surface
 
 FRAMES_A_SECOND = 8
 MOST_FILM_FRAMES = 400
@@ -25,7 +25,7 @@ def frames(run: Run, most: int, dpi: int) -> Iterator[bytes]:
     steps = [
         run.snapshot_steps[i] for i in np.unique(np.linspace(0, len(run.snapshot_steps) - 1, most).round().astype(int))
     ]
-    if len(run.cells) == 2 or not can_draw_surfaces():
+    if len(run.cells) == 2:
         return (to_png(Slices(run).figure(step), dpi) for step in steps)
     scales = [Scene(run, step).scale for step in (steps[0], steps[len(steps) // 2], steps[-1])]
     scale = Normalize(min(own.vmin for own in scales), max(own.vmax for own in scales))

@@ -68,11 +68,10 @@ class Page:
     def paragraph(self, text: str) -> None:
         self.parts.append(f"<p>{escape(text)}</p>")
 
-    def embed(self, heading: str, html: str | None) -> None:
+    def embed(self, heading: str, html: str) -> None:
         """The one way in that is not escaped: it must hold no text of the user's."""
-        if html is not None:
-            self.heading(heading)
-            self.parts.append(html)
+        self.heading(heading)
+        self.parts.append(html)
 
     def table(self, rows: Iterable[Sequence[object]], names: Sequence[str] = ()) -> None:
         head = "".join(f"<th>{escape(name)}</th>" for name in names)

@@ -13,10 +13,9 @@ from .film import frames
 from .page import Page
 from .scaling import plot_scaling
 from .series import energy_changes, summarise_sites
-from .slices import MOST_FRAMES
-from .surface import can_draw_surfaces
 from .viewer import viewer
 
+MOST_FRAMES = 41
 MOST_ROWS = 50
 SHOWN_FACTS = ("status", "version", "backend", "processor", "ranks", "threads")
 
@@ -62,8 +61,6 @@ def add_fields(page: Page, run: Run) -> None:
     if surface := FIGURES["surface"](run, None):
         page.picture("Liquid-vapor surface", surface, "surface.png")
         page.embed("The same, to turn", viewer(run, run.snapshot_steps[-1]))
-    elif len(run.cells) == 3 and not can_draw_surfaces():
-        page.text("Install scikit-image and plotly to see the surfaces of a 3D run.", is_note=True)
     page.picture("Fields", FIGURES["slices"](run, None), "slices.png")
     page.picture("The wall, as an infrared camera would see it", FIGURES["wall"](run, None), "wall.png")
 

@@ -1,16 +1,13 @@
 """Density and temperature in a plane. Only that plane is read, and thinned if it is large."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from ..run import Array, Run
-from .figures import to_png
 
 MOST_POINTS = 800
-MOST_FRAMES = 41
 
 
 class Slices:
@@ -82,8 +79,3 @@ class Slices:
             figure.colorbar(self.draw(axes, name, step), label=self.run.units.label(name, name), shrink=0.85)
         figure.suptitle(self.run.units.moment(step) + self.plane)
         return figure
-
-    def frames(self) -> Iterator[bytes]:
-        steps = self.run.snapshot_steps
-        for index in np.unique(np.linspace(0, len(steps) - 1, MOST_FRAMES).round().astype(int)):
-            yield to_png(self.figure(steps[index]), dpi=72)

@@ -1,7 +1,6 @@
 """The liquid-vapor surface of a 3D run, over the temperature of its floor and its solids."""
 
 import itertools
-from importlib.util import find_spec
 from typing import Any
 
 import matplotlib
@@ -13,16 +12,10 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
 
 from ..run import Array, Run
-from .meshes import MOST_POINTS as MOST_POINTS
-from .meshes import Snapshot
-from .meshes import sample as sample
+from .meshes import Snapshot, sample
 
 PIXELS = 640
 GLASS = np.array([0.55, 0.78, 0.97])
-
-
-def can_draw_surfaces() -> bool:
-    return find_spec("skimage") is not None
 
 
 def unit(vectors: Array) -> Array:

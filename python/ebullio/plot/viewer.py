@@ -3,7 +3,6 @@
 import base64
 import gzip
 import json
-from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
@@ -32,10 +31,8 @@ def packed(text: str) -> str:
     return base64.b64encode(gzip.compress(text.encode(), 6, mtime=0)).decode()
 
 
-def viewer(run: Run, step: int) -> str | None:
-    """As HTML, or None if plotly is not installed."""
-    if find_spec("plotly") is None:
-        return None
+def viewer(run: Run, step: int) -> str:
+    """As HTML."""
     from plotly.offline import get_plotlyjs
 
     scene = Scene(run, step)
