@@ -7,7 +7,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from ebullio.plot.figures import to_png, write_whole
+from ebullio.plot.figures import styled, to_png, write_whole
 
 from .catalogue import QUICK_STUDIES, STUDIES
 from .gallery import gallery
@@ -35,6 +35,7 @@ def parse_options() -> argparse.Namespace:
     return options
 
 
+@styled()
 def main() -> int:
     options = parse_options()
     if options.list:

@@ -1,9 +1,8 @@
 """Nucleate boiling: the paper's third case."""
 
 import numpy as np
-from matplotlib.figure import Figure
 
-from ebullio.plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Figure, Panel, plot_panels
 from ebullio.plot.slices import Slices
 from ebullio.run import Array, Run
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 import numpy as np
-from matplotlib.figure import Figure
 
+from ebullio.plot.figures import Figure
 from ebullio.plot.slices import Slices
 from ebullio.plot.surface import Scene
 from ebullio.plot.wall import plot_wall

@@ -12,8 +12,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
-from matplotlib.figure import Figure
-
+from ebullio.plot.figures import Figure
 from ebullio.run import Run
 from ebullio.toml_text import to_toml as to_toml
 

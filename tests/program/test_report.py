@@ -153,3 +153,27 @@ def test_runs_are_read_without_the_compiled_core_and_its_lack_is_named(ebullio):
     printed = run_from_the_sources(ebullio, script, status=1).splitlines()
     assert printed[0] == "[37, 26]"
     assert printed[-1].startswith("ImportError: this needs Ebullio's compiled core")
+
+
+def test_the_users_settings_of_matplotlib_stay_and_figures_keep_their_own(ebullio):
+    ebullio.run(boiling(solid=[ball([28, 9], 4, temperature=0.9, name="a")]))
+    series = ebullio.folder / "out/series.csv"
+    series.write_text(series.read_text().replace("heat_flow_a", "heat_flow_$a_$"))
+    script = """
+import matplotlib.backends.backend_pdf
+before = matplotlib.rcParams.copy()
+import ebullio
+run = ebullio.open_run("out")
+run.write_report()
+figure = run.figure("heat")
+for kind in ("png", "svg", "pdf"):
+    figure.savefig(f"heat.{kind}")
+with matplotlib.backends.backend_pdf.PdfPages("pages.pdf") as pages:
+    pages.savefig(figure)
+assert dict.__eq__(matplotlib.rcParams, before)
+"""
+    run_from_the_sources(ebullio, script)
+    own, reported = (np.asarray(Image.open(ebullio.folder / name)) for name in ("heat.png", "out/heat.png"))
+    assert np.array_equal(own, reported)
+    assert "heat_flow_$a_$" in "".join(ElementTree.parse(ebullio.folder / "heat.svg").getroot().itertext())
+    assert b"/Type3" not in (ebullio.folder / "heat.pdf").read_bytes()

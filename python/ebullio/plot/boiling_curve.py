@@ -4,12 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
 from ..run import Array, Table
 from .correlations import Correlation
-from .figures import CROWDED_LEGEND, Curve, Panel, plot_panels
+from .figures import CROWDED_LEGEND, Curve, Figure, Panel, plot_panels, styled
 
 SI_UNITS = {"heat_flux": " / (kW/m²)", "departure_diameter": " / mm", "departure_frequency": " / Hz"}
 SI_SCALES = {"heat_flux": 1e-3, "departure_diameter": 1e3}
@@ -44,6 +43,7 @@ def add_correlations(axes: Any, superheat: Array, flux: Array, known: Mapping[st
         axis.set_minor_formatter("")
 
 
+@styled()
 def plot_sweep(
     table: Table, is_physical: bool = False, known: Mapping[str, Correlation] | None = None
 ) -> Figure | None:

@@ -3,11 +3,10 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from matplotlib.figure import Figure
-
 from ..run import Run, read_table
 from .boiling_curve import plot_sweep
 from .correlations import correlations
+from .figures import Figure
 from .series import plot_departures, plot_energy, plot_heat, plot_series
 from .slices import Slices
 from .surface import plot_surface

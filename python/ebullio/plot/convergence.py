@@ -3,10 +3,9 @@
 from pathlib import Path
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..run import Run, read_table
-from .figures import Curve, Panel, plot_panels
+from .figures import Curve, Figure, Panel, plot_panels
 
 GRIDS = ("coarse", "medium", "fine")
 UNITS = {"departure_diameter": ("mm", 1e-3), "growth_time": ("ms", 1e-3)}

@@ -3,13 +3,13 @@
 import io
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import matplotlib
-from matplotlib.figure import Figure
+import matplotlib.figure
 
 # `ebullio run --overwrite` removes only the pictures that carry this mark.
 SIGNATURE = "ebullio-plot"
@@ -17,21 +17,35 @@ SIGNATURE = "ebullio-plot"
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7F7F7F", "#000000"]
 # A long legend finds no free place among the curves, so it goes under them, unless it would squeeze them out.
 CROWDED_LEGEND: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.17), "ncols": 2}
-matplotlib.rcParams.update(
-    {
-        "axes.prop_cycle": matplotlib.cycler(color=COLOURS),
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "axes.titlesize": 11,
-        "axes.formatter.limits": (-3, 6),
-        "axes.formatter.useoffset": False,
-        "svg.fonttype": "none",
-        "pdf.fonttype": 42,  # journals refuse the default, Type 3
-        "legend.frameon": False,
-        "legend.fontsize": 9,
-        "text.parse_math": False,  # users' text stays text
-    }
-)
+STYLE = {
+    "axes.prop_cycle": matplotlib.cycler(color=COLOURS),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 11,
+    "axes.formatter.limits": (-3, 6),
+    "axes.formatter.useoffset": False,
+    "svg.fonttype": "none",
+    "pdf.fonttype": 42,  # journals refuse the default, Type 3
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "text.parse_math": False,  # users' text stays text
+}
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    """Goes around all that builds a figure. Afterwards the user's settings are as they were."""
+    with matplotlib.rc_context(STYLE):
+        yield
+
+
+class Figure(matplotlib.figure.Figure):
+    """It keeps its fonts, which matplotlib chooses only as it saves."""
+
+    def savefig(self, fname: Any, **options: Any) -> None:
+        # A PdfPages embeds its fonts later, by the user's settings, and each page must agree with those.
+        with nullcontext() if hasattr(fname, "savefig") else styled():
+            super().savefig(fname, **options)
 
 
 @dataclass
@@ -52,6 +66,7 @@ class Panel:
     logarithmic: str = ""  # the axes that are: "x", "y" or "xy"
 
 
+@styled()
 def plot_panels(panels: Sequence[Panel], columns: int = 3, size: tuple[float, float] = (4.4, 3.3)) -> Figure:
     columns = min(columns, len(panels))
     rows = -(-len(panels) // columns)

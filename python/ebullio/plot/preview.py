@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..run import Array, Run, read_table
 from .catalogue import FIGURES
+from .figures import Figure, styled
 from .page import Page
 from .viewer import viewer
 
@@ -23,6 +23,7 @@ class RefusedError(Exception):
         self.status = status
 
 
+@styled()
 def plot_heaters(run: Run) -> Figure | None:
     """Every side of a cell that is given a temperature or a flux, at the most that its timeline reaches."""
     table, dims, units = read_table(run.folder / "heaters.csv"), len(run.cells), run.units

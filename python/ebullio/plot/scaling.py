@@ -1,12 +1,12 @@
 """Speed, efficiency and the division of time in a scaling study."""
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..run import Table
-from .figures import Curve, Panel, plot_panels
+from .figures import Curve, Figure, Panel, plot_panels, styled
 
 
+@styled()
 def plot_scaling(table: Table) -> Figure:
     speed, efficiency = Panel("Speed", "workers", "MLUPS"), Panel("Efficiency", "workers", "share of ideal")
     for over in np.unique(table["over"]):

@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..run import Array, Run, Table
-from .figures import Curve, Panel, plot_panels
+from .figures import Curve, Figure, Panel, plot_panels
 
 # A title, with the quantity and the words that its columns begin with.
 GROUPS = {

@@ -3,9 +3,9 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..run import Array, Run
+from .figures import Figure, styled
 
 MOST_POINTS = 800
 
@@ -68,6 +68,7 @@ class Slices:
     def is_compact(self) -> bool:
         return 0.1 < self.size[0] / self.size[1] < 10
 
+    @styled()
     def figure(self, step: int) -> Figure:
         aspect = float(np.clip(self.size[0] / self.size[1], 0.2, 6))
         stacked = aspect > 1.7

@@ -9,9 +9,9 @@ from matplotlib.artist import Artist, allow_rasterization
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
-from matplotlib.figure import Figure
 
 from ..run import Array, Run
+from .figures import Figure, styled
 from .meshes import Snapshot, sample
 
 PIXELS = 640
@@ -123,6 +123,7 @@ class Scene(Snapshot):
         return ScalarMappable(self.scale, ListedColormap(matplotlib.colormaps["inferno"](np.linspace(0.15, 0.95, 256))))
 
 
+@styled()
 def plot_surface(run: Run, step: int, scale: Normalize | None = None) -> Figure:
     figure = Figure(figsize=(6.5, 5.5), layout="constrained")
     axes = figure.add_subplot(title=run.units.moment(step))

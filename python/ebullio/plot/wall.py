@@ -1,9 +1,9 @@
 """What an infrared camera under the floor would see."""
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..run import Run
+from .figures import Figure, styled
 
 # By field: its label, and the size of that unit in SI.
 MAPS = {
@@ -14,6 +14,7 @@ MAPS = {
 }
 
 
+@styled()
 def plot_wall(run: Run, step: int | None) -> Figure | None:
     """In 3D, maps of one snapshot: by default that with the most microlayer. In 2D, each map over time."""
     if not run.has_surface_maps or not run.snapshot_steps:
