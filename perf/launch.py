@@ -1,4 +1,4 @@
-"""Starting the program, for the scripts in this folder."""
+"""What the scripts in this folder share."""
 
 import argparse
 import json
@@ -13,6 +13,9 @@ from typing import Any, TypeVar
 
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT / "python"))
+
+import ebullio  # noqa: E402
+from ebullio.commands import call_program  # noqa: E402
 
 Key = TypeVar("Key")
 Result = TypeVar("Result")
@@ -67,6 +70,7 @@ def launcher(options: argparse.Namespace, ranks: int, threads: int) -> list[str]
 
 
 def output_of(command: list[Any], threads: int | None = None) -> str:
+    """Of a program other than Ebullio."""
     environment = os.environ | ({"OMP_NUM_THREADS": str(threads)} if threads else {})
     return subprocess.run(
         list(map(str, command)), env=environment, stdout=subprocess.PIPE, text=True, check=True
@@ -79,14 +83,22 @@ def plainly(main: Callable[[], int | None]) -> None:
         sys.exit(main())
     except subprocess.CalledProcessError as error:
         sys.exit(f"error: `{shlex.join(map(str, error.cmd))}` ended with status {error.returncode}")
-    except (OSError, RuntimeError) as error:
+    except (ebullio.Error, OSError, RuntimeError) as error:
         sys.exit(f"error: {error}")
     except json.JSONDecodeError as error:
         sys.exit(f"error: the report is not JSON; a launcher may have written into it: {error.doc[:200]!r}")
 
 
-def bench(options: argparse.Namespace, cells: str, *words: str) -> dict[str, Any]:
-    return json.loads(output_of([options.program, "bench", "--json", "--cells", cells, *words]))
+def bench(options: argparse.Namespace, cells: str, *words: str, **how: Any) -> dict[str, Any]:
+    ended = call_program("bench", "--json", "--cells", cells, *words, program=options.program, **how)
+    sys.stderr.write(ended.stderr)
+    return json.loads(ended.stdout)
+
+
+def run_case(program: Path, case: Path, output: Path, *words: str, **how: Any) -> "ebullio.Run":
+    """Its warnings are passed on, since some are of its speed."""
+    sys.stderr.write(call_program("run", case, "--output", output, "--quiet", *words, program=program, **how).stderr)
+    return ebullio.open_run(output)
 
 
 def print_table(names: list[str], rows: list[list[Any]]) -> None:

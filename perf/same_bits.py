@@ -3,15 +3,13 @@
 
 import argparse
 import hashlib
-import json
 import statistics
-import subprocess
 import tempfile
 from pathlib import Path
 
 import h5py
 
-from launch import ROOT, add_model, plainly
+from launch import ROOT, add_model, bench, plainly, run_case
 
 
 def digest(program: Path, case: Path, settings: list[str]) -> str:
@@ -23,8 +21,7 @@ def digest(program: Path, case: Path, settings: list[str]) -> str:
             total.update(name.encode() + item[...].tobytes())
 
     with tempfile.TemporaryDirectory() as folder:
-        words = [f"--set={setting}" for setting in settings]
-        subprocess.run([program, "run", case, "--quiet", "--output", folder, *words], check=True)
+        run_case(program, case, Path(folder), *(f"--set={setting}" for setting in settings))
         for path in sorted(Path(folder).iterdir()):
             if path.suffix in (".h5", ".vtkhdf"):
                 with h5py.File(path) as file:
@@ -47,9 +44,8 @@ def compare_bits(old: Path, new: Path, settings: list[str]) -> bool:
 
 def compare_speed(old: Path, new: Path, settings: list[str], rounds: int, model: str) -> None:
     def mlups(program: Path) -> float:
-        command = [str(program), "bench", "--json", *(f"--set={setting}" for setting in settings)]
-        command += [f"--model={model}"] * (model != "pseudopotential")  # the oldest builds have no such option
-        return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["mlups"]
+        words = [f"--model={model}", *(f"--set={setting}" for setting in settings)]
+        return bench(argparse.Namespace(program=program), "128,128,128", *words)["mlups"]
 
     ratios = [1 / mlups(old) * mlups(new) for _ in range(rounds)]
     print(f"new over old, at 128³: {statistics.median(ratios):.3f} ({min(ratios):.3f} to {max(ratios):.3f})")

@@ -3,13 +3,12 @@
 
 import argparse
 import csv
-import json
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from launch import ROOT, add_model, add_rounds, in_rounds, launcher, make_parser, medians, output_of, plainly
+from launch import ROOT, add_model, add_rounds, bench, in_rounds, launcher, make_parser, medians, plainly, run_case
 
 KINDS_OF_WORKER = ("threads", "ranks", "copies")
 
@@ -35,31 +34,26 @@ def counts(text: str) -> list[int]:
     return [int(word) for word in text.split(",") if word]
 
 
-def run_once(options: argparse.Namespace, start: list[Any], threads: int, cells: list[int]) -> dict[str, Any]:
-    settings = [
-        f"domain.cells={cells}",
-        f"run.steps={options.steps}",
-        f"output.fields_every={options.steps * options.snapshots}",
-        "output.final_checkpoint=false",
-    ]
+def run_once(options: argparse.Namespace, start: list[str], threads: int, cells: list[int]) -> dict[str, Any]:
+    overrides = {"domain.cells": cells, "run.steps": options.steps}
+    overrides |= {"output.fields_every": options.steps * options.snapshots, "output.final_checkpoint": False}
     # Inside the output folder, because every node must see it.
     with tempfile.TemporaryDirectory(dir=options.output) as folder:
         case = ROOT / "configs/boiling_3d.toml"
         if options.model == "phase-field":
             case = Path(folder) / "in_si.toml"
             case.write_text(IN_SI, encoding="utf-8")
-            settings.append(f"initial.region[0].repeat.count={[max(size // SPACING, 1) for size in cells[:2]] + [1]}")
-        words = [word for setting in settings for word in ("--set", setting)]
-        output_of([*start, "run", case, "--output", Path(folder) / "run", "--quiet", *words], threads)
-        return json.loads((Path(folder) / "run/run.json").read_text(encoding="utf-8"))
+            overrides["initial.region[0].repeat.count"] = [max(size // SPACING, 1) for size in cells[:2]] + [1]
+        output = Path(folder) / "run"
+        return run_case(options.program, case, output, overrides=overrides, launcher=start, threads=threads).report
 
 
 def measure(options: argparse.Namespace, over: str, workers: int) -> dict[str, Any]:
     ranks, threads = (workers, options.threads_per_rank) if over == "ranks" else (1, workers)
-    start, cells = [*launcher(options, ranks, threads), options.program], list(options.cells)
+    start, cells = launcher(options, ranks, threads), list(options.cells)
     if over == "copies":
         with ThreadPoolExecutor(workers) as pool:
-            reports = list(pool.map(lambda _: run_once(options, [options.program], 1, cells), range(workers)))
+            reports = list(pool.map(lambda _: run_once(options, [], 1, cells), range(workers)))
         # Workers that share a case wait for the slowest of them.
         report = min(reports, key=lambda own: own["mlups"])
         report["mlups"] *= workers
@@ -68,7 +62,7 @@ def measure(options: argparse.Namespace, over: str, workers: int) -> dict[str, A
             # The phase field's work lies at the wall, so only a wider wall gives each worker as much.
             cells[1 if options.model == "phase-field" else 2] *= workers
         report = run_once(options, start, threads, cells)
-    machine = json.loads(output_of([*start, "bench", "--json", "--cells", "512,512", "--seconds", "0"], threads))
+    machine = bench(options, "512,512", "--seconds", "0", launcher=start, threads=threads)
     times = report["timings"]
     return {
         "kind": options.kind,

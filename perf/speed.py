@@ -2,14 +2,13 @@
 """`ebullio bench` over sizes, precisions and solids, and the time to one answer under three heat schemes."""
 
 import argparse
-import json
 import math
 import statistics
 import tempfile
 from pathlib import Path
 from typing import Any
 
-from launch import ROOT, add_rounds, bench, in_rounds, make_parser, medians, output_of, plainly, print_table
+from launch import ROOT, add_rounds, bench, in_rounds, make_parser, medians, plainly, print_table, run_case
 
 PILLARS = (
     "solid=[{shape='box',min=[0,0,0],max=[128,128,6],conductivity=5,heat_capacity=10,contact_angle=60},"
@@ -32,18 +31,11 @@ CASES = {
 
 def time_to_answer(options: argparse.Namespace, scheme: str) -> tuple[float, float]:
     """Seconds, and the diameter of the 3D drop after 500 steps."""
-    settings = [
-        f"model.thermal={scheme}",
-        "run.steps=500",
-        "initial.relax_steps=0",
-        "output.fields_every=0",
-        "output.final_checkpoint=false",
-    ]
+    overrides = {"model.thermal": scheme, "run.steps": 500, "initial.relax_steps": 0}
+    overrides |= {"output.fields_every": 0, "output.final_checkpoint": False}
     with tempfile.TemporaryDirectory() as folder:
-        words = [word for setting in settings for word in ("--set", setting)]
-        output_of([options.program, "run", ROOT / "configs/drop_3d.toml", "--output", folder, "--quiet", *words])
-        times = json.loads((Path(folder) / "run.json").read_text(encoding="utf-8"))["timings"]
-        volume = float((Path(folder) / "series.csv").read_text(encoding="utf-8").splitlines()[-1].split(",")[2])
+        run = run_case(options.program, ROOT / "configs/drop_3d.toml", Path(folder), overrides=overrides)
+        times, volume = run.report["timings"], float(run.series["liquid_volume"][-1])
     return times["total"] - times["setup"], (6 * volume / math.pi) ** (1 / 3)
 
 

@@ -9,9 +9,8 @@ from typing import Any
 
 from . import _core
 from .commands import call_program
-from .toml_text import to_toml
+from .toml_text import Overrides, to_assignments, to_toml
 
-Overrides = Mapping[str, Any] | None
 # The text as it was written, the path that it had, and the overrides so far.
 Source = tuple[bytes, bytes, list[str]]
 
@@ -37,7 +36,7 @@ class Case:
         So a wall at "saturation + 10 K" follows a new pressure, and a domain's `size` stays with new cells.
         """
         text, path, earlier = self._source
-        return _from_source(text, path, earlier + _assignments(overrides))
+        return _from_source(text, path, earlier + to_assignments(overrides))
 
     def __getitem__(self, table: str) -> Any:
         return self.to_dict()[table]
@@ -50,26 +49,22 @@ def _from_source(text: bytes, path: bytes, assignments: list[str]) -> Case:
     return Case(_core.case_from_file_text(text, path, assignments), (text, path, assignments))
 
 
-def _assignments(overrides: Overrides) -> list[str]:
-    return [f"{key}={to_toml(value, top=False)}" for key, value in (overrides or {}).items()]
-
-
 def read_case(path: str | os.PathLike[str], overrides: Overrides = None) -> Case:
     """Reads a case file. `overrides` sets keys as `--set` does. Raises `InputError` with all that is wrong."""
-    checked = _core.read_case(os.fsencode(path), _assignments(overrides))
-    return Case(checked, (Path(path).read_bytes(), os.fsencode(Path(path).absolute()), _assignments(overrides)))
+    checked = _core.read_case(os.fsencode(path), to_assignments(overrides))
+    return Case(checked, (Path(path).read_bytes(), os.fsencode(Path(path).absolute()), to_assignments(overrides)))
 
 
 def make_case(tables: Mapping[str, Any], overrides: Overrides = None) -> Case:
     """A case from nested dicts with the keys of a case file. Paths in it are relative to the working directory."""
     text = to_toml(tables)
-    checked = _core.case_from_toml(text, _assignments(overrides))
-    return Case(checked, (text.encode(), os.fsencode(Path("case").absolute()), _assignments(overrides)))
+    checked = _core.case_from_toml(text, to_assignments(overrides))
+    return Case(checked, (text.encode(), os.fsencode(Path("case").absolute()), to_assignments(overrides)))
 
 
 def example(name: str, overrides: Overrides = None) -> Case:
     """One of the examples that `ebullio init` lists."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "example.toml"
-        call_program("init", "--output", str(path), "--", name)
+        call_program("init", "--output", path, "--", name)
         return read_case(path, {"output.directory": f"output/{name}", **(overrides or {})})

@@ -51,7 +51,7 @@ def converge(case: Case | Mapping[str, Any] | AnyPath, output: AnyPath | None = 
     with tempfile.TemporaryDirectory() as drafts:
         path = Path(drafts) / "case.toml"
         path.write_text(case.to_toml(), encoding="utf-8")
-        printed = call_program("converge", "--quiet", f"--output={folder}", "--", str(path))
+        printed = call_program("converge", "--quiet", f"--output={folder}", "--", path).stderr
     for line in printed.splitlines():
         warnings.warn(line.removeprefix("warning: "), CaseWarning, stacklevel=2)
     return Convergence(folder)

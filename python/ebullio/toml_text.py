@@ -6,6 +6,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+Overrides = Mapping[str, Any] | None
+
 
 def to_toml(value: Any, top: bool = True) -> str:
     """A key with dots in it names a key within tables, and a value of None is left out."""
@@ -23,3 +25,8 @@ def to_toml(value: Any, top: bool = True) -> str:
     if isinstance(value, float):
         return repr(value)
     return json.dumps(os.fspath(value) if isinstance(value, os.PathLike) else value, ensure_ascii=False)
+
+
+def to_assignments(overrides: Overrides) -> list[str]:
+    """As `--set` takes them."""
+    return [f"{key}={to_toml(value, top=False)}" for key, value in (overrides or {}).items()]

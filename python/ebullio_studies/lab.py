@@ -1,8 +1,6 @@
 """Running cases for a study: several at once, and never one that has already ended."""
 
 import hashlib
-import os
-import subprocess
 import tomllib
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor, Future
@@ -12,9 +10,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
+from ebullio import DivergedError, Error, Run, open_run
+from ebullio.commands import call_program
 from ebullio.plot.figures import Figure
-from ebullio.run import Run
-from ebullio.toml_text import to_toml as to_toml
+from ebullio.toml_text import Overrides, to_toml
 
 ROOT = Path(__file__).resolve().parents[2]
 Case = dict[str, Any]
@@ -136,9 +135,7 @@ class Lab:
         def extended(case: Case) -> Run:
             run = self._run(changed(case, {"output.final_checkpoint": True}), False)
             while not len(run.events("departure")["step"]) and run.report["time"] < longest:
-                time = f"run.time={run.report['time'] + case['run']['time']}"
-                self._start(run.folder.with_suffix(".toml"), False, "--resume", "--set", time)
-                run = Run(run.folder)
+                run = self._start(run.folder, "--resume", {"run.time": run.report["time"] + case["run"]["time"]})
             # A resumed run reports only its last stretch.
             run.report["timings"]["total"] *= run.report["step"] / (run.report["step"] - run.report["first_step"])
             return run
@@ -159,20 +156,20 @@ class Lab:
 
     def _run(self, case: Case, may_diverge: bool) -> Run:
         text = to_toml(case)
-        path = self.folder / f"{hashlib.sha256(digest_of(self.program) + text.encode()).hexdigest()[:12]}.toml"
-        output = path.with_suffix("")
-        if (output / "run.json").exists() and Run(output).report["status"] in ("done", "diverged")[: 1 + may_diverge]:
-            return Run(output)
+        output = self.folder / hashlib.sha256(digest_of(self.program) + text.encode()).hexdigest()[:12]
+        endings = ("done", "diverged") if may_diverge else ("done",)
+        if (output / "run.json").exists() and (run := open_run(output)).report["status"] in endings:
+            return run
         self.folder.mkdir(parents=True, exist_ok=True)
-        path.write_text(text, encoding="utf-8")
+        output.with_suffix(".toml").write_text(text, encoding="utf-8")
         how = "--resume" if (output / "checkpoint.h5").exists() else "--overwrite"
-        self._start(path, may_diverge, how)
-        return Run(output)
+        return self._start(output, how, {}, may_diverge)
 
-    def _start(self, path: Path, may_diverge: bool, *words: str) -> None:
-        command = [str(self.program), "run", str(path), "--output", str(path.with_suffix("")), "--quiet", *words]
-        ended = subprocess.run(
-            command, env={**os.environ, "OMP_NUM_THREADS": "1"}, capture_output=True, text=True, check=False
-        )
-        if ended.returncode not in (0, 3 if may_diverge else 0):
-            raise RuntimeError(f"{path}: {ended.stderr}")
+    def _start(self, output: Path, how: str, overrides: Overrides, may_diverge: bool = False) -> Run:
+        words = ("run", output.with_suffix(".toml"), "--output", output, "--quiet", how)
+        try:
+            call_program(*words, overrides=overrides, program=self.program, threads=1)
+        except Error as error:
+            if not (may_diverge and isinstance(error, DivergedError)):
+                raise RuntimeError(f"{output}.toml: {error}") from None
+        return open_run(output)

@@ -2,13 +2,13 @@
 
 import hashlib
 import json
-import subprocess
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import h5py
 import numpy as np
 
+from ebullio.commands import call_program
 from ebullio.run import Array, Run
 
 from .lab import Case, Lab, Row, changed, faces
@@ -39,8 +39,8 @@ WELCH_WILSON: Case = {
 
 def properties_of(lab: Lab, fluid: Case) -> Case:
     """Of a built-in fluid, under the keys that a case has for them."""
-    words = [str(lab.program), "fluids", fluid["name"], "--pressure", str(fluid["pressure"]), "--json"]
-    return dict(json.loads(subprocess.run(words, capture_output=True, check=True).stdout))
+    ended = call_program("fluids", fluid["name"], "--pressure", fluid["pressure"], "--json", program=lab.program)
+    return dict(json.loads(ended.stdout))
 
 
 def diffusivity(fluid: Case, phase: str) -> float:

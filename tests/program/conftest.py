@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 from ebullio.run import Run
-from ebullio_studies.lab import ROOT, to_toml
+from ebullio.toml_text import to_toml
+from ebullio_studies.lab import ROOT
 
 PROGRAM = Path(os.environ.get("EBULLIO", ROOT / "build/openmp/ebullio"))
 MPIRUN = os.environ.get("EBULLIO_MPIRUN", "mpirun")

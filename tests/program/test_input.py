@@ -5,7 +5,8 @@ import json
 import pytest
 
 from cases import boiling
-from ebullio_studies.lab import ball, to_toml
+from ebullio.toml_text import to_toml
+from ebullio_studies.lab import ball
 
 PLAIN = """# a wall at 283 °C
 [domain]

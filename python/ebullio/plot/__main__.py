@@ -4,9 +4,10 @@ import argparse
 import sys
 from pathlib import Path
 
+from ..errors import Error
 from ..run import Run
 from .film import write_film
-from .preview import RefusedError, report_case
+from .preview import report_case
 from .reports import report_convergence, report_run, report_scaling, report_sweep
 
 KINDS = {
@@ -62,8 +63,8 @@ def main() -> int:
         if page := draw(options):
             print(page)
             return 0
-    except RefusedError as error:
-        print(error, end="", file=sys.stderr)
+    except Error as error:
+        print(f"error: {error}", file=sys.stderr)
         return error.status
     except OSError as error:
         print(f"error: {error}", file=sys.stderr)

@@ -1,26 +1,17 @@
 """A case before it runs: its solids, its heaters and its initial state."""
 
-import os
-import subprocess
 import tempfile
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from ..commands import call_program
 from ..run import Array, Run, read_table
 from .catalogue import FIGURES
 from .figures import Figure, styled
 from .page import Page
 from .viewer import viewer
-
-
-class RefusedError(Exception):
-    """The program has refused the case, with that message and exit status."""
-
-    def __init__(self, message: str, status: int) -> None:
-        super().__init__(message)
-        self.status = status
 
 
 @styled()
@@ -63,24 +54,17 @@ def plot_heaters(run: Run) -> Figure | None:
 
 
 def report_case(path: Path, output: Path) -> Path:
-    program = os.environ.get("EBULLIO_PROGRAM", "ebullio")
+    checked = call_program("check", "--", path)
     with tempfile.TemporaryDirectory() as folder:
-        printed = []
-        for words in (["check"], ["run", "--preview", "--quiet", "--output", folder]):
-            ended = subprocess.run(
-                [program, *words, "--", str(path)], capture_output=True, text=True, errors="replace", check=False
-            )
-            if ended.returncode != 0:
-                raise RefusedError(ended.stderr, ended.returncode)
-            printed.append(ended)
+        call_program("run", "--preview", "--quiet", "--output", folder, "--", path)
         run, page = Run(Path(folder)), Page(f"Ebullio case: {path.name}", output)
-        if printed[0].stderr:
-            page.text(printed[0].stderr, is_note=True)
+        if checked.stderr:
+            page.text(checked.stderr, is_note=True)
         if surface := FIGURES["surface"](run, 0):
             page.picture("Solids and interfaces", surface, "surface.png")
             page.embed("The same, to turn", viewer(run, 0))
         page.picture("Heaters and sites", plot_heaters(run), "heaters.png")
         page.picture("Initial state", FIGURES["slices"](run, 0), "slices.png")
         page.heading("What follows from the case")
-        page.text(printed[0].stdout)
+        page.text(checked.stdout)
         return page.save()
