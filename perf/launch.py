@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 ROOT = Path(__file__).resolve().parents[1]
-sys.path.insert(0, str(ROOT / "python"))
+sys.path[:0] = [str(ROOT / "python"), str(ROOT)]
 
 import ebullio  # noqa: E402
 from ebullio.commands import call_program  # noqa: E402

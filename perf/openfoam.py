@@ -19,9 +19,9 @@ from launch import make_parser, plainly, print_table  # it puts our packages on 
 
 # isort: split
 from ebullio.run import Array
-from ebullio_studies.lab import Lab
-from ebullio_studies.physical import centres
-from ebullio_studies.real_interfaces import HYSING, hysing_case, rise_of
+from validation.lab import Lab
+from validation.si.common import centres
+from validation.si.interfaces import HYSING, hysing_case, rise_of
 
 GRIDS = (40, 60, 80, 120, 160)
 # Seconds, the centre's last height, and the peak speed.

@@ -35,7 +35,7 @@ foreach(script IN LISTS scripts)
   string(REPLACE "test_" "program." name "${name}")
   add_test(NAME ${name} COMMAND ${EBULLIO_PYTHON} -B -m pytest -q -p no:cacheprovider "${script}")
   set_tests_properties(${name} PROPERTIES TIMEOUT 1500 ENVIRONMENT
-                       "EBULLIO=$<TARGET_FILE:ebullio>;EBULLIO_MPIRUN=${launcher};PYTHONPATH=${PROJECT_SOURCE_DIR}/python")
+                       "EBULLIO=$<TARGET_FILE:ebullio>;EBULLIO_MPIRUN=${launcher};PYTHONPATH=${PROJECT_SOURCE_DIR}/python:${PROJECT_SOURCE_DIR}")
   if(name MATCHES "parallel|studies")
     set_tests_properties(${name} PROPERTIES COST 1) # the longest start first
   endif()

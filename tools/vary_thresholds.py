@@ -14,7 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-sys.path.insert(0, str(ROOT / "python"))
+sys.path[:0] = [str(ROOT / "python"), str(ROOT)]
 
 STEP_LIMITS = ["vapor_compression", "greatest_tension", "adaptive_speed"]
 READER = """
@@ -51,10 +51,10 @@ def build_copy(folder: Path) -> list[str]:
 def main() -> None:
     import numpy as np
 
-    from ebullio_studies.lab import Lab, changed
-    from ebullio_studies.physical import departure_of
-    from ebullio_studies.real_boiling import one_site
-    from ebullio_studies.real_water import on_sapphire
+    from validation.lab import Lab, changed
+    from validation.si.boiling import one_site
+    from validation.si.common import departure_of
+    from validation.si.water import on_sapphire
 
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--work", type=Path, default=ROOT / "build/thresholds")

@@ -5,7 +5,7 @@ import tomllib
 import h5py
 import numpy as np
 
-from ebullio_studies.lab import ball, changed, faces, make_case
+from validation.lab import ball, changed, faces, make_case
 
 
 def boiling(dims=2, steps=60, **changes):

@@ -11,8 +11,8 @@ import pytest
 
 from cases import boiling, physical, run_whole_and_resumed, water
 from ebullio.run import read_table
-from ebullio_studies.lab import ROOT, ball, changed, faces
-from ebullio_studies.physical import ADAPTIVE, FC_72, WATER_1_ATM, corner_faces, energy_row, physical_case
+from validation.lab import ROOT, ball, changed, faces
+from validation.si.common import ADAPTIVE, FC_72, WATER_1_ATM, corner_faces, energy_row, physical_case
 
 
 @pytest.mark.parametrize("dims", [2, 3])

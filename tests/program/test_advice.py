@@ -6,8 +6,8 @@ import re
 import pytest
 
 from cases import boiling, physical, water
-from ebullio_studies.lab import ball, changed, faces
-from ebullio_studies.physical import FC_72, WATER_1_ATM, physical_case
+from validation.lab import ball, changed, faces
+from validation.si.common import FC_72, WATER_1_ATM, physical_case
 
 
 def pool(fluid=FC_72, **changes):

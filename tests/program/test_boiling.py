@@ -9,8 +9,8 @@ import pytest
 from cases import assert_same_output, boiling, physical, run_whole_and_resumed, surfaces
 from ebullio.plot.catalogue import sweep_figure
 from ebullio.run import Run, read_table
-from ebullio_studies.lab import ball, changed, faces
-from ebullio_studies.physical import WATER_70_BAR, WELCH_WILSON, energy_row, physical_case
+from validation.lab import ball, changed, faces
+from validation.si.common import WATER_70_BAR, WELCH_WILSON, energy_row, physical_case
 
 FC_72 = {"name": "FC-72", "gravity": [0, -9.81]}
 SLAB = {"shape": "box", "min": [0, 0], "max": [1, 8e-5]}

@@ -12,7 +12,7 @@ import pytest
 
 from cases import boiling, physical
 from conftest import LAUNCH, MPIRUN
-from ebullio_studies.lab import ROOT
+from validation.lab import ROOT
 
 
 def fault(ebullio, where):

@@ -5,7 +5,7 @@ import os
 import pytest
 
 from cases import assert_same_output, boiling, everything, physical, surfaces, water
-from ebullio_studies.lab import changed
+from validation.lab import changed
 
 REFERENCE = os.environ.get("EBULLIO_REFERENCE")
 needs_reference = pytest.mark.skipif(not REFERENCE, reason="EBULLIO_REFERENCE names no other build")

@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from cases import boiling, datasets, physical
-from ebullio_studies.lab import ROOT
+from validation.lab import ROOT
 
 
 def first_hour(folder, program, *words):

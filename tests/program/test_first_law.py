@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from cases import boiling, everything
-from ebullio_studies.first_law import mean_temperature, resting
-from ebullio_studies.lab import ball, changed, faces, make_case, slab
+from validation.lab import ball, changed, faces, make_case, slab
+from validation.lattice.first_law import mean_temperature, resting
 
 CORRECTED = ["mrt", "bgk", "rk4", "weno", "li-2017", "zhang-2021", "li-2022"]
 

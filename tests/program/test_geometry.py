@@ -11,7 +11,7 @@ import pytest
 import tifffile
 
 from ebullio.run import read_table
-from ebullio_studies.lab import ball, faces, make_case
+from validation.lab import ball, faces, make_case
 
 
 def octahedron(radius):

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from cases import water
-from ebullio_studies.lab import ROOT, ball, changed, faces
-from ebullio_studies.physical import FC_72, WATER_70_BAR, energy_row, physical_case
+from validation.lab import ROOT, ball, changed, faces
+from validation.si.common import FC_72, WATER_70_BAR, energy_row, physical_case
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from vtkmodules.vtkIOHDF import vtkHDFReader
 
 from cases import assert_same_output, boiling, everything
 from ebullio.run import Run, read_table
-from ebullio_studies.lab import ball, faces, make_case
+from validation.lab import ball, faces, make_case
 
 
 @pytest.mark.parametrize("dims", [2, 3])

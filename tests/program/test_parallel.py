@@ -6,8 +6,8 @@ import os
 import pytest
 
 from cases import assert_same_output, boiling, everything, physical, surfaces, water
-from ebullio_studies.evaporation import SCHEMES
-from ebullio_studies.lab import changed
+from validation.lab import changed
+from validation.lattice.evaporation import SCHEMES
 
 needs_mpi = pytest.mark.skipif(os.environ.get("EBULLIO_MPIRUN") == "", reason="this build has no MPI")
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from ebullio_studies.lab import ball, changed
-from ebullio_studies.phase_field_reference import PhaseFieldReference
-from ebullio_studies.physical import WATER_70_BAR, physical_case
+from validation.lab import ball, changed
+from validation.reference.phase_field import PhaseFieldReference
+from validation.si.common import WATER_70_BAR, physical_case
 
 
 def runs(ebullio, dims, changes):

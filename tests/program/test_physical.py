@@ -13,9 +13,9 @@ import pytest
 
 from cases import assert_same_output, physical
 from ebullio.run import Run
-from ebullio_studies.exact import scriven_growth
-from ebullio_studies.lab import ROOT, ball, changed, faces
-from ebullio_studies.physical import WATER_70_BAR, WELCH_WILSON, centres, energy_row, liquid_fraction, physical_case
+from validation.exact import scriven_growth
+from validation.lab import ROOT, ball, changed, faces
+from validation.si.common import WATER_70_BAR, WELCH_WILSON, centres, energy_row, liquid_fraction, physical_case
 
 
 def check(ebullio, case, *words):

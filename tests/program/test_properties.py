@@ -6,8 +6,8 @@ import random
 import numpy as np
 import pytest
 
-from ebullio_studies.lab import ball, changed, make_case
-from ebullio_studies.physical import half_space
+from validation.lab import ball, changed, make_case
+from validation.si.common import half_space
 
 SEEDS = range(int(os.environ.get("EBULLIO_SEEDS", "4")))
 FLUIDS = [("water", 1e5), ("water", 7e6), ("FC-72", 101325), ("nitrogen", 1e5), ("R134a", 1e6)]

@@ -15,7 +15,7 @@ import pytest
 import ebullio as api
 from cases import boiling, everything, physical, surfaces, water
 from conftest import PROGRAM
-from ebullio_studies.lab import ROOT, changed
+from validation.lab import ROOT, changed
 
 PACKAGES = PROGRAM.parent / "python"
 if not list(PACKAGES.glob("ebullio/_core*")):

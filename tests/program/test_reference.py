@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from cases import boiling
-from ebullio_studies.lab import ball, changed, faces, make_case
-from ebullio_studies.reference import Reference
+from validation.lab import ball, changed, faces, make_case
+from validation.reference.pseudopotential import Reference
 
 
 def moving_bubble(dims, changes):

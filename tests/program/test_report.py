@@ -13,7 +13,7 @@ from PIL import Image
 from cases import boiling, everything, surfaces
 from ebullio.plot.boiling_curve import landmarks
 from ebullio.plot.surface import Scene
-from ebullio_studies.lab import ROOT, ball, faces, make_case
+from validation.lab import ROOT, ball, faces, make_case
 
 # Which frame a page ends on depends on how long it took to load, so this lists the frames as they appear.
 FRAME_RECORDER = """<script>

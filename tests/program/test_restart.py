@@ -12,7 +12,7 @@ import pytest
 
 from cases import assert_same_output, boiling, datasets, everything
 from ebullio.run import Run
-from ebullio_studies.lab import ROOT, ball, changed
+from validation.lab import ROOT, ball, changed
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from ebullio_studies.lab import ball, faces, make_case
+from validation.lab import ball, faces, make_case
 
 PUSH = 1e-6
 

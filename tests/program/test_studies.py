@@ -5,10 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from ebullio_studies.catalogue import QUICK_STUDIES, STUDIES
-from ebullio_studies.known_misses import KNOWN, verdict
-from ebullio_studies.lab import Lab, make_case, relative
-from ebullio_studies.table import table_lines, update_table
+from validation.catalogue import QUICK_STUDIES, STUDIES
+from validation.known_misses import KNOWN, verdict
+from validation.lab import Lab, make_case, relative
+from validation.table import table_lines, update_table
 
 
 @pytest.mark.parametrize("name", QUICK_STUDIES)

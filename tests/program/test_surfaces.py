@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from cases import boiling, everything
-from ebullio_studies.evaporation import SCHEMES, corner_drop
-from ebullio_studies.lab import ball, changed, faces, make_case, slab
+from validation.lab import ball, changed, faces, make_case, slab
+from validation.lattice.evaporation import SCHEMES, corner_drop
 
 
 @pytest.mark.parametrize("dims", [2, 3])

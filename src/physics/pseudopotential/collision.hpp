@@ -1,7 +1,7 @@
 #pragma once
 // The MRT collision of the flow: the paper's equation 5, m* = m - S (m - m_eq) + (I - S/2) m_F, with the equilibrium
 // of equation 7 and the forcing of equation 8. It is written in raw moments and multiplied out, so that no matrix
-// remains. python/ebullio_studies/reference.py has the same with matrices, and tests hold the two equal.
+// remains. validation/reference/pseudopotential.py has the same with matrices, and tests hold the two equal.
 
 #include "physics/moments.hpp"
 #include "physics/pseudopotential/interaction.hpp"

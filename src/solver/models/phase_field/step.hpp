@@ -1,6 +1,6 @@
 #pragma once
 // One step of the phase-field model, from top to bottom. Equation numbers are those of docs/phase-field.md, and
-// python/ebullio_studies/phase_field_reference.py is the same step in NumPy. Walls and solids have given their heat
+// validation/reference/phase_field.py is the same step in NumPy. Walls and solids have given their heat
 // just before it. `cell` is a cell's state, and `scratch` what it and its neighbours show each other.
 
 #include "solver/models/phase_field/transport.hpp"

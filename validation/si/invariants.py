@@ -5,8 +5,8 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Array, Run
 
-from .lab import Case, Lab, Outcome, Row, absolute, ball, changed, faces, holds, relative
-from .physical import ADAPTIVE, NO_HEAT, WATER_1_ATM, WATER_70_BAR, half_space, physical_case, properties_of
+from ..lab import Case, Lab, Outcome, Row, absolute, ball, changed, faces, holds, relative
+from .common import ADAPTIVE, NO_HEAT, WATER_1_ATM, WATER_70_BAR, half_space, physical_case, properties_of
 
 GRAVITY = 9.81
 

@@ -7,9 +7,9 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Run
 
-from .lab import Case, Lab, Outcome, Row, absolute, ball, faces, holds, relative
-from .measures import contour_points, sphere_fit
-from .physical import NO_HEAT, WATER_1_ATM, centres, diffusivity, per_phase, physical_case, properties_of
+from ..lab import Case, Lab, Outcome, Row, absolute, ball, faces, holds, relative
+from ..measures import contour_points, sphere_fit
+from .common import NO_HEAT, WATER_1_ATM, centres, diffusivity, per_phase, physical_case, properties_of
 
 VISCOUS: Case = {"density": per_phase(1000, 50), "dynamic_viscosity": per_phase(0.01, 0.001), "surface_tension": 0.03}
 

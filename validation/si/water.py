@@ -5,8 +5,8 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Run
 
-from .lab import Case, Lab, Outcome, Row, changed, example, faces, holds, relative
-from .physical import departure_of, energy_row, growth_of
+from ..lab import Case, Lab, Outcome, Row, changed, example, faces, holds, relative
+from .common import departure_of, energy_row, growth_of
 
 # Jones and others (2009), as digitised in UNIST-ITEL's pinn-onb01: by roughness in µm, superheats in K and kW/m².
 JONES = {

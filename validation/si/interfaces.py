@@ -5,10 +5,10 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Array, Run
 
-from .exact import lamb_period
-from .lab import Case, Lab, Outcome, absolute, ball, faces, relative
-from .measures import contour_points, oscillation_period, sphere_fit
-from .physical import (
+from ..exact import lamb_period
+from ..lab import Case, Lab, Outcome, absolute, ball, faces, relative
+from ..measures import contour_points, oscillation_period, sphere_fit
+from .common import (
     NO_HEAT,
     WATER_1_ATM,
     WATER_70_BAR,

@@ -5,10 +5,10 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Array, Run
 
+from ..exact import lamb_period, scriven_growth
+from ..lab import Case, Lab, Outcome, Row, ball, changed, faces, make_case, relative
+from ..measures import diameters, first_departure, line_fit, oscillation_period
 from .boiling import corner_heater
-from .exact import lamb_period, scriven_growth
-from .lab import Case, Lab, Outcome, Row, ball, changed, faces, make_case, relative
-from .measures import diameters, first_departure, line_fit, oscillation_period
 
 
 def scriven(lab: Lab) -> Outcome:

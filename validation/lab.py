@@ -15,7 +15,7 @@ from ebullio.commands import call_program
 from ebullio.plot.figures import Figure
 from ebullio.toml_text import Overrides, to_toml
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[1]
 Case = dict[str, Any]
 Key = TypeVar("Key")
 

@@ -5,9 +5,9 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Array, Run
 
-from .exact import scriven_growth
-from .lab import Case, Lab, Outcome, Row, absolute, ball, holds, relative
-from .physical import (
+from ..exact import scriven_growth
+from ..lab import Case, Lab, Outcome, Row, absolute, ball, holds, relative
+from .common import (
     ADAPTIVE,
     FC_72,
     WATER_1_ATM,

@@ -7,10 +7,10 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Array, Run
 
-from .exact import condensing_bubble, lamb_period, scriven_growth
-from .lab import Case, Lab, Outcome, Row, absolute, ball, changed, faces, relative
-from .measures import contour_points, oscillation_period, sphere_fit
-from .physical import (
+from ..exact import condensing_bubble, lamb_period, scriven_growth
+from ..lab import Case, Lab, Outcome, Row, absolute, ball, changed, faces, relative
+from ..measures import contour_points, oscillation_period, sphere_fit
+from .common import (
     ADAPTIVE,
     FC_72,
     NO_HEAT,
@@ -24,7 +24,7 @@ from .physical import (
     properties_of,
     sharp_radius,
 )
-from .real_phase_change import size_panel, stefan_layer
+from .phase_change import size_panel, stefan_layer
 
 # The example's, with the radius in cells at which its bubble leaves.
 CELLS, CELL_SIZE, SUPERHEAT, ANGLE, TIME, RADIUS = [40, 64], 2e-5, 8, 28.8, 15e-3, 15

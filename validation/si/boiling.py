@@ -4,8 +4,8 @@ import numpy as np
 
 from ebullio.plot.figures import Curve, Panel, plot_panels
 
-from .lab import Case, Lab, Outcome, Row, absolute, changed, example, faces, relative
-from .physical import ADAPTIVE, FC_72, departure_of, diffusivity, energy_row, growth_of, physical_case, properties_of
+from ..lab import Case, Lab, Outcome, Row, absolute, changed, example, faces, relative
+from .common import ADAPTIVE, FC_72, departure_of, diffusivity, energy_row, growth_of, physical_case, properties_of
 
 GRAVITY = 9.81
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from ebullio.plot.figures import Curve, Panel, plot_panels
 
-from .lab import Case, Lab, Outcome, absolute, ball, changed, faces, relative
-from .physical import (
+from ..lab import Case, Lab, Outcome, absolute, ball, changed, faces, relative
+from .common import (
     ADAPTIVE,
     WATER_1_ATM,
     WATER_70_BAR,

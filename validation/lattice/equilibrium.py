@@ -5,8 +5,8 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Run
 
-from .lab import Case, Lab, Outcome, absolute, ball, changed, faces, holds, make_case, relative, slab
-from .measures import along_x, diameters, line_fit
+from ..lab import Case, Lab, Outcome, absolute, ball, changed, faces, holds, make_case, relative, slab
+from ..measures import along_x, diameters, line_fit
 
 ISOTHERMAL = {"model.thermal": "none", "initial.phase": "vapor"}
 

@@ -7,9 +7,9 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Array, Run
 
-from .exact import condensing_bubble, evaporating_drop, scriven_growth, scriven_profile, stefan_growth
-from .lab import Case, Lab, Outcome, Row, ball, faces, holds, relative
-from .physical import (
+from ..exact import condensing_bubble, evaporating_drop, scriven_growth, scriven_profile, stefan_growth
+from ..lab import Case, Lab, Outcome, Row, ball, faces, holds, relative
+from .common import (
     WATER_1_ATM,
     WATER_70_BAR,
     WELCH_WILSON,

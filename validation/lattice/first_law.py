@@ -5,7 +5,7 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Run
 
-from .lab import Case, Lab, Outcome, absolute, ball, changed, faces, make_case, relative
+from ..lab import Case, Lab, Outcome, absolute, ball, changed, faces, make_case, relative
 
 SOURCES = ("conservative", "paper")
 

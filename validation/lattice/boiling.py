@@ -6,9 +6,9 @@ from ebullio.plot.figures import Curve, Figure, Panel, plot_panels
 from ebullio.plot.slices import Slices
 from ebullio.run import Array, Run
 
+from ..lab import Case, Lab, Outcome, Row, absolute, ball, changed, example, faces, holds, make_case, relative
+from ..measures import diameters, first_departure, line_fit
 from .evaporation import corner_drop
-from .lab import Case, Lab, Outcome, Row, absolute, ball, changed, example, faces, holds, make_case, relative
-from .measures import diameters, first_departure, line_fit
 
 
 def corner_heater(cells: list[int], gravity: float, steps: int, changes: Case) -> Case:

@@ -7,7 +7,7 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Run
 
-from .lab import Case, Lab, Outcome, changed, example, holds, relative
+from ..lab import Case, Lab, Outcome, changed, example, holds, relative
 
 CRITICAL_TEMPERATURE = 0.109383
 # Absolute superheat, and 1e4 times the heat flux, as read from its figure.

@@ -4,10 +4,10 @@ import numpy as np
 
 from ebullio.plot.figures import Curve, Panel, plot_panels
 
-from .exact import lamb_period
-from .lab import Case, Lab, Outcome, ball, faces, relative
-from .measures import oscillation_period
-from .physical import (
+from ..exact import lamb_period
+from ..lab import Case, Lab, Outcome, ball, faces, relative
+from ..measures import oscillation_period
+from .common import (
     NO_HEAT,
     WATER_1_ATM,
     WATER_70_BAR,

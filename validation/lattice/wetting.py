@@ -7,8 +7,8 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Array, Run
 
-from .lab import Case, Lab, Outcome, absolute, ball, faces, make_case
-from .measures import contour_points, sphere_fit
+from ..lab import Case, Lab, Outcome, absolute, ball, faces, make_case
+from ..measures import contour_points, sphere_fit
 
 CLEARANCE = 3  # points nearer the surface are left out of the fit
 TILT = np.radians(25)

@@ -11,8 +11,8 @@ import numpy as np
 from ebullio.commands import call_program
 from ebullio.run import Array, Run
 
-from .lab import Case, Lab, Row, changed, faces
-from .measures import diameters
+from ..lab import Case, Lab, Row, changed, faces
+from ..measures import diameters
 
 WATER_70_BAR = {"name": "water", "pressure": 70e5}
 WATER_1_ATM = {"name": "water", "pressure": 101325}

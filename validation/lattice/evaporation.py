@@ -8,8 +8,8 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Run
 
-from .lab import Case, Lab, Outcome, absolute, changed, example, faces, holds, make_case, relative, slab
-from .measures import diameters, line_fit
+from ..lab import Case, Lab, Outcome, absolute, changed, example, faces, holds, make_case, relative, slab
+from ..measures import diameters, line_fit
 
 SCHEMES = ["weno", "mrt", "bgk", "rk4", "li-2017", "zhang-2021", "li-2022", "gong-cheng"]
 

@@ -4,10 +4,10 @@ import numpy as np
 
 from ebullio.plot.figures import Curve, Panel, plot_panels
 
+from ..lab import Case, Lab, Outcome, absolute, ball, changed, faces, holds, make_case, relative
+from ..measures import first_departure
+from ..reference.pseudopotential import Reference
 from .boiling import corner_heater
-from .lab import Case, Lab, Outcome, absolute, ball, changed, faces, holds, make_case, relative
-from .measures import first_departure
-from .reference import Reference
 
 
 def cross_check(lab: Lab) -> Outcome:

@@ -8,8 +8,8 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Array, Run
 
-from .lab import Case, Lab, Outcome, Row, absolute, faces, holds, make_case, relative, slab
-from .measures import along_x, order_of
+from ..lab import Case, Lab, Outcome, Row, absolute, faces, holds, make_case, relative, slab
+from ..measures import along_x, order_of
 
 SPECIFIC_HEAT = 5
 LIQUID, VAPOR = 0.8, 0.2  # conductivities

@@ -4,8 +4,8 @@ import numpy as np
 
 from ebullio.plot.figures import Curve, Panel, plot_panels
 
-from .lab import Case, Lab, Outcome, absolute, ball, faces, make_case, relative
-from .measures import order_of
+from ..lab import Case, Lab, Outcome, absolute, ball, faces, make_case, relative
+from ..measures import order_of
 
 
 def poiseuille(lab: Lab) -> Outcome:

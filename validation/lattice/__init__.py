@@ -1,0 +1,1 @@
+"""The studies in lattice units, of the paper's model."""

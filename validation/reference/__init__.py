@@ -1,0 +1,1 @@
+"""Each model's step, written plainly in NumPy."""

@@ -1,0 +1,1 @@
+"""The studies in SI, of real fluids with the phase-field model."""
