@@ -19,8 +19,8 @@ from launch import make_parser, plainly, print_table  # it puts our packages on 
 
 # isort: split
 from ebullio.run import Array
+from validation.builders import centres
 from validation.lab import Lab
-from validation.si.common import centres
 from validation.si.interfaces import HYSING, hysing_case, rise_of
 
 GRIDS = (40, 60, 80, 120, 160)

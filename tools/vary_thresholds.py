@@ -51,7 +51,8 @@ def build_copy(folder: Path) -> list[str]:
 def main() -> None:
     import numpy as np
 
-    from validation.lab import Lab, changed
+    from validation.builders import with_keys
+    from validation.lab import Lab
     from validation.si.boiling import one_site
     from validation.si.common import departure_of
     from validation.si.water import on_sapphire
@@ -66,7 +67,7 @@ def main() -> None:
             os.environ[name] = str(factor)
             lab = Lab(program, folder / f"{name}_{factor}", pool)
             cases = {
-                "FC-72": changed(one_site(lab, [32, 48], 2e-5, 8), {"run.time": 0.011}),
+                "FC-72": with_keys(one_site(lab, [32, 48], 2e-5, 8), {"run.time": 0.011}),
                 "water": on_sapphire(1.25e-4, [32, 44], 0.017, {"output.bubbles_every": "50 us"}),
             }
             runs = lab.run_all(cases, may_diverge=True)

@@ -9,10 +9,11 @@ from pathlib import Path
 
 from ebullio.plot.figures import styled, to_png, write_whole
 
+from .builders import ROOT
 from .catalogue import QUICK_STUDIES, STUDIES
 from .gallery import gallery
 from .known_misses import verdict
-from .lab import ROOT, Lab
+from .lab import Lab
 from .table import table_lines, update_table
 
 

@@ -9,7 +9,8 @@ from ebullio.plot.slices import Slices
 from ebullio.plot.surface import Scene
 from ebullio.plot.wall import plot_wall
 
-from .lab import Lab, example
+from .builders import example_keys
+from .lab import Lab
 
 # The steps to show, or in SI the times.
 EXAMPLES: dict[str, tuple[float, ...]] = {
@@ -29,7 +30,7 @@ EXAMPLES: dict[str, tuple[float, ...]] = {
 
 
 def gallery(lab: Lab, names: Iterable[str] = EXAMPLES) -> Iterator[tuple[str, Figure]]:
-    for name, run in lab.run_all({name: example(name) for name in names}).items():
+    for name, run in lab.run_all({name: example_keys(name) for name in names}).items():
         moments = run.snapshot_times
         steps = [run.snapshot_steps[np.abs(moments - moment).argmin()] for moment in EXAMPLES[name]]
         if maps := plot_wall(run, steps[0]):

@@ -2,21 +2,20 @@
 
 import hashlib
 import tomllib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor, Future
-from copy import deepcopy
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from ebullio import DivergedError, Error, Run, open_run
 from ebullio.commands import call_program
 from ebullio.plot.figures import Figure
 from ebullio.toml_text import Overrides, to_toml
 
-ROOT = Path(__file__).resolve().parents[1]
-Case = dict[str, Any]
+from .builders import Keys, with_keys
+
 Key = TypeVar("Key")
 
 
@@ -26,43 +25,7 @@ def digest_of(program: Path) -> bytes:
     return hashlib.sha256(program.read_bytes()).digest()
 
 
-def changed(case: Case, changes: Mapping[str, Any]) -> Case:
-    """A copy with dotted keys set, as --set would. None removes a key."""
-    case = deepcopy(case)
-    for key, value in changes.items():
-        *parents, last = key.split(".")
-        node: Any = case
-        for part in parents:
-            node = node[int(part)] if isinstance(node, list) else node.setdefault(part, {})
-        node[last] = deepcopy(value)
-    return case
-
-
-def make_case(cells: list[int], steps: int, changes: Mapping[str, Any]) -> Case:
-    """With a snapshot at each end, and a hundred rows."""
-    output = {"fields_every": max(steps, 1), "series_every": max(steps // 100, 1), "final_checkpoint": False}
-    return changed({"domain": {"cells": cells}, "run": {"steps": steps}, "output": output}, changes)
-
-
-def example(name: str) -> Case:
-    case = tomllib.loads((ROOT / "configs" / f"{name}.toml").read_text(encoding="utf-8"))
-    return changed(case, {"output.final_checkpoint": False})
-
-
-def faces(dims: int, flow: str, axes: str = "xyz") -> Case:
-    return {f"boundary.{axis}_{end}.flow": flow for axis in "xyz"[:dims] if axis in axes for end in ("min", "max")}
-
-
-def ball(center: Sequence[float], radius: float, **rest: Any) -> Case:
-    return {"shape": "sphere", "center": center, "radius": radius, **rest}
-
-
-def slab(dims: int, low: float, high: float, **rest: Any) -> Case:
-    """Across the whole domain, from one x to another."""
-    return {"shape": "box", "min": [low] + [0] * (dims - 1), "max": [high] + [1e6] * (dims - 1), **rest}
-
-
-def settings_of(case: Case) -> set[str]:
+def settings_of(case: Keys) -> set[str]:
     """What it takes that a user would not get by default."""
     case = tomllib.loads(to_toml(case))
     initial, found = case.get("initial", {}), set()
@@ -125,15 +88,15 @@ class Lab:
     def dimensions(self) -> tuple[int, ...]:
         return (2,) if self.quick else (2, 3)
 
-    def run_all(self, cases: Mapping[Key, Case], may_diverge: bool = False) -> dict[Key, Run]:
+    def run_all(self, cases: Mapping[Key, Keys], may_diverge: bool = False) -> dict[Key, Run]:
         self._note_settings(cases.values())
         return self._collect({key: self.pool.submit(self._run, case, may_diverge) for key, case in cases.items()})
 
-    def run_to_departure(self, cases: Mapping[Key, Case], longest: float) -> dict[Key, Run]:
+    def run_to_departure(self, cases: Mapping[Key, Keys], longest: float) -> dict[Key, Run]:
         """Extends each physical case by its own length until a bubble leaves, or it has run for that many seconds."""
 
-        def extended(case: Case) -> Run:
-            run = self._run(changed(case, {"output.final_checkpoint": True}), False)
+        def extended(case: Keys) -> Run:
+            run = self._run(with_keys(case, {"output.final_checkpoint": True}), False)
             while not len(run.events("departure")["step"]) and run.report["time"] < longest:
                 run = self._start(run.folder, "--resume", {"run.time": run.report["time"] + case["run"]["time"]})
             # A resumed run reports only its last stretch.
@@ -143,7 +106,7 @@ class Lab:
         self._note_settings(cases.values())
         return self._collect({key: self.pool.submit(extended, case) for key, case in cases.items()})
 
-    def _note_settings(self, cases: Iterable[Case]) -> None:
+    def _note_settings(self, cases: Iterable[Keys]) -> None:
         for own in map(settings_of, cases):
             self.settings = own if self.settings is None else self.settings & own
 
@@ -154,7 +117,7 @@ class Lab:
             self.used.add(run.folder)
         return runs
 
-    def _run(self, case: Case, may_diverge: bool) -> Run:
+    def _run(self, case: Keys, may_diverge: bool) -> Run:
         text = to_toml(case)
         output = self.folder / hashlib.sha256(digest_of(self.program) + text.encode()).hexdigest()[:12]
         endings = ("done", "diverged") if may_diverge else ("done",)

@@ -5,13 +5,13 @@ import tomllib
 import h5py
 import numpy as np
 
-from validation.lab import ball, changed, faces, make_case
+from validation.builders import ball, faces, lattice_case, with_keys
 
 
 def boiling(dims=2, steps=60, **changes):
     """A bubble on a hot, wetting wall under an open top. The sizes are uneven on purpose."""
     up = "xyz"[dims - 1]
-    case = make_case(
+    case = lattice_case(
         [37, 26] if dims == 2 else [21, 11, 14],
         steps,
         {
@@ -23,7 +23,7 @@ def boiling(dims=2, steps=60, **changes):
             "output": {"series_every": 10, "bubbles_every": 10, "fields_every": 20},
         },
     )
-    return changed(case, {key.replace("__", "."): value for key, value in changes.items()})
+    return with_keys(case, {key.replace("__", "."): value for key, value in changes.items()})
 
 
 def everything(dims=2, steps=60, **changes):
@@ -80,8 +80,8 @@ def physical(dims=2, steps=60, **changes):
     }
     if dims == 3:
         keys |= {"boundary.y_min.flow": "symmetry", "boundary.y_max.flow": "wall"}
-    case = make_case([77, 42] if dims == 2 else [45, 11, 18], steps, keys)
-    return changed(case, {key.replace("__", "."): value for key, value in changes.items()})
+    case = lattice_case([77, 42] if dims == 2 else [45, 11, 18], steps, keys)
+    return with_keys(case, {key.replace("__", "."): value for key, value in changes.items()})
 
 
 def surfaces(dims=2, steps=60, **changes):
@@ -131,8 +131,8 @@ def water(dims=2, steps=60, **changes):
         "solid": [plate],
         "output": {"series_every": "3 us", "bubbles_every": 10, "fields_every": "7 us"},
     }
-    case = make_case([21, 26] if dims == 2 else [13, 10, 16], steps, keys)
-    return changed(case, {key.replace("__", "."): value for key, value in changes.items()})
+    case = lattice_case([21, 26] if dims == 2 else [13, 10, 16], steps, keys)
+    return with_keys(case, {key.replace("__", "."): value for key, value in changes.items()})
 
 
 def datasets(path):

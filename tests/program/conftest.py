@@ -9,7 +9,7 @@ import pytest
 
 from ebullio.run import Run
 from ebullio.toml_text import to_toml
-from validation.lab import ROOT
+from validation.builders import ROOT
 
 PROGRAM = Path(os.environ.get("EBULLIO", ROOT / "build/openmp/ebullio"))
 MPIRUN = os.environ.get("EBULLIO_MPIRUN", "mpirun")

@@ -11,8 +11,8 @@ import pytest
 
 from cases import boiling, physical, run_whole_and_resumed, water
 from ebullio.run import read_table
-from validation.lab import ROOT, ball, changed, faces
-from validation.si.common import ADAPTIVE, FC_72, WATER_1_ATM, corner_faces, energy_row, physical_case
+from validation.builders import ADAPTIVE, FC_72, ROOT, WATER_1_ATM, ball, corner_faces, faces, si_case, with_keys
+from validation.si.common import energy_row
 
 
 @pytest.mark.parametrize("dims", [2, 3])
@@ -28,7 +28,7 @@ def test_outputs_timelines_and_waits_keep_the_true_time(ebullio):
     wall = {"flow": "wall", "temperature": ramp, "contact_angle": 40, "site": [{"position": [0, 0], "superheat": 4}]}
     keys = ADAPTIVE | {"domain.axisymmetric": True, "boundary.x_max.flow": "open", "boundary.y_max.flow": "open"}
     keys |= {"boundary.y_min": wall, "output": {"series_every": "0.1 ms", "bubbles_every": 5, "fields_every": "0.5 ms"}}
-    run = ebullio.run(physical_case([20, 24], 2e-5, 1.5e-3, FC_72, keys))
+    run = ebullio.run(si_case([20, 24], 2e-5, 1.5e-3, FC_72, keys))
     times, longest = run.series["time"], 1.1 * run.series["time_step"].max()
     assert times - 1e-4 * np.arange(16) == pytest.approx(longest / 2, abs=longest / 2)
     assert run.snapshot_times - 5e-4 * np.arange(4) == pytest.approx(longest / 2, abs=longest / 2)
@@ -36,7 +36,7 @@ def test_outputs_timelines_and_waits_keep_the_true_time(ebullio):
     assert run.bubbles["time"][0] == pytest.approx(1e-3, abs=26 * longest)
     listed = [float(time.get("Value")) for time in ElementTree.parse(run.folder / "fields.xdmf").iter("Time")]
     assert listed == pytest.approx(run.snapshot_times)
-    extended = ebullio.run(changed(run.case, {"run.time": 1.6e-3, "output.final_checkpoint": True}), "longer")
+    extended = ebullio.run(with_keys(run.case, {"run.time": 1.6e-3, "output.final_checkpoint": True}), "longer")
     assert "already at step" in ebullio(
         "run", "input.toml", "--output", "longer", "--resume", "--set", "run.time=1e-3", status=2
     )
@@ -47,7 +47,7 @@ def test_a_violent_bubble_shortens_the_step(ebullio):
     keys = ADAPTIVE | corner_faces([32, 32], "saturation + 33 K") | {"domain.axisymmetric": True}
     keys |= {"initial.temperature": {"liquid": "saturation + 33 K", "vapor": "saturation"}}
     run = ebullio.run(
-        physical_case([32, 32], 5e-5, 1e-4, WATER_1_ATM, keys | {"initial.region": [ball([0, 0], 4e-4, phase="vapor")]})
+        si_case([32, 32], 5e-5, 1e-4, WATER_1_ATM, keys | {"initial.region": [ball([0, 0], 4e-4, phase="vapor")]})
     )
     assert run.properties["jakob_by_volume"] == pytest.approx(100, abs=2)
     assert run.series["vapor_volume"][-1] > 3 * run.series["vapor_volume"][0]
@@ -59,7 +59,7 @@ def test_a_sweep_averages_over_time(ebullio):
     keys = ADAPTIVE | faces(2, "wall", "y") | {"boundary.y_min.temperature": ramp, "output.series_every": 10}
     ebullio(
         "sweep",
-        ebullio.write(physical_case([8, 8], 2e-5, 1e-3, FC_72, keys)),
+        ebullio.write(si_case([8, 8], 2e-5, 1e-3, FC_72, keys)),
         "--vary",
         "fluid.name=FC-72",
         "--output",
@@ -70,7 +70,7 @@ def test_a_sweep_averages_over_time(ebullio):
 
 def conduction():
     keys = faces(2, "wall", "y") | {"boundary.y_min.temperature": "saturation + 5 K", "model.time_step": 2e-5}
-    return physical_case([2, 8], 1e-5, 4e-3, FC_72, keys)
+    return si_case([2, 8], 1e-5, 4e-3, FC_72, keys)
 
 
 def test_converge_brackets_an_exact_heat_flux_resumes_and_is_drawn(ebullio):
@@ -107,7 +107,7 @@ def test_noise_dies_beside_the_axis_at_a_low_viscosity(ebullio):
         file["velocity"] = np.random.default_rng(1).normal(0, 0.1, (24, 16, 3)) * [1, 1, 0]
     keys = faces(2, "symmetry", "x") | {"domain.axisymmetric": True, "model": {"thermal": "none", "time_step": 2e-7}}
     keys["initial"] = {"file": str(ebullio.folder / "start.h5"), "settle_steps": 0}
-    speeds = ebullio.run(physical_case([16, 24], 5e-5, 6e-3, {"name": "water"}, keys)).series["speed_max"]
+    speeds = ebullio.run(si_case([16, 24], 5e-5, 6e-3, {"name": "water"}, keys)).series["speed_max"]
     assert speeds[-1] < speeds[20] < speeds[0]
 
 
@@ -117,7 +117,7 @@ def test_a_contact_line_moves_alike_at_an_eighth_of_the_step(ebullio):
     keys["initial.region"] = [ball([0, 1.2e-4], 2e-4, phase="vapor")]
     moved = []
     for step in (1e-6, 1.25e-7):
-        case = physical_case([24, 28], 2e-5, 1.2e-3, FC_72, keys | {"model.time_step": step})
+        case = si_case([24, 28], 2e-5, 1.2e-3, FC_72, keys | {"model.time_step": step})
         wall = ebullio.run(case, f"out{step}").series["contact_line_y_min"]
         moved.append(wall[0] - wall[-1])
     assert moved[0] > 2 * np.pi * 2e-5

@@ -6,16 +6,15 @@ import re
 import pytest
 
 from cases import boiling, physical, water
-from validation.lab import ball, changed, faces
-from validation.si.common import FC_72, WATER_1_ATM, physical_case
+from validation.builders import FC_72, WATER_1_ATM, ball, faces, si_case, with_keys
 
 
 def pool(fluid=FC_72, **changes):
     wall = {"flow": "wall", "contact_angle": 40, "temperature": "saturation + 8 K"}
     keys = faces(2, "open") | {"boundary.x_min.flow": None, "boundary.y_min": wall, "domain.axisymmetric": True}
     keys |= {"boundary.y_min.site": [{"position": [0, 0], "superheat": 1}], "fluid.gravity": [0, -9.81]}
-    return changed(
-        physical_case([40, 64], 2e-5, 1e-3, fluid, keys),
+    return with_keys(
+        si_case([40, 64], 2e-5, 1e-3, fluid, keys),
         {key.replace("__", "."): value for key, value in changes.items()},
     )
 
@@ -46,11 +45,11 @@ ADVICE = [
             "initial.region": [ball([0, 0], 1e-4, phase="vapor")],
         },
     ),
-    ("may dissolve", pool(boundary__y_min__site__0__radius=4e-5), {"boundary.y_min.site.0.radius": 1e-4}),
+    ("may dissolve", pool(boundary__y_min__site__0__radius=4e-5), {"boundary.y_min.site[0].radius": 1e-4}),
     (
         "too large to stay",
         pool(boundary__y_min__site__0__radius=3e-4),
-        {"boundary.y_min.site.0.radius": r"radius of (\S+) m or"},
+        {"boundary.y_min.site[0].radius": r"radius of (\S+) m or"},
     ),
     (
         "nowhere to go",
@@ -66,7 +65,7 @@ ADVICE = [
         pool(WATER_1_ATM, model__microlayer=True),
         {"boundary.y_min": {"flow": "wall"}, "solid": [PLATE]},
     ),
-    ("is a ring", pool(boundary__y_min__site__0__position=[3e-4, 0]), {"boundary.y_min.site.0.position": [0, 0]}),
+    ("is a ring", pool(boundary__y_min__site__0__position=[3e-4, 0]), {"boundary.y_min.site[0].position": [0, 0]}),
 ]
 
 
@@ -78,7 +77,7 @@ def test_following_a_warning_removes_it(ebullio, words, case, advice):
         key: float(re.search(value, warning)[1]) if isinstance(value, str) and "(" in value else value
         for key, value in advice.items()
     }
-    assert not any(words in text for text in warnings_of(ebullio, changed(case, followed)))
+    assert not any(words in text for text in warnings_of(ebullio, with_keys(case, followed)))
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,8 @@ import pytest
 from cases import assert_same_output, boiling, physical, run_whole_and_resumed, surfaces
 from ebullio.plot.catalogue import sweep_figure
 from ebullio.run import Run, read_table
-from validation.lab import ball, changed, faces
-from validation.si.common import WATER_70_BAR, WELCH_WILSON, energy_row, physical_case
+from validation.builders import WATER_70_BAR, WELCH_WILSON, ball, faces, si_case, with_keys
+from validation.si.common import energy_row
 
 FC_72 = {"name": "FC-72", "gravity": [0, -9.81]}
 SLAB = {"shape": "box", "min": [0, 0], "max": [1, 8e-5]}
@@ -18,7 +18,7 @@ SLAB = {"shape": "box", "min": [0, 0], "max": [1, 8e-5]}
 
 def pool(time, changes):
     keys = {"boundary.y_min": {"flow": "wall", "contact_angle": 50}, "boundary.y_max.flow": "open"}
-    return changed(physical_case([48, 48], 2e-5, time, FC_72, keys), changes)
+    return with_keys(si_case([48, 48], 2e-5, time, FC_72, keys), changes)
 
 
 def site(height=0, **keys):
@@ -84,7 +84,7 @@ def test_scattered_sites_have_their_density_and_their_spread(ebullio, dims):
         wall = {"flow": "wall", "sites": {"density": "400 per cm^2", "superheat": [3, 9], "seed": seed}}
         up = "xyz"[dims - 1]
         keys = {f"boundary.{up}_min": wall, f"boundary.{up}_max.flow": "open", "run": {"steps": 0}}
-        case = physical_case([1000, 4] if dims == 2 else [100, 100, 2], 5e-5, 1, {"name": "FC-72"}, keys)
+        case = si_case([1000, 4] if dims == 2 else [100, 100, 2], 5e-5, 1, {"name": "FC-72"}, keys)
         return ebullio.run(case, folder).report["sites"]
 
     found = sites(1, "first")
@@ -108,7 +108,7 @@ def test_a_repeated_site_is_the_same_as_its_copies(ebullio):
 def test_a_metal_takes_no_smaller_step_and_conducts_its_power(ebullio):
     def case(solids):
         keys = faces(2, "wall", "y") | {"solid": solids, "boundary.y_min.temperature": "saturation"}
-        return physical_case([4, 24], 2e-5, 0.02, {"name": "FC-72"}, keys)
+        return si_case([4, 24], 2e-5, 0.02, {"name": "FC-72"}, keys)
 
     def plate(low, high, **keys):
         return {"shape": "box", "min": [0, low], "max": [1, high], **keys}
@@ -134,7 +134,7 @@ def test_a_flat_solid_acts_as_a_wall(ebullio, dims):
         keys = {f"boundary.{up}_min": {"flow": "wall"} | ({} if lift else surface), f"boundary.{up}_max.flow": "open"}
         keys["initial.region"] = [ball([12 * size] * (dims - 1) + [(2 + lift) * size], 6 * size, phase="vapor")]
         keys["solid"] = [{"shape": "box", "min": [0] * dims, "max": [1] * (dims - 1) + [lift * size]} | surface][:lift]
-        case = physical_case([24] * (dims - 1) + [20 + lift], size, 6e-5, {"name": "FC-72"}, keys)
+        case = si_case([24] * (dims - 1) + [20 + lift], size, 6e-5, {"name": "FC-72"}, keys)
         return ebullio.run(case, f"lift{lift}")
 
     wall, solid = run(0), run(4)
@@ -162,7 +162,7 @@ def test_nothing_passes_a_staircase(ebullio):
     rod = {"shape": "cylinder", "start": [-1e-3, -7e-4], "end": [5e-2, 3.5e-2], "radius": 2e-3}
     keys = faces(2, "wall") | {"model.thermal": "none", "solid": [rod], "fluid.gravity": [0, -9.81]}
     keys["initial.region"] = [ball([0.028, 0.008], 0.007, phase="vapor")]
-    run = ebullio.run(physical_case([40, 28], 1e-3, 0.2, WELCH_WILSON, keys))
+    run = ebullio.run(si_case([40, 28], 1e-3, 0.2, WELCH_WILSON, keys))
     assert run.series["liquid_mass"] == pytest.approx(run.series["liquid_mass"][0], rel=1e-9)
     assert run.field("liquid_fraction")[20:, :10].min() > 0.99
 
@@ -186,10 +186,10 @@ def test_a_contact_line_conducts_as_a_wedge(ebullio):
 @pytest.mark.parametrize(
     ("changes", "key", "cause"),
     [
-        ({"solid.0.material": "coper"}, "solid[0].material", '"copper"'),
-        ({"solid.0.power": "5 W"}, "solid[0].power", "2D"),
-        ({"solid.0.heat_source": 1}, "solid[0].power", "not both"),
-        ({"solid.0.site.0.position": [5e-4, 3e-4]}, "solid[0].site[0].position", "no fluid on this surface"),
+        ({"solid[0].material": "coper"}, "solid[0].material", '"copper"'),
+        ({"solid[0].power": "5 W"}, "solid[0].power", "2D"),
+        ({"solid[0].heat_source": 1}, "solid[0].power", "not both"),
+        ({"solid[0].site[0].position": [5e-4, 3e-4]}, "solid[0].site[0].position", "no fluid on this surface"),
         ({"boundary.y_min.site": site(1e-4)}, "boundary.y_min.site[0].position", "not on its face"),
         ({"boundary.y_max.site": site(4.2e-4)}, "boundary.y_max.site", "on a wall"),
         ({"boundary.y_min.sites.superheat": [5, 1]}, "boundary.y_min.sites.superheat", "[least, most]"),
@@ -199,7 +199,7 @@ def test_a_contact_line_conducts_as_a_wedge(ebullio):
 )
 def test_mistakes_name_their_key_and_cause(ebullio, changes, key, cause):
     for command in ("check", "run"):
-        lines = ebullio(command, ebullio.write(changed(surfaces(), changes)), status=2).splitlines()
+        lines = ebullio(command, ebullio.write(with_keys(surfaces(), changes)), status=2).splitlines()
         assert any("input.toml" in line and key in line and cause in line for line in lines), lines
 
 
@@ -213,7 +213,7 @@ def test_a_continued_sweep_is_one_run_with_its_heating_changed(ebullio, make, va
     assert np.all(table["heat_flux_error"] > 0)
     points = [Run(ebullio.folder / "sweep" / name) for name in table["folder"]]
     for index, value in enumerate(table["value"]):
-        case = changed(points[0].case, {key: float(value), "run.steps": 100 * (index + 1)})
+        case = with_keys(points[0].case, {key: float(value), "run.steps": 100 * (index + 1)})
         whole = ebullio.run(case, "whole", *["--resume"][:index])
     assert points[-1].field("temperature") == pytest.approx(whole.field("temperature"), rel=1e-12)
     labels = sweep_figure(ebullio.folder / "sweep").axes[0].get_legend_handles_labels()[1]

@@ -12,7 +12,7 @@ import pytest
 
 from cases import boiling, physical
 from conftest import LAUNCH, MPIRUN
-from validation.lab import ROOT
+from validation.builders import ROOT
 
 
 def fault(ebullio, where):

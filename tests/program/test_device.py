@@ -5,7 +5,7 @@ import os
 import pytest
 
 from cases import assert_same_output, boiling, everything, physical, surfaces, water
-from validation.lab import changed
+from validation.builders import with_keys
 
 REFERENCE = os.environ.get("EBULLIO_REFERENCE")
 needs_reference = pytest.mark.skipif(not REFERENCE, reason="EBULLIO_REFERENCE names no other build")
@@ -14,7 +14,7 @@ needs_reference = pytest.mark.skipif(not REFERENCE, reason="EBULLIO_REFERENCE na
 def reference_run(ebullio, case):
     own, ebullio.program = ebullio.program, REFERENCE
     try:
-        return ebullio.run(changed(case, {"domain.ranks": None}), "reference")
+        return ebullio.run(with_keys(case, {"domain.ranks": None}), "reference")
     finally:
         ebullio.program = own
 

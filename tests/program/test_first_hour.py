@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from cases import boiling, datasets, physical
-from validation.lab import ROOT
+from validation.builders import ROOT
 
 
 def first_hour(folder, program, *words):

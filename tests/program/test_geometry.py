@@ -11,7 +11,7 @@ import pytest
 import tifffile
 
 from ebullio.run import read_table
-from validation.lab import ball, faces, make_case
+from validation.builders import ball, faces, lattice_case
 
 
 def octahedron(radius):
@@ -41,7 +41,7 @@ def binary_stl(triangles):
 def test_a_mesh_fills_its_inside_and_must_be_closed(ebullio, stl):
     (ebullio.folder / "cases").mkdir()
     mesh = {"shape": "mesh", "file": "my mesh.stl", "scale": 2, "offset": [8.5, 7.5, 6.5], "temperature": 0.9}
-    case = ebullio.write(make_case([17, 15, 13], 1, {"solid": [mesh]}), "cases/mesh.toml")
+    case = ebullio.write(lattice_case([17, 15, 13], 1, {"solid": [mesh]}), "cases/mesh.toml")
     ebullio.write(stl(octahedron(2.75)), "cases/my mesh.stl")
     ebullio("run", case, "--output", "out")
     z, y, x = np.indices((13, 15, 17))
@@ -96,7 +96,7 @@ def unusual_ply(polygons):
 
 
 def solids_of(ebullio, solids, cells=(24, 24, 24), changes=None):
-    case = make_case(
+    case = lattice_case(
         list(cells),
         0,
         {"model.sigma": 1.25, "solid": [own | {"temperature": 0.86} for own in solids]} | (changes or {}),
@@ -319,7 +319,7 @@ def test_check_measures_solids_and_finds_pockets_and_wrong_scales(ebullio):
     assert not found["warnings"]
     ebullio("run", "input.toml", "--output", "out")
     assert "heat_flow_加热器" in read_table(ebullio.folder / "out/series.csv")
-    hollow = make_case([40, 20], 0, {"solid": [block | {"temperature": 0.86}, ball([12, 5], 2, cut=True)]})
+    hollow = lattice_case([40, 20], 0, {"solid": [block | {"temperature": 0.86}, ball([12, 5], 2, cut=True)]})
     assert "1 sealed pocket, the largest of 12 cells" in ebullio("check", ebullio.write(hollow))
     for scale in (1e-3, 1e3):
         mesh = {"shape": "mesh", "file": ebullio.write(binary_stl(BASE), "base.stl"), "scale": scale}

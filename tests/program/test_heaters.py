@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from cases import water
-from validation.lab import ROOT, ball, changed, faces
-from validation.si.common import FC_72, WATER_70_BAR, energy_row, physical_case
+from validation.builders import FC_72, ROOT, WATER_70_BAR, ball, faces, si_case, with_keys
+from validation.si.common import energy_row
 
 
 @pytest.mark.parametrize(
@@ -29,9 +29,7 @@ def test_a_seed_cools_nothing_below_saturation(ebullio, fluid, size, superheat, 
         "boundary.y_max.flow": "open",
     }
     run = ebullio.run(
-        changed(
-            physical_case([48, 48], size, 1, fluid, keys), {"run": {"steps": 1200}, "output": {"fields_every": 100}}
-        )
+        with_keys(si_case([48, 48], size, 1, fluid, keys), {"run": {"steps": 1200}, "output": {"fields_every": 100}})
     )
     excess = (
         np.array([run.field("temperature", step) for step in run.snapshot_steps])
@@ -44,9 +42,9 @@ def test_a_seed_cools_nothing_below_saturation(ebullio, fluid, size, superheat, 
 
 def test_a_seed_is_paid_for_in_the_same_time_with_any_step(ebullio):
     wall = {"flow": "wall", "temperature": "saturation + 0.001 K", "site": [{"position": [4.8e-4, 0], "superheat": 0}]}
-    case = physical_case([48, 32], 2e-5, 1e-3, FC_72, {"boundary.y_min": wall, "boundary.y_max.flow": "open"})
+    case = si_case([48, 32], 2e-5, 1e-3, FC_72, {"boundary.y_min": wall, "boundary.y_max.flow": "open"})
     paid = [
-        ebullio.run(changed(case, {"model.time_step": step}), f"out{step}").series["energy_in"][-1]
+        ebullio.run(with_keys(case, {"model.time_step": step}), f"out{step}").series["energy_in"][-1]
         for step in (1.25e-6, 4e-7)
     ]
     assert paid[0] == pytest.approx(paid[1], rel=0.02)
@@ -57,7 +55,7 @@ def test_a_seed_that_comes_off_is_no_departure(ebullio):
     wall["site"] = [{"position": [0, 0], "superheat": 0, "radius": 3e-4, "wait": 1}]
     keys = {"domain.axisymmetric": True, "fluid.gravity": [0, -9.81], "output.bubbles_every": 50}
     keys |= {"boundary": {"x_max": {"flow": "open"}, "y_max": {"flow": "open"}, "y_min": wall}}
-    run = ebullio.run(physical_case([20, 36], 4e-5, 0.012, FC_72, keys))
+    run = ebullio.run(si_case([20, 36], 4e-5, 0.012, FC_72, keys))
     assert run.series["dry_fraction_y_min"][-1] == 0
     assert len(run.sites["step"]) == len(run.events("departure")["step"]) == 0
     assert "too large to stay" in run.report["warnings"][0]
@@ -83,7 +81,7 @@ def test_an_angle_that_follows_the_superheat_is_that_angle(ebullio, hysteresis):
         angle = {"advancing": advancing, "receding": receding} if hysteresis else receding
         keys = {"boundary.y_min": {"flow": "wall", "temperature": "saturation + 6 K", "contact_angle": angle}}
         keys |= {"boundary.y_max.flow": "open", "initial.region": [ball([1.6e-4, 0], 8e-5, phase="vapor")]}
-        return ebullio.run(physical_case([32, 24], 1e-5, 1e-4, FC_72, keys | {"model.time_step": 2e-7}), name)
+        return ebullio.run(si_case([32, 24], 1e-5, 1e-4, FC_72, keys | {"model.time_step": 2e-7}), name)
 
     def table(middle):
         return {"superheats": [2, 10], "values": [middle - 15, middle + 15]}
@@ -99,7 +97,7 @@ def test_an_angle_that_follows_the_superheat_is_that_angle(ebullio, hysteresis):
 def test_sites_follow_a_measured_density(ebullio, dims):
     density = {"superheats": [4, 8, 16], "values": [0, "100 /cm^2", "400 /cm^2"]}
     keys = faces(dims, "wall") | {f"boundary.{'xyz'[dims - 1]}_min.sites": {"density": density}, "run": {"steps": 0}}
-    run = ebullio.run(physical_case([1000, 4] if dims == 2 else [100, 100, 2], 5e-5, 1, FC_72, keys))
+    run = ebullio.run(si_case([1000, 4] if dims == 2 else [100, 100, 2], 5e-5, 1, FC_72, keys))
     superheats = np.array([site["superheat"] for site in run.report["sites"]])
     assert [(superheats <= level).sum() for level in (4, 8, 16)] == [0, 50 if dims == 2 else 25, 100]
 
@@ -121,13 +119,13 @@ def test_the_wall_s_heat_is_split_mapped_and_drawn(ebullio, dims):
 def test_microlayers_balance_where_bubbles_merge(ebullio):
     bubbles = [ball([x, 0, 1e-4], 2e-4, phase="vapor") for x in (3e-4, 7.4e-4)]
     changes = {
-        "solid.0.site": [],
+        "solid[0].site": [],
         "initial": {"preheat": 0.05, "region": bubbles},
         "domain.cells": [24, 12, 18],
         "output": {},
     }
     run = ebullio.run(
-        changed(
+        with_keys(
             water(3, 1500),
             changes | {"initial.region": [own | {"center": [own["center"][0], 0, 2.5e-4]} for own in bubbles]},
         )
@@ -144,7 +142,7 @@ def test_a_solid_s_heat_flow_counts_what_it_pays_for_a_seed(ebullio):
     plate |= {"initial_temperature": "saturation + 3 K", "site": [{"position": [0, 4 * size], "superheat": 1}]}
     keys = faces(2, "open") | {"boundary.x_min.flow": None, "boundary.y_min.flow": "wall", "domain.axisymmetric": True}
     keys |= {"solid": [plate], "initial.thermal_layer": 2e-4, "output.series_every": 1}
-    run = ebullio.run(physical_case([24, 28], size, 2.4e-3, FC_72, keys))
+    run = ebullio.run(si_case([24, 28], size, 2.4e-3, FC_72, keys))
     first, last = (run.field("temperature", step)[:4] for step in (run.snapshot_steps[0], run.snapshot_steps[-1]))
     rings = 2 * np.pi * (np.arange(24) + 0.5) * size**3
     lost = run.case["solid"][0]["heat_capacity"] * ((first - last) * rings).sum()

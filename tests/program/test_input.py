@@ -6,7 +6,7 @@ import pytest
 
 from cases import boiling
 from ebullio.toml_text import to_toml
-from validation.lab import ball
+from validation.builders import ball
 
 PLAIN = """# a wall at 283 °C
 [domain]

@@ -12,7 +12,7 @@ from vtkmodules.vtkIOHDF import vtkHDFReader
 
 from cases import assert_same_output, boiling, everything
 from ebullio.run import Run, read_table
-from validation.lab import ball, faces, make_case
+from validation.builders import ball, faces, lattice_case
 
 
 @pytest.mark.parametrize("dims", [2, 3])
@@ -47,7 +47,7 @@ def test_the_written_case_repeats_the_run(ebullio):
 
 
 def test_the_series_describes_the_fields(ebullio):
-    run = ebullio.run(make_case([48, 40], 0, {"initial.region": [ball([20.2, 19.7], 12, phase="vapor")]}))
+    run = ebullio.run(lattice_case([48, 40], 0, {"initial.region": [ball([20.2, 19.7], 12, phase="vapor")]}))
     last = {name: values[-1] for name, values in run.series.items()}
     assert last["vapor_volume"] == pytest.approx(np.pi * 144, rel=2e-3)
     assert last["vapor_volume"] + last["liquid_volume"] == pytest.approx(48 * 40)
@@ -70,7 +70,7 @@ def test_a_bubble_across_a_periodic_face_or_a_mirror_is_one_bubble(ebullio):
             "boundary.y_min": wall,
             "boundary.y_max.flow": "open",
         }
-        run = ebullio.run(make_case([width, 70], 4000, case | changes), name)
+        run = ebullio.run(lattice_case([width, 70], 4000, case | changes), name)
         assert run.events("nucleation")["step"][0] < run.events("departure")["step"][0]
         return {key: values[0] for key, values in run.events("departure").items()}
 
@@ -115,7 +115,7 @@ def test_progress_is_plain_off_a_terminal(ebullio):
 
 
 def test_a_sweep_summarises_and_resumes(ebullio):
-    case = make_case(
+    case = lattice_case(
         [4, 10], 6000, faces(2, "wall", "y") | {"boundary.y_max.temperature": 0.86, "model.frozen_flow": True}
     )
     words = ("sweep", ebullio.write(case), "--output", "sweep", "--average-from", 5500, "--vary")
@@ -152,7 +152,7 @@ def test_a_bubble_leaves_an_on_node_wall(ebullio):
     wall = {"flow": "wall", "wall_rule": "on-node", "temperature": 0.87}
     keys = {"boundary.y_min": wall, "boundary.y_max.flow": "open", "fluid.gravity": [0, -3e-4]}
     keys |= {"initial.region": [ball([0, 11], 13, phase="vapor")], "output.bubbles_every": 50}
-    run = ebullio.run(make_case([32, 80], 3000, faces(2, "symmetry", "x") | keys))
+    run = ebullio.run(lattice_case([32, 80], 3000, faces(2, "symmetry", "x") | keys))
     assert len(run.events("departure")["step"]) == 1
 
 

@@ -6,7 +6,7 @@ import os
 import pytest
 
 from cases import assert_same_output, boiling, everything, physical, surfaces, water
-from validation.lab import changed
+from validation.builders import with_keys
 from validation.lattice.evaporation import SCHEMES
 
 needs_mpi = pytest.mark.skipif(os.environ.get("EBULLIO_MPIRUN") == "", reason="this build has no MPI")
@@ -37,7 +37,7 @@ def test_ranks(ebullio, dims, make):
     one = ebullio.run(case, "one")
     for ranks in (2, 3, 4):
         assert_same_output(one, ebullio.run(case, f"auto{ranks}", ranks=ranks))
-    given = changed(case, {"domain.ranks": [2, 2, 2] if dims == 3 else [2, 4]})
+    given = with_keys(case, {"domain.ranks": [2, 2, 2] if dims == 3 else [2, 4]})
     assert_same_output(one, ebullio.run(given, "eight", ranks=8))
 
 
@@ -47,14 +47,14 @@ def test_every_scheme(ebullio, scheme):
     for dims, blocks in ((2, [3, 1]), (3, [1, 2, 2])):
         case = everything(dims, 20, model__thermal=scheme, model__rates__bulk=1.1)
         case["solid"] = case["solid"][: None if scheme in ("bgk", "rk4", "weno") else 1]
-        many = ebullio.run(changed(case, {"domain.ranks": blocks}), f"many{dims}", ranks=dims + 1)
+        many = ebullio.run(with_keys(case, {"domain.ranks": blocks}), f"many{dims}", ranks=dims + 1)
         assert_same_output(ebullio.run(case, f"one{dims}"), many)
 
 
 @pytest.mark.parametrize(("scheme", "width"), [("mrt", 4), ("weno", 12)])
 def test_the_thinnest_blocks_with_a_fixed_temperature_on_a_periodic_face(ebullio, scheme, width):
     case = boiling(3, 20, domain__cells=[21, width, 14], model__thermal=scheme, boundary__y_min__temperature=0.9)
-    many = ebullio.run(changed(case, {"domain.ranks": [1, 4, 1]}), "four", ranks=4)
+    many = ebullio.run(with_keys(case, {"domain.ranks": [1, 4, 1]}), "four", ranks=4)
     assert "domain.ranks" in ebullio(
         "run", "input.toml", "--set", f"domain.cells=[21,{width - 1},14]", ranks=4, status=2
     )

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from validation.lab import ROOT
+from validation.builders import ROOT
 
 REPORT = {"version": "2.0.0", "processor": "a mock", "mlups": 20.0, "bandwidth_gbs": 40.0, "arithmetic_gflops": 30.0}
 # It makes an environment by copying itself.

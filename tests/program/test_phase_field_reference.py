@@ -2,9 +2,8 @@
 
 import pytest
 
-from validation.lab import ball, changed
+from validation.builders import WATER_70_BAR, ball, si_case, with_keys
 from validation.reference.phase_field import PhaseFieldReference
-from validation.si.common import WATER_70_BAR, physical_case
 
 
 def runs(ebullio, dims, changes):
@@ -21,8 +20,8 @@ def runs(ebullio, dims, changes):
         ],
         "output": {},
     }
-    case = changed(physical_case([53, 21, 20][:dims], size, 1, WATER_70_BAR, keys), changes)
-    return [ebullio.run(changed(case, {"run": {"steps": steps}}), f"to{steps}") for steps in (101, 119)]
+    case = with_keys(si_case([53, 21, 20][:dims], size, 1, WATER_70_BAR, keys), changes)
+    return [ebullio.run(with_keys(case, {"run": {"steps": steps}}), f"to{steps}") for steps in (101, 119)]
 
 
 @pytest.mark.parametrize("dims", [2, 3])

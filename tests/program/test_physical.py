@@ -13,9 +13,19 @@ import pytest
 
 from cases import assert_same_output, physical
 from ebullio.run import Run
+from validation.builders import (
+    ROOT,
+    WATER_70_BAR,
+    WELCH_WILSON,
+    ball,
+    centres,
+    faces,
+    liquid_fraction,
+    si_case,
+    with_keys,
+)
 from validation.exact import scriven_growth
-from validation.lab import ROOT, ball, changed, faces
-from validation.si.common import WATER_70_BAR, WELCH_WILSON, centres, energy_row, liquid_fraction, physical_case
+from validation.si.common import energy_row
 
 
 def check(ebullio, case, *words):
@@ -49,7 +59,7 @@ def check(ebullio, case, *words):
 )
 def test_units_as_people_type_them(ebullio, key, spellings, value):
     for index, text in enumerate(spellings):
-        case = changed(physical(2, 0, boundary__y_max={"flow": "wall"}), {key: text})
+        case = with_keys(physical(2, 0, boundary__y_max={"flow": "wall"}), {key: text})
         found = ebullio.run(case, f"out{index}").case
         for part in key.split("."):
             found = found[part]
@@ -76,7 +86,7 @@ def test_units_as_people_type_them(ebullio, key, spellings, value):
     ],
 )
 def test_mistakes_name_their_key_and_cause(ebullio, changes, key, cause):
-    lines = ebullio("check", ebullio.write(changed(physical(), changes)), status=2).splitlines()
+    lines = ebullio("check", ebullio.write(with_keys(physical(), changes)), status=2).splitlines()
     assert any("input.toml" in line and key in line and cause in line for line in lines), lines
 
 
@@ -92,7 +102,7 @@ def test_mistakes_name_their_key_and_cause(ebullio, changes, key, cause):
 )
 def test_warnings(ebullio, changes, words):
     assert words not in ebullio("check", ebullio.write(physical()))
-    assert words in ebullio("check", ebullio.write(changed(physical(), changes)))
+    assert words in ebullio("check", ebullio.write(with_keys(physical(), changes)))
 
 
 def test_built_in_fluids(ebullio):
@@ -161,8 +171,8 @@ def test_a_bubble_or_drop_at_saturation_stays_as_it_is(ebullio, seed):
     name, pressure = choose.choice([("water", 1e5), ("nitrogen", 2e5), ("R134a", 1e6), ("CO2", 5e6)])
     keys = {"initial.phase": outside, "model.precision": ["double", "single"][seed % 2]}
     keys["initial.region"] = [ball([choose.uniform(0, 48e-6), 24e-6], choose.uniform(10e-6, 14e-6), phase=inside)]
-    case = physical_case([48, 48], 1e-6, 1, {"name": name, "pressure": pressure}, keys)
-    run = ebullio.run(changed(case, {"run": {"steps": 10000}, "output": {"series_every": 500}}))
+    case = si_case([48, 48], 1e-6, 1, {"name": name, "pressure": pressure}, keys)
+    run = ebullio.run(with_keys(case, {"run": {"steps": 10000}, "output": {"series_every": 500}}))
     volume = run.series[f"{inside}_volume"]
     assert volume == pytest.approx(volume[0], rel=0.005)
     assert np.ptp([run.series["temperature_min"], run.series["temperature_max"]]) == 0
@@ -172,14 +182,14 @@ def test_a_bubble_or_drop_at_saturation_stays_as_it_is(ebullio, seed):
 def test_a_layer_under_gravity_stays_still_and_has_its_weight(ebullio):
     keys = faces(2, "symmetry") | {"boundary.y_min.flow": "wall", "boundary.y_max.flow": "open"}
     keys["initial.region"] = [{"shape": "half-space", "point": [0, 0.02], "normal": [0, -1], "phase": "vapor"}]
-    run = ebullio.run(physical_case([8, 40], 1e-3, 0.5, WELCH_WILSON, keys | {"fluid.gravity": [0, -9.81]}))
+    run = ebullio.run(si_case([8, 40], 1e-3, 0.5, WELCH_WILSON, keys | {"fluid.gravity": [0, -9.81]}))
     assert run.series["speed_max"].max() < 1e-3 * np.sqrt(9.81 * 0.02)
     assert run.field("pressure")[0, 0] == pytest.approx(9.81 * (200 * 0.0195 + 5 * 0.02), rel=0.02)
 
 
 def test_an_inlet_drives_poiseuille_flow(ebullio):
     keys = faces(2, "wall") | {"boundary.x_min": {"flow": "inlet", "velocity": [0.1, 0]}, "boundary.x_max.flow": "open"}
-    run = ebullio.run(physical_case([64, 16], 1e-4, 0.01, WELCH_WILSON, keys))
+    run = ebullio.run(si_case([64, 16], 1e-4, 0.01, WELCH_WILSON, keys))
     y = (np.arange(16) + 0.5) / 16
     assert run.field("velocity")[:, 32, 0] == pytest.approx(0.6 * y * (1 - y), abs=0.002)
     slope = np.diff(run.field("pressure")[8, [24, 40]])[0] / 16e-4
@@ -191,7 +201,7 @@ def test_a_collapsed_bubble_leaves_its_latent_heat_and_no_debt(ebullio):
     keys = faces(2, "symmetry") | {"boundary.x_max.flow": "open", "boundary.y_max.flow": "open"}
     keys["initial.temperature"] = {"liquid": "saturation - 20 K", "vapor": "saturation"}
     keys["initial.region"] = [ball([0, 0], 1e-5, phase="vapor")]
-    run = ebullio.run(physical_case([48, 48], 1e-6, 3.6e-4, WATER_70_BAR, keys))
+    run = ebullio.run(si_case([48, 48], 1e-6, 3.6e-4, WATER_70_BAR, keys))
     p = run.properties
     assert run.series["vapor_volume"][-1] == pytest.approx(0, abs=1e-4 * run.series["vapor_volume"][0])
     # All that the domain still holds is sensible heat.
@@ -209,7 +219,7 @@ def test_a_bubble_that_evaporates_on_one_side_does_not_drive_itself(ebullio):
     with h5py.File(start, "w") as file:
         file["liquid_fraction"] = share = liquid_fraction(np.hypot(centres([24, 48])[0], height - 24) - 6)
         file["temperature"] = 329.718 + np.where(share > 0.5, np.clip(24 - height, 0, 8), 0)
-    run = ebullio.run(physical_case([24, 48], 2e-5, 3e-3, {"name": "FC-72"}, keys | {"initial.file": str(start)}))
+    run = ebullio.run(si_case([24, 48], 2e-5, 3e-3, {"name": "FC-72"}, keys | {"initial.file": str(start)}))
     vapor = 1 - run.field("liquid_fraction")
     assert run.series["vapor_volume"][-1] > 1.2 * run.series["vapor_volume"][0]
     assert (vapor * height).sum() / vapor.sum() == pytest.approx(24, abs=0.2)
@@ -219,7 +229,7 @@ def test_an_unresolved_thermal_layer_makes_no_burst(ebullio):
     keys = faces(2, "symmetry") | {"boundary.x_max.flow": "open", "boundary.y_max.flow": "open"}
     keys["initial.temperature"] = {"liquid": "saturation + 10 K", "vapor": "saturation"}
     keys["initial.region"] = [ball([0, 0], 1e-4, phase="vapor")]
-    run = ebullio.run(physical_case([64, 64], 1e-5, 3e-4, {"name": "water"}, keys))
+    run = ebullio.run(si_case([64, 64], 1e-5, 3e-4, {"name": "water"}, keys))
     p = run.properties
     growth = scriven_growth(2, p["jakob_by_volume"], 1 / p["density_ratio"])
     exact = np.pi * growth**2 * p["liquid_conductivity"] / (p["liquid_density"] * p["liquid_cp"])
@@ -231,7 +241,7 @@ def test_an_unresolved_thermal_layer_makes_no_burst(ebullio):
 def test_a_bubble_leaves_through_an_open_face_cleanly(ebullio):
     keys = faces(2, "symmetry") | {"boundary.y_max.flow": "open", "fluid.gravity": [0, -9.81], "model.thermal": "none"}
     keys["initial.region"] = [ball([0, 0.03], 0.01, phase="vapor")]
-    run = ebullio.run(physical_case([32, 64], 1e-3, 0.4, WELCH_WILSON, keys))
+    run = ebullio.run(si_case([32, 64], 1e-3, 0.4, WELCH_WILSON, keys))
     assert run.field("liquid_fraction").min() > 0.9999
 
 

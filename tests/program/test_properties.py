@@ -6,8 +6,7 @@ import random
 import numpy as np
 import pytest
 
-from validation.lab import ball, changed, make_case
-from validation.si.common import half_space
+from validation.builders import ball, half_space, lattice_case, with_keys
 
 SEEDS = range(int(os.environ.get("EBULLIO_SEEDS", "4")))
 FLUIDS = [("water", 1e5), ("water", 7e6), ("FC-72", 101325), ("nitrogen", 1e5), ("R134a", 1e6)]
@@ -47,7 +46,7 @@ def random_case(choose, turned=False, heated=True):
     floor = keys[f"boundary.{vector('x', 'y')[1]}_min"]
     if floor["flow"] == "wall" and heated:
         floor["site"] = [{"position": vector(SIZE * 2.5, 0), "superheat": 1}]
-    return make_case(vector(28, 24), STEPS, keys)
+    return lattice_case(vector(28, 24), STEPS, keys)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -74,7 +73,7 @@ def test_a_turned_case_gives_the_turned_answer(ebullio, seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_level_pool_stays_at_rest_whichever_phase_is_named_first(ebullio, seed):
     choose = random.Random(seed)
-    case = changed(
+    case = with_keys(
         random_case(choose, heated=False), {"fluid.gravity": [0, -9.81], "solid": [], "initial.settle_steps": None}
     )
     level = [0, SIZE * choose.uniform(9, 15)]
@@ -82,7 +81,7 @@ def test_a_level_pool_stays_at_rest_whichever_phase_is_named_first(ebullio, seed
         face.pop("contact_angle", None)
     runs = [
         ebullio.run(
-            changed(case, {"initial.phase": first, "initial.region": [half_space(level, [0, up], second)]}), first
+            with_keys(case, {"initial.phase": first, "initial.region": [half_space(level, [0, up], second)]}), first
         )
         for first, second, up in (("liquid", "vapor", -1), ("vapor", "liquid", 1))
     ]
@@ -101,13 +100,13 @@ def test_a_uniform_drift_changes_nothing(ebullio, seed):
         "model": {"thermal": "none"},
         "domain.cells": [40, 40],
     }
-    keys["initial.region.0.center"] = [20 * SIZE] * 2
-    case = changed(random_case(choose, heated=False), keys)
+    keys["initial.region[0].center"] = [20 * SIZE] * 2
+    case = with_keys(random_case(choose, heated=False), keys)
     still = ebullio.run(case, "still")
     shift = choose.choice([-1, 1]), choose.choice([0, 1])
     drift = [cells * SIZE / still.report["time"] for cells in shift]
     moved = ebullio.run(
-        changed(case, {"initial.velocity": drift, "model.time_step": still.properties["time_step"]}), "moved"
+        with_keys(case, {"initial.velocity": drift, "model.time_step": still.properties["time_step"]}), "moved"
     )
     expected = np.roll(still.field("liquid_fraction"), shift[::-1], (0, 1))
     assert moved.field("liquid_fraction") == pytest.approx(expected, abs=0.01)

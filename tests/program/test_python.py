@@ -15,7 +15,7 @@ import pytest
 import ebullio as api
 from cases import boiling, everything, physical, surfaces, water
 from conftest import PROGRAM
-from validation.lab import ROOT, changed
+from validation.builders import ROOT, with_keys
 
 PACKAGES = PROGRAM.parent / "python"
 if not list(PACKAGES.glob("ebullio/_core*")):
@@ -57,14 +57,14 @@ def test_stepping_gives_what_the_program_writes(ebullio, case):
     ("case", "name", "key", "heating"),
     [
         (boiling(), "y_min", "boundary.y_min", {"temperature": 0.97}),
-        (everything(model__thermal="rk4"), "solid_1", "solid.1", {"heat_source": 3e-4}),
-        (surfaces(), "solid_0", "solid.0", {"power": 80.0}),
-        (physical(), "y_min.patch[0]", "boundary.y_min.patch.0", {"heat_flux": 2e4}),
+        (everything(model__thermal="rk4"), "solid_1", "solid[1]", {"heat_source": 3e-4}),
+        (surfaces(), "solid_0", "solid[0]", {"power": 80.0}),
+        (physical(), "y_min.patch[0]", "boundary.y_min.patch[0]", {"heat_flux": 2e4}),
     ],
 )
 def test_changing_a_heater_is_as_resuming_with_it_changed(ebullio, case, name, key, heating):
-    ebullio.run(changed(case, {"run.steps": 33}))
-    run = ebullio.run(changed(case, {f"{key}.{part}": value for part, value in heating.items()}), "out", "--resume")
+    ebullio.run(with_keys(case, {"run.steps": 33}))
+    run = ebullio.run(with_keys(case, {f"{key}.{part}": value for part, value in heating.items()}), "out", "--resume")
     simulation = api.Simulation(case)
     simulation.step(33)
     simulation.set_heater(name, **heating)
@@ -190,7 +190,7 @@ def test_setting_a_field_changes_nothing_else(name):
 def test_a_changed_case_is_the_case_read_again_and_survives_pickling(ebullio):
     solid = {"shape": "box", "min": [0, 0], "max": [1, 1e-4], "material": "copper"}
     keys = {"domain": {"size": [8e-4, 4e-4], "cell_size": 1e-5}, "fluid.name": "water", "solid": [solid]}
-    path = ebullio.folder / ebullio.write(changed(physical(), keys))
+    path = ebullio.folder / ebullio.write(with_keys(physical(), keys))
     overrides = {"fluid.pressure": "5 bar", "domain.cell_size": 5e-6, "solid[0].material": "glass"}
     case = api.read_case(path, {"run.steps": 3}).changed(overrides)
     expected = api.read_case(path, {"run.steps": 3} | overrides).to_toml()

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from cases import boiling
-from validation.lab import ball, changed, faces, make_case
+from validation.builders import ball, faces, lattice_case, with_keys
 from validation.reference.pseudopotential import Reference
 
 
@@ -18,7 +18,7 @@ def moving_bubble(dims, changes):
         f"boundary.{up}_min.temperature": 0.95,
     }
     keys[f"boundary.{up}_min.patch"] = [heater]
-    return changed(boiling(dims, 120), keys | {key.replace("UP", up): value for key, value in changes.items()})
+    return with_keys(boiling(dims, 120), keys | {key.replace("UP", up): value for key, value in changes.items()})
 
 
 VARIANTS = {
@@ -71,7 +71,7 @@ def test_single_precision_stays_near_the_reference(ebullio):
 
 @pytest.mark.parametrize("saturation", [0.7, 0.86, 0.95])
 def test_coexistence_has_equal_pressures_and_equal_areas(ebullio, saturation):
-    run = ebullio.run(make_case([4, 4], 0, {"fluid.saturation_temperature": saturation}))
+    run = ebullio.run(lattice_case([4, 4], 0, {"fluid.saturation_temperature": saturation}))
     reference, known = Reference(run), run.properties
     volume = np.geomspace(1 / known["liquid_density"], 1 / known["vapor_density"], 200001)
     pressure = reference.pressure(1 / volume, saturation * reference.critical)

@@ -13,7 +13,7 @@ from PIL import Image
 from cases import boiling, everything, surfaces
 from ebullio.plot.boiling_curve import landmarks
 from ebullio.plot.surface import Scene
-from validation.lab import ROOT, ball, faces, make_case
+from validation.builders import ROOT, ball, faces, lattice_case
 
 # Which frame a page ends on depends on how long it took to load, so this lists the frames as they appear.
 FRAME_RECORDER = """<script>
@@ -100,7 +100,7 @@ def test_a_diverged_run_a_sweep_and_no_run(ebullio):
 
 
 def test_a_bubble_is_rendered_as_a_disc_of_its_size(ebullio):
-    run = ebullio.run(make_case([32, 32, 80], 0, {"initial.region": [ball([16, 16, 55], 10, phase="vapor")]}))
+    run = ebullio.run(lattice_case([32, 32, 80], 0, {"initial.region": [ball([16, 16, 55], 10, phase="vapor")]}))
     scene = Scene(run, 0)
     picture = scene.render()
     pixel = (scene.extent[3] - scene.extent[2]) / len(picture)
@@ -113,7 +113,7 @@ def test_a_bubble_is_rendered_as_a_disc_of_its_size(ebullio):
 )
 def test_a_bubble_is_whole_across_periodic_faces_and_mirrors(ebullio, centre, flow):
     keys = faces(3, flow) | {"initial.region": [ball(centre, 8, phase="vapor")]}
-    mesh = Scene(ebullio.run(make_case([32, 32, 40], 0, keys)), 0).interface()
+    mesh = Scene(ebullio.run(lattice_case([32, 32, 40], 0, keys)), 0).interface()
     a, b, c = mesh.points[mesh.triangles].transpose(1, 0, 2)
     assert np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2 == pytest.approx(4 * np.pi * 64, rel=0.03)
     assert np.ptp(mesh.points, axis=0) == pytest.approx([16] * 3, abs=0.3)

@@ -12,7 +12,7 @@ import pytest
 
 from cases import assert_same_output, boiling, datasets, everything
 from ebullio.run import Run
-from validation.lab import ROOT, ball, changed
+from validation.builders import ROOT, ball, with_keys
 
 
 @pytest.mark.parametrize(
@@ -45,7 +45,7 @@ def test_wall_temperature_may_change(ebullio):
 def test_wall_time_stops_even_the_relaxation(ebullio):
     case = boiling(initial__relax_steps=30)
     assert "--resume" in ebullio(
-        "run", ebullio.write(changed(case, {"run.wall_time": 1e-9})), "--output", "broken", status=5
+        "run", ebullio.write(with_keys(case, {"run.wall_time": 1e-9})), "--output", "broken", status=5
     )
     assert_same_output(ebullio.run(case, "whole"), ebullio.run(case, "broken", "--resume"))
 
@@ -68,7 +68,7 @@ def test_signals(ebullio, stop):
 
 def test_a_disk_that_refuses_the_write_keeps_the_last_checkpoint(ebullio):
     case = boiling(output__fields_every=0)
-    saved = ebullio.run(changed(case, {"run.steps": 30})).folder / "checkpoint.h5"
+    saved = ebullio.run(with_keys(case, {"run.steps": 30})).folder / "checkpoint.h5"
     before = saved.read_bytes()
     for room in (len(before) // 2, len(before) - 100):  # refused at once, and part of the way through
         limit = lambda room=room: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))  # noqa: E731

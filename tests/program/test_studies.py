@@ -5,9 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from validation.builders import lattice_case
 from validation.catalogue import QUICK_STUDIES, STUDIES
 from validation.known_misses import KNOWN, verdict
-from validation.lab import Lab, make_case, relative
+from validation.lab import Lab, relative
 from validation.table import table_lines, update_table
 
 
@@ -35,7 +36,7 @@ def test_runs_are_reused_only_for_the_same_program(ebullio):
         file.write(b"changed")
     with ThreadPoolExecutor(1) as pool:
         first, again, changed = (
-            Lab(program, ebullio.folder, pool).run_all({0: make_case([4, 4], 1, {})})[0].folder
+            Lab(program, ebullio.folder, pool).run_all({0: lattice_case([4, 4], 1, {})})[0].folder
             for program in (ebullio.program, ebullio.program, other)
         )
     assert first == again != changed
@@ -43,7 +44,8 @@ def test_runs_are_reused_only_for_the_same_program(ebullio):
 
 def test_rows_name_the_settings_that_all_runs_share(ebullio):
     cases = {
-        scheme: make_case([4, 4], 1, {"model.frozen_flow": True, "model.thermal": scheme}) for scheme in ("bgk", "rk4")
+        scheme: lattice_case([4, 4], 1, {"model.frozen_flow": True, "model.thermal": scheme})
+        for scheme in ("bgk", "rk4")
     }
     with ThreadPoolExecutor(1) as pool:
         lab = Lab(ebullio.program, ebullio.folder, pool)

@@ -6,25 +6,28 @@ from ebullio.plot.figures import Curve, Figure, Panel, plot_panels
 from ebullio.plot.slices import Slices
 from ebullio.run import Array, Run
 
-from ..lab import Case, Lab, Outcome, Row, absolute, ball, changed, example, faces, holds, make_case, relative
+from ..builders import Keys, ball, example_keys, faces, lattice_case, with_keys
+from ..lab import Lab, Outcome, Row, absolute, holds, relative
 from ..measures import diameters, first_departure, line_fit
 from .evaporation import corner_drop
 
 
-def corner_heater(cells: list[int], gravity: float, steps: int, changes: Case) -> Case:
+def corner_heater(cells: list[int], gravity: float, steps: int, changes: Keys) -> Keys:
     """The example, as a half or a quarter of it between symmetry faces."""
     dims = len(cells)
     wall = f"boundary.{'xyz'[dims - 1]}_min"
     corner = {"domain.cells": cells, f"{wall}.patch": [ball([0] * dims, 11, temperature=1.05 if dims == 2 else 1.1)]}
     rest = {"fluid.gravity": [0] * (dims - 1) + [-gravity], "run.steps": steps, "output.fields_every": 0}
-    return changed(example(f"boiling_{dims}d"), faces(dims, "symmetry", "xy"[: dims - 1]) | corner | rest | changes)
+    return with_keys(
+        example_keys(f"boiling_{dims}d"), faces(dims, "symmetry", "xy"[: dims - 1]) | corner | rest | changes
+    )
 
 
 def departure(lab: Lab) -> Outcome:
-    def case(dims: int, source: str) -> Case:
+    def case(dims: int, source: str) -> Keys:
         steps = {2: 120000 if source == "conservative" and not lab.quick else 25000, 3: 6600}[dims]
         keys = {"run.steps": steps, "output.fields_every": 0, "model.energy_source": source}
-        return changed(example(f"boiling_{dims}d"), keys)
+        return with_keys(example_keys(f"boiling_{dims}d"), keys)
 
     sources = ("conservative", "paper")[: 1 if lab.quick else 2]
     runs = lab.run_all({(dims, source): case(dims, source) for dims in lab.dimensions for source in sources})
@@ -51,8 +54,8 @@ def departure(lab: Lab) -> Outcome:
 
 
 def gravity(lab: Lab) -> Outcome:
-    slow = {"boundary.y_min.patch.0.temperature": 1.0, "boundary.y_min.contact_angle": 75}
-    families: dict[str, dict[float, Case]] = {
+    slow = {"boundary.y_min.patch[0].temperature": 1.0, "boundary.y_min.contact_angle": 75}
+    families: dict[str, dict[float, Keys]] = {
         "2D, the example": {
             g: corner_heater([75, 200], g * 1e-5, steps, {})
             for g, steps in ((2, 44000), (3, 26000), (4, 21000), (5, 18000), (8, 14000))
@@ -106,7 +109,7 @@ def five_cells(lab: Lab) -> Outcome:
     """The example with the paper's own heater, and over a factor of four in gravity."""
     steps = {2: 58000, 3: 70000, 4: 31000, 8: 18000}
     keys = {g: {"fluid.gravity": [0, -g * 1e-5], "run.steps": count} for g, count in steps.items()}
-    runs = lab.run_all({g: changed(example("boiling_five_cells"), own) for g, own in keys.items()})
+    runs = lab.run_all({g: with_keys(example_keys("boiling_five_cells"), own) for g, own in keys.items()})
     found = [first_departure(run)[1] for run in runs.values()]
     exponent = line_fit(np.log(list(steps)), np.log(found))[0]
     count = int((runs[3].events("departure")["diameter"] > 20).sum())
@@ -120,9 +123,9 @@ def five_cells(lab: Lab) -> Outcome:
 def five_cells_3d(lab: Lab) -> Outcome:
     """A quarter of the 3D twin of that example, over a factor of four in gravity."""
     steps = {5: 23000, 10: 16000, 20: 8000}
-    quarter = faces(3, "symmetry", "xy") | {"domain.cells": [24, 24, 76], "boundary.z_min.patch.0.center": [0, 0, 0]}
+    quarter = faces(3, "symmetry", "xy") | {"domain.cells": [24, 24, 76], "boundary.z_min.patch[0].center": [0, 0, 0]}
     keys = {g: quarter | {"fluid.gravity": [0, 0, -g * 1e-5], "run.steps": count} for g, count in steps.items()}
-    runs = lab.run_all({g: changed(example("boiling_five_cells_3d"), own) for g, own in keys.items()})
+    runs = lab.run_all({g: with_keys(example_keys("boiling_five_cells_3d"), own) for g, own in keys.items()})
     found = [first_departure(run)[1] for run in runs.values()]
     exponent = line_fit(np.log(list(steps)), np.log(found))[0]
     count = len(runs[10].events("departure")["step"])
@@ -135,18 +138,19 @@ def five_cells_3d(lab: Lab) -> Outcome:
 
 def as_printed(lab: Lab) -> Outcome:
     insulated = {"boundary.y_min.temperature": None}
-    readings: dict[str, Case] = {
+    readings: dict[str, Keys] = {
         "as printed": {},
         "with the paper's source": {"model.energy_source": "paper"},
         "on-node wall": {"boundary.y_min.wall_rule": "on-node", "boundary.y_min.contact_angle": None},
         "rest of the wall insulated": insulated,
         "insulated, truncated derivative": insulated | {"model.pressure_derivative": "truncated"},
-        "1.05 as 1.25 Tc": {"boundary.y_min.patch.0.temperature": 1.25},
+        "1.05 as 1.25 Tc": {"boundary.y_min.patch[0].temperature": 1.25},
     }
     small = {"domain.cells": [150, 40], "run.steps": 4000} if lab.quick else {}
     chosen = list(readings)[: 1 if lab.quick else None]
     runs = lab.run_all(
-        {name: changed(example("boiling_as_printed"), readings[name] | small) for name in chosen}, may_diverge=True
+        {name: with_keys(example_keys("boiling_as_printed"), readings[name] | small) for name in chosen},
+        may_diverge=True,
     )
     rows: list[Row] = []
     figure = Figure(figsize=(2.6 * len(runs), 4.8), layout="constrained")
@@ -168,20 +172,20 @@ def as_printed(lab: Lab) -> Outcome:
 
 
 def single_precision(lab: Lab) -> Outcome:
-    box: Case = faces(2, "wall") | {"initial.phase": "vapor", "initial.region": [ball([24, 0], 14, phase="liquid")]}
+    box: Keys = faces(2, "wall") | {"initial.phase": "vapor", "initial.region": [ball([24, 0], 14, phase="liquid")]}
     box |= {"boundary.y_min.temperature": 0.9, "boundary.y_max.temperature": 0.86, "fluid.gravity": [0, -1e-5]}
     drop = corner_drop(2, 50, 15, 20000 if lab.quick else 100000)
     cases = {
         "drop": drop,
-        "slow drop": changed(
+        "slow drop": with_keys(
             drop, {"initial.temperature": 0.86, "boundary.x_max.temperature": 0.87, "boundary.y_max.temperature": 0.87}
         ),
-        "box": make_case([48, 32], 100000, box),
+        "box": lattice_case([48, 32], 100000, box),
     }
     cases |= {} if lab.quick else {"bubble": corner_heater([75, 200], 3e-5, 26000, {})}
     runs = lab.run_all(
         {
-            (name, kind): changed(case, {"model.precision": kind})
+            (name, kind): with_keys(case, {"model.precision": kind})
             for name, case in cases.items()
             for kind in ("double", "single")
         }

@@ -5,8 +5,9 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Array, Run
 
+from ..builders import Keys, ball, faces, lattice_case, with_keys
 from ..exact import lamb_period, scriven_growth
-from ..lab import Case, Lab, Outcome, Row, ball, changed, faces, make_case, relative
+from ..lab import Lab, Outcome, Row, relative
 from ..measures import diameters, first_departure, line_fit, oscillation_period
 from .boiling import corner_heater
 
@@ -15,11 +16,11 @@ def scriven(lab: Lab) -> Outcome:
     """A seed grows in superheated liquid under open faces."""
     superheat, conductivity = 0.035, 1 / 3
 
-    def case(dims: int, size: int, radius: int, steps: int) -> Case:
-        sides: Case = {f"boundary.{a}_max": {"flow": "open", "temperature": 0.86 + superheat} for a in "xyz"[:dims]}
+    def case(dims: int, size: int, radius: int, steps: int) -> Keys:
+        sides: Keys = {f"boundary.{a}_max": {"flow": "open", "temperature": 0.86 + superheat} for a in "xyz"[:dims]}
         start = {"initial.temperature": {"liquid": 0.86 + superheat, "vapor": 0.86}, "output.bubbles_every": 0}
         start["initial.region"] = [ball([0] * dims, radius, phase="vapor")]
-        return make_case([size] * dims, steps, faces(dims, "symmetry") | sides | start)
+        return lattice_case([size] * dims, steps, faces(dims, "symmetry") | sides | start)
 
     cases = {2: case(2, 80, 20, 8000) if lab.quick else case(2, 200, 30, 40000)}
     cases |= {} if lab.quick else {3: case(3, 72, 28, 4000)}
@@ -46,15 +47,15 @@ def scriven(lab: Lab) -> Outcome:
 def lamb(lab: Lab) -> Outcome:
     """Two spheres a little apart make a drop that swings in its second mode."""
 
-    def case(dims: int, radius: int, steps: int) -> Case:
+    def case(dims: int, radius: int, steps: int) -> Keys:
         drop = {"initial.region": [ball([0.08 * radius] + [0] * (dims - 1), 0.96 * radius, phase="liquid")]}
-        keys: Case = {
+        keys: Keys = {
             "model.thermal": "none",
             "initial.phase": "vapor",
             "fluid.viscosity": {"liquid": 0.015, "vapor": 0.05},
         }
         keys["output.fields_every"] = steps // 50
-        return make_case([int(1.8 * radius)] * dims, steps, faces(dims, "symmetry") | drop | keys)
+        return lattice_case([int(1.8 * radius)] * dims, steps, faces(dims, "symmetry") | drop | keys)
 
     def stretch(run: Run) -> Array:
         """The second moment of the mass along x, less that along y."""
@@ -80,10 +81,10 @@ def refinement(lab: Lab) -> Outcome:
     and times rise by n^1.5. Only the interface keeps its width in cells.
     """
 
-    def case(n: float) -> Case:
+    def case(n: float) -> Keys:
         coarse = corner_heater([round(44 * n), round(112 * n)], 8e-5 / n**2, round(40000 * n**1.5), {})
         fluid = {"fluid.viscosity": 0.1 * n**0.5, "fluid.conductivity": 2 / 3 * n**0.5}
-        return changed(coarse, fluid | {"boundary.y_min.patch.0.radius": 12 * n})
+        return with_keys(coarse, fluid | {"boundary.y_min.patch[0].radius": 12 * n})
 
     scales = (1, 1.5, 2)
     runs = lab.run_all({n: case(n) for n in scales})

@@ -8,7 +8,8 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Array, Run
 
-from ..lab import Case, Lab, Outcome, Row, absolute, faces, holds, make_case, relative, slab
+from ..builders import Keys, faces, lattice_case, slab
+from ..lab import Lab, Outcome, Row, absolute, holds, relative
 from ..measures import along_x, order_of
 
 SPECIFIC_HEAT = 5
@@ -53,7 +54,7 @@ def smooth_conduction(lab: Lab) -> Outcome:
                     file[name] = values.reshape((1,) * (dims - 1) + (size,))
             for scheme in schemes:
                 changes = FROZEN | {"model.thermal": scheme, "initial.file": f"smooth_{dims}_{size}.h5"}
-                cases[scheme, dims, size] = make_case([size] + [1] * (dims - 1), int(time * size**2), changes)
+                cases[scheme, dims, size] = lattice_case([size] + [1] * (dims - 1), int(time * size**2), changes)
     errors: dict[tuple[str, int], list[float]] = {}
     for (scheme, dims, size), run in lab.run_all(cases).items():
         exact = spectral_solution(run, (np.arange(size) + 0.5) / size, time)
@@ -93,12 +94,12 @@ def touching_bodies(x: Array, time: float, left: tuple[float, float], right: tup
 
 
 def layered_conduction(lab: Lab) -> Outcome:
-    def layers(dims: int, size: int, steps: int, changes: Case) -> Case:
+    def layers(dims: int, size: int, steps: int, changes: Keys) -> Keys:
         vapor = {
             "initial.region": [slab(dims, 0, size / 2, phase="vapor", temperature=0.96)],
             "initial.interface_width": 0,
         }
-        return make_case([size] + [1] * (dims - 1), steps, FROZEN | faces(dims, "wall", "x") | vapor | changes)
+        return lattice_case([size] + [1] * (dims - 1), steps, FROZEN | faces(dims, "wall", "x") | vapor | changes)
 
     sizes = [128, 256, 512]
     ends = {"boundary.x_min.temperature": 0.96, "boundary.x_max.temperature": 0.86, "initial.interface_width": 5}
@@ -159,7 +160,7 @@ def heated_slab(
 def conjugate(lab: Lab) -> Outcome:
     fluid, capacity, thickness, early, late = 1 / 3, 20, 24, 8000, 160000
     cases = {
-        (ratio, dims): make_case(
+        (ratio, dims): lattice_case(
             [2 * thickness] + [1] * (dims - 1),
             late,
             faces(dims, "wall", "x")

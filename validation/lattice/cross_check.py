@@ -4,28 +4,29 @@ import numpy as np
 
 from ebullio.plot.figures import Curve, Panel, plot_panels
 
-from ..lab import Case, Lab, Outcome, absolute, ball, changed, faces, holds, make_case, relative
+from ..builders import Keys, ball, faces, lattice_case, with_keys
+from ..lab import Lab, Outcome, absolute, holds, relative
 from ..measures import first_departure
 from ..reference.pseudopotential import Reference
 from .boiling import corner_heater
 
 
 def cross_check(lab: Lab) -> Outcome:
-    def hot_box(cells: list[int], radius: int, steps: int) -> Case:
+    def hot_box(cells: list[int], radius: int, steps: int) -> Keys:
         dims, up = len(cells), "xyz"[len(cells) - 1]
         drop = {"initial.phase": "vapor", "initial.region": [ball([0] * dims, radius, phase="liquid")]}
         walls = {f"boundary.{up}_min": {"flow": "wall", "temperature": 0.95, "contact_angle": 70}}
         walls[f"boundary.{up}_max"] = {"flow": "open", "temperature": 0.86}
-        return make_case(cells, steps, faces(dims, "symmetry") | drop | walls)
+        return lattice_case(cells, steps, faces(dims, "symmetry") | drop | walls)
 
     ends = {"output.fields_every": 10**6}
     cases = {"2D sessile drop": hot_box([32, 32], 16, 1000 if lab.quick else 10000)}
     if not lab.quick:
         cases["3D sessile drop"] = hot_box([18, 18, 18], 11, 2000)
-        cases["2D bubble"] = changed(corner_heater([40, 90], 1.6e-4, 11000, {}), ends)
-        cases["3D bubble"] = changed(corner_heater([18, 18, 40], 4e-4, 3600, {}), ends)
+        cases["2D bubble"] = with_keys(corner_heater([40, 90], 1.6e-4, 11000, {}), ends)
+        cases["3D bubble"] = with_keys(corner_heater([18, 18, 40], 4e-4, 3600, {}), ends)
     # The conservative source has a polynomial in place of the reference's logarithm, so only the paper's can be equal.
-    paper = {name: changed(case, {"model.energy_source": "paper"}) for name, case in cases.items()}
+    paper = {name: with_keys(case, {"model.energy_source": "paper"}) for name, case in cases.items()}
     runs = lab.run_all(paper | {"2D sessile drop, conservative": cases["2D sessile drop"]})
     references = {name: Reference(run) for name, run in runs.items()}
     pending = {name: lab.pool.submit(references[name].differences, run) for name, run in runs.items()}

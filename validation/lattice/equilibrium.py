@@ -2,25 +2,26 @@
 
 import numpy as np
 
+from ebullio import Run
 from ebullio.plot.figures import Curve, Panel, plot_panels
-from ebullio.run import Run
 
-from ..lab import Case, Lab, Outcome, absolute, ball, changed, faces, holds, make_case, relative, slab
+from ..builders import Keys, ball, faces, lattice_case, slab, with_keys
+from ..lab import Lab, Outcome, absolute, holds, relative
 from ..measures import along_x, diameters, line_fit
 
 ISOTHERMAL = {"model.thermal": "none", "initial.phase": "vapor"}
 
 
-def resting_drop(dims: int, radius: float, steps: int) -> Case:
+def resting_drop(dims: int, radius: float, steps: int) -> Keys:
     """One quarter or one eighth of it."""
     drop = {"initial.region": [ball([0] * dims, radius, phase="liquid")]}
-    return make_case([int(radius + 14)] * dims, steps, ISOTHERMAL | faces(dims, "symmetry") | drop)
+    return lattice_case([int(radius + 14)] * dims, steps, ISOTHERMAL | faces(dims, "symmetry") | drop)
 
 
 def maxwell(lab: Lab) -> Outcome:
-    def flat(dims: int, changes: Case) -> Case:
+    def flat(dims: int, changes: Keys) -> Keys:
         liquid = {"initial.region": [slab(dims, 32, 96, phase="liquid")]}
-        return make_case([128] + [1] * (dims - 1), 30000, ISOTHERMAL | liquid | changes)
+        return lattice_case([128] + [1] * (dims - 1), 30000, ISOTHERMAL | liquid | changes)
 
     temperatures = [0.7, 0.75, 0.8, 0.86, 0.9, 0.95][:: 5 if lab.quick else 1]
     equations = ("peng-robinson", "carnahan-starling", "van-der-waals")
@@ -71,7 +72,7 @@ def laplace(lab: Lab) -> Outcome:
     groups = [(dims, kappa) for dims in lab.dimensions for kappa in (0.0, 0.5)] + [(2, -0.5)]
     runs = lab.run_all(
         {
-            (dims, kappa, radius): changed(
+            (dims, kappa, radius): with_keys(
                 resting_drop(dims, radius, (12 if dims == 2 else 10) * radius**2), {"model.kappa": kappa}
             )
             for dims, kappa in groups
@@ -109,7 +110,7 @@ def stability(lab: Lab) -> Outcome:
         (2, "fluid.specific_heat"): ([1, 1.5, 2, 3, 4, 10], warm),
     }
     cases = {
-        (dims, key, value, t): changed(
+        (dims, key, value, t): with_keys(
             resting_drop(dims, 14, 1500 if dims == 2 else 400),
             {key: value, "fluid.saturation_temperature": t, "model.thermal": "mrt"},
         )

@@ -5,10 +5,11 @@ import math
 
 import numpy as np
 
+from ebullio import Run
 from ebullio.plot.figures import Curve, Panel, plot_panels
-from ebullio.run import Run
 
-from ..lab import Case, Lab, Outcome, absolute, changed, example, faces, holds, make_case, relative, slab
+from ..builders import Keys, example_keys, faces, lattice_case, slab, with_keys
+from ..lab import Lab, Outcome, absolute, holds, relative
 from ..measures import diameters, line_fit
 
 SCHEMES = ["weno", "mrt", "bgk", "rk4", "li-2017", "zhang-2021", "li-2022", "gong-cheng"]
@@ -27,7 +28,7 @@ def stefan_rate(run: Run, conductivity: float, superheat: float) -> float:
 def stefan(lab: Lab) -> Outcome:
     superheat = 0.02
     cases = {
-        (scheme, dims): make_case(
+        (scheme, dims): lattice_case(
             [160] + [1] * (dims - 1),
             200000 if lab.quick else 800000,
             {"model.thermal": scheme.split(",")[0], "model.energy_source": "paper" if "paper" in scheme else None}
@@ -56,22 +57,22 @@ def stefan(lab: Lab) -> Outcome:
     return Outcome(rows, plot_panels([panel], size=(6, 4)))
 
 
-def corner_drop(dims: int, half_width: int, radius: int, steps: int) -> Case:
+def corner_drop(dims: int, half_width: int, radius: int, steps: int) -> Keys:
     """The example's drop, as a quarter or an eighth of it between symmetry faces."""
-    corner: Case = {
+    corner: Keys = {
         "domain.cells": [half_width] * dims,
-        "initial.region.0.center": [0] * dims,
-        "initial.region.0.radius": radius,
+        "initial.region[0].center": [0] * dims,
+        "initial.region[0].radius": radius,
     }
     corner |= {f"boundary.{axis}_min.temperature": None for axis in "xyz"[:dims]}
     corner |= {"run.steps": steps, "output.series_every": steps // 100, "output.fields_every": 0, "model.sigma": 1.25}
-    return changed(example(f"drop_{dims}d"), corner | faces(dims, "symmetry"))
+    return with_keys(example_keys(f"drop_{dims}d"), corner | faces(dims, "symmetry"))
 
 
-def with_scheme(case: Case, name: str) -> Case:
+def with_scheme(case: Keys, name: str) -> Keys:
     """A name is a value of model.thermal, perhaps followed by ", paper" for the paper's source."""
     scheme, _, source = name.partition(", ")
-    return changed(case, {"model.thermal": scheme, "model.energy_source": source or None})
+    return with_keys(case, {"model.thermal": scheme, "model.energy_source": source or None})
 
 
 def d2_law(lab: Lab) -> Outcome:
@@ -86,7 +87,7 @@ def d2_schemes(lab: Lab) -> Outcome:
     return compare_drops(lab, {label: (case, list(SCHEMES)) for label, case in cases.items()}, "weno")
 
 
-def compare_drops(lab: Lab, settings: dict[str, tuple[Case, list[str]]], reference: str) -> Outcome:
+def compare_drops(lab: Lab, settings: dict[str, tuple[Keys, list[str]]], reference: str) -> Outcome:
     rows, panels = [], []
     for label, (case, schemes) in settings.items():
         runs = lab.run_all(
@@ -128,10 +129,10 @@ def compare_drops(lab: Lab, settings: dict[str, tuple[Case, list[str]]], referen
     return Outcome(rows, plot_panels(panels, size=(4.8, 4.2)))
 
 
-def half_drop(dims: int, cells: list[int], changes: Case) -> Case:
+def half_drop(dims: int, cells: list[int], changes: Keys) -> Keys:
     """The example's drop on its heated wall, as a half or a quarter of it between mirrors."""
-    half = {"domain.cells": cells, "initial.region.0.center": [0] * dims, "output.fields_every": 0}
-    return changed(example(f"sessile_drop_{dims}d"), faces(dims, "symmetry", "xy"[: dims - 1]) | half | changes)
+    half = {"domain.cells": cells, "initial.region[0].center": [0] * dims, "output.fields_every": 0}
+    return with_keys(example_keys(f"sessile_drop_{dims}d"), faces(dims, "symmetry", "xy"[: dims - 1]) | half | changes)
 
 
 def share_lost(run: Run) -> float:
@@ -147,7 +148,7 @@ def sessile_range(lab: Lab) -> Outcome:
         cases = {}
         for (diffusivity, wall), scheme in itertools.product(settings, ("rk4", "mrt")):
             keys = {"fluid.diffusivity": diffusivity, f"boundary.{'xyz'[dims - 1]}_min.temperature": wall}
-            keys |= {"initial.region.0.radius": radius, "run.steps": steps}
+            keys |= {"initial.region[0].radius": radius, "run.steps": steps}
             cases[diffusivity, wall, scheme] = with_scheme(half_drop(dims, cells, keys), scheme)
         runs = lab.run_all(cases)
         lost = np.array([share_lost(run) for run in runs.values()]).reshape(-1, 2)
@@ -163,11 +164,11 @@ def sessile_range(lab: Lab) -> Outcome:
 def sessile_drop(lab: Lab) -> Outcome:
     rows, panels = [], []
     for dims in lab.dimensions:
-        small = {"domain.cells": [40, 40], "initial.region.0.radius": 18, "run.steps": 4000} if lab.quick else {}
+        small = {"domain.cells": [40, 40], "initial.region[0].radius": 18, "run.steps": 4000} if lab.quick else {}
         case = half_drop(dims, [100, 100] if dims == 2 else [32, 32, 40], small)
         cases = {name: with_scheme(case, name) for name in ("weno", "mrt", "mrt, paper", "rk4")}
         if dims == 2:
-            cases["mrt, half the capacity scale"] = changed(case, {"model.capacity_scale": 0.63})
+            cases["mrt, half the capacity scale"] = with_keys(case, {"model.capacity_scale": 0.63})
         runs = lab.run_all(cases)
         mass = {scheme: run.series["liquid_mass"] / run.series["liquid_mass"][0] for scheme, run in runs.items()}
         for name in list(runs)[1:]:

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from ebullio import Run
 from ebullio.plot.figures import Curve, Panel, plot_panels
-from ebullio.run import Run
 
-from ..lab import Case, Lab, Outcome, absolute, ball, changed, faces, make_case, relative
+from ..builders import Keys, ball, faces, lattice_case, with_keys
+from ..lab import Lab, Outcome, absolute, relative
 
 SOURCES = ("conservative", "paper")
 
@@ -14,21 +15,21 @@ def mean_temperature(run: Run, step: int) -> float:
     return float(np.average(run.field("temperature", step), weights=run.field("density", step)))
 
 
-def resting(dims: int, size: int, radius: int, phase: str, steps: int) -> Case:
-    start: Case = {"initial.phase": "vapor" if phase == "liquid" else "liquid", "initial.relax_steps": 5000}
+def resting(dims: int, size: int, radius: int, phase: str, steps: int) -> Keys:
+    start: Keys = {"initial.phase": "vapor" if phase == "liquid" else "liquid", "initial.relax_steps": 5000}
     start |= {"initial.region": [ball([0] * dims, radius, phase=phase)]}
     output = {"output.fields_every": steps // 10, "output.bubbles_every": 0}
-    return make_case([size] * dims, steps, faces(dims, "symmetry") | start | output)
+    return lattice_case([size] * dims, steps, faces(dims, "symmetry") | start | output)
 
 
-def boiling_box(steps: int) -> Case:
+def boiling_box(steps: int) -> Keys:
     """Half of a closed box, heated on a patch below and cooled above."""
-    keys: Case = faces(2, "symmetry", "x") | {"fluid.conductivity": 0.66667, "fluid.gravity": [0, -6e-5]}
+    keys: Keys = faces(2, "symmetry", "x") | {"fluid.conductivity": 0.66667, "fluid.gravity": [0, -6e-5]}
     keys["initial"] = {"phase": "vapor", "relax_steps": 2000}
     keys["initial.region"] = [{"shape": "box", "min": [0, 0], "max": [80, 80], "phase": "liquid"}]
     keys["boundary.y_min"] = {"flow": "wall", "contact_angle": 60, "patch": [ball([0, 0], 12, temperature=1.03)]}
     keys["boundary.y_max"] = {"flow": "wall", "contact_angle": 60, "temperature": 0.84}
-    return make_case([80, 120], steps, keys | {"output.series_every": 100, "output.bubbles_every": 0})
+    return lattice_case([80, 120], steps, keys | {"output.series_every": 100, "output.bubbles_every": 0})
 
 
 def first_law(lab: Lab) -> Outcome:
@@ -40,7 +41,7 @@ def first_law(lab: Lab) -> Outcome:
     cases = bodies | ({} if lab.quick else {"boiling": boiling_box(400000)})
     runs = lab.run_all(
         {
-            (name, source): changed(case, {"model.energy_source": source})
+            (name, source): with_keys(case, {"model.energy_source": source})
             for name, case in cases.items()
             for source in SOURCES
             if source == "conservative" or name in ("2D drop", "boiling")

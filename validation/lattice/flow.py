@@ -4,14 +4,15 @@ import numpy as np
 
 from ebullio.plot.figures import Curve, Panel, plot_panels
 
-from ..lab import Case, Lab, Outcome, absolute, ball, faces, make_case, relative
+from ..builders import Keys, ball, faces, lattice_case
+from ..lab import Lab, Outcome, absolute, relative
 from ..measures import order_of
 
 
 def poiseuille(lab: Lab) -> Outcome:
     widths, viscosity = [6, 12, 24], 0.1
     cases = {
-        (dims, width): make_case(
+        (dims, width): lattice_case(
             [5 * width, width] + [1] * (dims - 2),
             40 * width**2,
             faces(dims, "wall", "y")
@@ -44,13 +45,13 @@ def poiseuille(lab: Lab) -> Outcome:
 
 
 def galilean(lab: Lab) -> Outcome:
-    variants: dict[str, Case] = {
+    variants: dict[str, Keys] = {
         "central": {},
         "local": {"model.temperature_gradient": "local"},
         "local, no flux lag": {"model.temperature_gradient": "local", "model.flux_lag": False},
     }
     cases = {
-        (name, dims, speed): make_case(
+        (name, dims, speed): lattice_case(
             [64, 32] if dims == 2 else [48, 24, 24],
             3000 if dims == 2 else 1500,
             faces(dims, "symmetry", "yz")

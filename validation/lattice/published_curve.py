@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from ebullio import Run
 from ebullio.plot.figures import Curve, Panel, plot_panels
-from ebullio.run import Run
 
-from ..lab import Case, Lab, Outcome, changed, example, holds, relative
+from ..builders import Keys, example_keys, with_keys
+from ..lab import Lab, Outcome, holds, relative
 
 CRITICAL_TEMPERATURE = 0.109383
 # Absolute superheat, and 1e4 times the heat flux, as read from its figure.
@@ -27,9 +28,9 @@ WIDTH = 600
 HALF_WAY = {"boundary.y_min.wall_rule": "half-way", "boundary.y_min.contact_angle": 44.5}
 
 
-def point(superheat: float, changes: Case) -> Case:
+def point(superheat: float, changes: Keys) -> Keys:
     wall = {"domain.cells": [WIDTH, 150], "boundary.y_min.temperature": 0.86 + superheat / CRITICAL_TEMPERATURE}
-    return changed(example("boiling_curve"), wall | {"output.fields_every": 1000} | changes)
+    return with_keys(example_keys("boiling_curve"), wall | {"output.fields_every": 1000} | changes)
 
 
 def averages(run: Run) -> dict[str, float]:
@@ -64,7 +65,7 @@ def boiling_peak(lab: Lab) -> Outcome:
 
 
 def boiling_curve(lab: Lab) -> Outcome:
-    walls: dict[str, tuple[Case, list[float]]] = {
+    walls: dict[str, tuple[Keys, list[float]]] = {
         "on-node wall": ({}, [0.008, 0.0137, 0.0165, 0.021, 0.025, 0.029, 0.035]),
         "default wall": (HALF_WAY, [0.0137, 0.0165, 0.021, 0.029]),
         "on-node, the paper's source": ({"model.energy_source": "paper"}, [0.021]),

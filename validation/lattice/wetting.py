@@ -7,7 +7,8 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Array, Run
 
-from ..lab import Case, Lab, Outcome, absolute, ball, faces, make_case
+from ..builders import Keys, ball, faces, lattice_case
+from ..lab import Lab, Outcome, absolute
 from ..measures import contour_points, sphere_fit
 
 CLEARANCE = 3  # points nearer the surface are left out of the fit
@@ -47,7 +48,7 @@ class Setting:
             np.linalg.norm(offsets, axis=1) - BALL_RADIUS if self.surface == "sphere" else offsets @ self.normal
         )
 
-    def case(self) -> Case:
+    def case(self) -> Keys:
         start = np.radians(self.angle + (15 if self.angle <= 90 else -15))
         if self.surface == "sphere":
             radius = 0.85 * self.radius
@@ -60,7 +61,7 @@ class Setting:
             cells = [half_width] * (self.dims - 1) + [int(2.2 * self.radius) + 10]
             if self.surface == "incline":
                 cells = [2 * half_width + 4, *cells[1:-1], cells[-1] + half_width // 2]
-        changes: Case = {
+        changes: Keys = {
             **faces(self.dims, "symmetry"),
             "model.thermal": "none",
             "initial.phase": "vapor",
@@ -72,7 +73,7 @@ class Setting:
             plane = {"shape": "half-space", "point": self.origin.tolist(), "normal": self.normal.tolist()}
             shape = plane if self.surface == "incline" else ball(self.origin.tolist(), BALL_RADIUS)
             changes["solid"] = [shape | {"contact_angle": self.angle}]
-        return make_case(
+        return lattice_case(
             cells, self.steps, changes | {"output.fields_every": self.steps // 4, "output.bubbles_every": 0}
         )
 

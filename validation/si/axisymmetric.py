@@ -4,24 +4,25 @@ import numpy as np
 
 from ebullio.plot.figures import Curve, Panel, plot_panels
 
-from ..exact import lamb_period
-from ..lab import Case, Lab, Outcome, ball, faces, relative
-from ..measures import oscillation_period
-from .common import (
+from ..builders import (
     NO_HEAT,
     WATER_1_ATM,
     WATER_70_BAR,
     WELCH_WILSON,
+    Keys,
+    ball,
     centres,
-    energy_row,
-    initial_file,
+    faces,
     liquid_fraction,
     per_phase,
-    physical_case,
-    properties_of,
+    si_case,
 )
+from ..exact import lamb_period
+from ..lab import Lab, Outcome, relative
+from ..measures import oscillation_period
+from .common import energy_row, initial_file, properties_of
 
-TURNED: Case = {"domain.axisymmetric": True}
+TURNED: Keys = {"domain.axisymmetric": True}
 
 
 def axisymmetric(lab: Lab) -> Outcome:
@@ -37,8 +38,8 @@ def axisymmetric(lab: Lab) -> Outcome:
         "boundary.y_max.flow": "open",
     }
     cases = {
-        "bubble": physical_case([36, 36], 1e-6, 2e-5, WATER_1_ATM, bubble),
-        "pipe": physical_case([12, 72], radius / 12, 0.02, WELCH_WILSON, pipe),
+        "bubble": si_case([36, 36], 1e-6, 2e-5, WATER_1_ATM, bubble),
+        "pipe": si_case([12, 72], radius / 12, 0.02, WELCH_WILSON, pipe),
     }
     p, cells, size = properties_of(lab, WATER_70_BAR), 32, 2e-6
     period = lamb_period(3, cells * size, p["surface_tension"], *p["density"].values())
@@ -49,7 +50,7 @@ def axisymmetric(lab: Lab) -> Outcome:
             "initial.phase": "vapor",
             "initial.file": initial_file(lab, liquid_fraction=liquid_fraction(shape)),
         }
-        cases["drop"] = physical_case(
+        cases["drop"] = si_case(
             [2 * cells] * 2, size, 1.45 * period, WATER_70_BAR, drop | {"output.fields_every": f"{period / 60} s"}
         )
     runs = lab.run_all(cases)
@@ -117,7 +118,7 @@ def rising(lab: Lab) -> Outcome:
         keys = faces(2, "open") | {"boundary.x_min.flow": None} | TURNED | NO_HEAT
         keys |= {"fluid.surface_tension": tension, "fluid.gravity": [0, -gravity], "output.fields_every": "25 ms"}
         keys["initial.region"] = [ball([0, 2.5 * diameter], diameter / 2, phase="vapor")]
-        cases[morton] = physical_case([4 * across, 8 * across], diameter / across, 0.3, fluid, keys)
+        cases[morton] = si_case([4 * across, 8 * across], diameter / across, 0.3, fluid, keys)
     rows, panel = [], Panel("Bhaga and Weber's bubbles", "time / s", "Re, over the measured one")
     for morton, run in lab.run_all(cases).items():
         r, z = centres(run.cells)

@@ -4,13 +4,14 @@ import numpy as np
 
 from ebullio.plot.figures import Curve, Panel, plot_panels
 
-from ..lab import Case, Lab, Outcome, Row, absolute, changed, example, faces, relative
-from .common import ADAPTIVE, FC_72, departure_of, diffusivity, energy_row, growth_of, physical_case, properties_of
+from ..builders import ADAPTIVE, FC_72, Keys, example_keys, faces, si_case, with_keys
+from ..lab import Lab, Outcome, Row, absolute, relative
+from .common import departure_of, diffusivity, energy_row, growth_of, properties_of
 
 GRAVITY = 9.81
 
 
-def one_site(lab: Lab, cells: list[int], cell_size: float, superheat: float) -> Case:
+def one_site(lab: Lab, cells: list[int], cell_size: float, superheat: float) -> Keys:
     """The first bubble from a site on a held wall, in an open, saturated pool: on the axis, or between mirrors.
 
     The thermal layer is that of natural convection, by Kays and Crawford. The angle is that of evaporating FC-72, by a
@@ -28,12 +29,12 @@ def one_site(lab: Lab, cells: list[int], cell_size: float, superheat: float) -> 
     keys["initial.thermal_layer"] = 7.14 * (spread / (GRAVITY * p["thermal_expansion"] * superheat)) ** (1 / 3)
     keys |= ADAPTIVE | {"fluid.gravity": [0] * (dims - 1) + [-GRAVITY], "domain.axisymmetric": dims == 2}
     keys |= {"output.series_every": "50 us", "output.bubbles_every": "50 us"}
-    return physical_case(cells, cell_size, 2e-3, FC_72, keys)
+    return si_case(cells, cell_size, 2e-3, FC_72, keys)
 
 
-def refined(case: Case, factor: float) -> Case:
+def refined(case: Keys, factor: float) -> Keys:
     cells = [round(factor * size) for size in case["domain"]["cells"]]
-    return changed(case, {"domain.cells": cells, "domain.cell_size": case["domain"]["cell_size"] / factor})
+    return with_keys(case, {"domain.cells": cells, "domain.cell_size": case["domain"]["cell_size"] / factor})
 
 
 def hutter(lab: Lab) -> Outcome:
@@ -77,9 +78,9 @@ def wall_bubble(lab: Lab) -> Outcome:
     base = one_site(lab, [40, 64], 2e-5, 8)
     cases = {
         "the example": base,
-        "a quarter of the step": changed(base, {"model.time_step_factor": 0.25}),
-        "a fixed, automatic step": changed(base, {"model.time_step": "auto"}),
-        "single precision": changed(base, {"model.precision": "single"}),
+        "a quarter of the step": with_keys(base, {"model.time_step_factor": 0.25}),
+        "a fixed, automatic step": with_keys(base, {"model.time_step": "auto"}),
+        "single precision": with_keys(base, {"model.precision": "single"}),
         "half the cell": refined(base, 2),
         "3D": one_site(lab, [36, 36, 64], 2e-5, 8),
     }
@@ -101,7 +102,7 @@ def wall_bubble(lab: Lab) -> Outcome:
 
 def microchannel(lab: Lab) -> Outcome:
     """The example, over its last three quarters. The equilibrium quality counts the liquid's superheat as vapor."""
-    run = lab.run_all({0: example("microchannel")})[0]
+    run = lab.run_all({0: example_keys("microchannel")})[0]
     series = {name: values[len(values) // 4 :] for name, values in run.series.items()}
     passed = {name: values[-1] - values[0] for name, values in series.items()}
     flows = series["heat_flow_y_min"] + series["heat_flow_y_max"]

@@ -5,18 +5,10 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Array, Run
 
+from ..builders import ADAPTIVE, FC_72, WATER_1_ATM, WATER_70_BAR, Keys, ball, corner_faces, si_case
 from ..exact import scriven_growth
-from ..lab import Case, Lab, Outcome, Row, absolute, ball, holds, relative
-from .common import (
-    ADAPTIVE,
-    FC_72,
-    WATER_1_ATM,
-    WATER_70_BAR,
-    corner_faces,
-    diffusivity,
-    physical_case,
-    properties_of,
-)
+from ..lab import Lab, Outcome, Row, absolute, holds, relative
+from .common import diffusivity, properties_of
 
 GRIDS = {"2D": [64, 64], "axisymmetric": [56, 56], "3D": [44, 44, 44]}
 # The fluid, its superheat, and the cell size in µm.
@@ -25,14 +17,14 @@ OTHER_BUBBLES = [({"name": "nitrogen", "pressure": 101325}, 6, 15), ({"name": "R
 
 
 def body_in_corner(
-    grid: str, cells: list[int], fluid: Case, size: float, time: float, phase: str, excess: float
-) -> Case:
+    grid: str, cells: list[int], fluid: Keys, size: float, time: float, phase: str, excess: float
+) -> Keys:
     """Ten cells in radius and saturated, in the other phase at a uniform temperature."""
     other, around = "liquid" if phase == "vapor" else "vapor", f"saturation {excess:+} K"
     keys = corner_faces(cells, around) | {"domain.axisymmetric": grid == "axisymmetric", "initial.phase": other}
     keys["initial.temperature"] = {phase: "saturation", other: around}
     keys["initial.region"] = [ball([0] * len(cells), 10 * size, phase=phase)]
-    return physical_case(cells, size, time, fluid, keys)
+    return si_case(cells, size, time, fluid, keys)
 
 
 def radii_of(run: Run) -> Array:
@@ -100,9 +92,7 @@ def vanishing(lab: Lab) -> Outcome:
         wall |= {"site": [{"position": [0, 0], "superheat": 1, "wait": 10}]}
         keys = ADAPTIVE | {"domain.axisymmetric": True, "fluid.gravity": [0, -9.81], "initial.thermal_layer": 2.3e-4}
         keys |= {"boundary": {"x_max": {"flow": "open"}, "y_max": {"flow": "open"}, "y_min": wall}}
-        run = lab.run_all({0: physical_case([48, 64], 2.5e-5, 0.15, FC_72, keys | {"output.bubbles_every": "0.2 ms"})})[
-            0
-        ]
+        run = lab.run_all({0: si_case([48, 64], 2.5e-5, 0.15, FC_72, keys | {"output.bubbles_every": "0.2 ms"})})[0]
         left = run.series["vapor_volume"][-1] / run.series["vapor_volume"].max()
         rows.append(
             holds(

@@ -2,8 +2,6 @@
 
 import hashlib
 import json
-from collections.abc import Mapping, Sequence
-from typing import Any
 
 import h5py
 import numpy as np
@@ -11,68 +9,19 @@ import numpy as np
 from ebullio.commands import call_program
 from ebullio.run import Array, Run
 
-from ..lab import Case, Lab, Row, changed, faces
+from ..builders import Keys
+from ..lab import Lab, Row
 from ..measures import diameters
 
-WATER_70_BAR = {"name": "water", "pressure": 70e5}
-WATER_1_ATM = {"name": "water", "pressure": 101325}
-FC_72 = {"name": "FC-72", "pressure": 101325}
-NO_HEAT: Case = {"model.thermal": "none"}
-ADAPTIVE: Case = {"model.time_step": "adaptive"}
 
-
-def per_phase(liquid: float, vapor: float) -> Case:
-    return {"liquid": liquid, "vapor": vapor}
-
-
-# Welch and Wilson, J. Comput. Phys. 160 (2000) 662.
-WELCH_WILSON: Case = {
-    "density": per_phase(200, 5),
-    "dynamic_viscosity": per_phase(0.1, 0.005),
-    "conductivity": per_phase(40, 1),
-    "specific_heat": per_phase(400, 200),
-    "latent_heat": 1e4,
-    "surface_tension": 0.1,
-    "saturation_temperature": 500,
-}
-
-
-def properties_of(lab: Lab, fluid: Case) -> Case:
+def properties_of(lab: Lab, fluid: Keys) -> Keys:
     """Of a built-in fluid, under the keys that a case has for them."""
     ended = call_program("fluids", fluid["name"], "--pressure", fluid["pressure"], "--json", program=lab.program)
     return dict(json.loads(ended.stdout))
 
 
-def diffusivity(fluid: Case, phase: str) -> float:
+def diffusivity(fluid: Keys, phase: str) -> float:
     return float(fluid["conductivity"][phase] / (fluid["density"][phase] * fluid["specific_heat"][phase]))
-
-
-def physical_case(cells: list[int], cell_size: float, time: float, fluid: Case, changes: Mapping[str, Any]) -> Case:
-    """With a snapshot at each end, and a hundred rows."""
-    output = {"fields_every": f"{time} s", "series_every": f"{time / 100} s", "bubbles_every": 0}
-    case = {"domain": {"cells": cells, "cell_size": cell_size}, "fluid": fluid, "run": {"time": float(time)}}
-    return changed(case | {"output": output | {"final_checkpoint": False}}, changes)
-
-
-def corner_faces(cells: list[int], temperature: float | str) -> Case:
-    """Mirrors through the origin, and open faces opposite them."""
-    axes = "".join(axis for axis, size in zip("xyz", cells, strict=False) if size > 1)
-    far = {f"boundary.{axis}_max": {"flow": "open", "temperature": temperature} for axis in axes}
-    return faces(len(cells), "symmetry", axes) | far
-
-
-def half_space(point: list[float], normal: list[float], phase: str) -> Case:
-    return {"shape": "half-space", "point": point, "normal": normal, "phase": phase}
-
-
-def centres(cells: Sequence[int]) -> Array:
-    """x, y[, z] of every cell, in cells, each shaped as a field."""
-    return np.indices(tuple(cells[::-1]))[::-1] + 0.5
-
-
-def liquid_fraction(distance: Array) -> Array:
-    """At that many cells into the liquid."""
-    return np.asarray((1 + np.tanh(distance / 2)) / 2)
 
 
 def initial_file(lab: Lab, **fields: Array) -> str:

@@ -7,36 +7,37 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Array, Run
 
-from ..exact import condensing_bubble, lamb_period, scriven_growth
-from ..lab import Case, Lab, Outcome, Row, absolute, ball, changed, faces, relative
-from ..measures import contour_points, oscillation_period, sphere_fit
-from .common import (
+from ..builders import (
     ADAPTIVE,
     FC_72,
     NO_HEAT,
+    Keys,
+    ball,
     centres,
     corner_faces,
-    diffusivity,
+    faces,
     half_space,
-    initial_file,
     liquid_fraction,
-    physical_case,
-    properties_of,
-    sharp_radius,
+    si_case,
+    with_keys,
 )
+from ..exact import condensing_bubble, lamb_period, scriven_growth
+from ..lab import Lab, Outcome, Row, absolute, relative
+from ..measures import contour_points, oscillation_period, sphere_fit
+from .common import diffusivity, initial_file, properties_of, sharp_radius
 from .phase_change import size_panel, stefan_layer
 
 # The example's, with the radius in cells at which its bubble leaves.
 CELLS, CELL_SIZE, SUPERHEAT, ANGLE, TIME, RADIUS = [40, 64], 2e-5, 8, 28.8, 15e-3, 15
 
 
-def round_case(time: float, keys: Case) -> Case:
+def round_case(time: float, keys: Keys) -> Keys:
     """Half of a body at the origin, with fifty snapshots."""
     rest = {"domain.axisymmetric": True, "output.fields_every": f"{time / 50} s"}
-    return physical_case(CELLS, CELL_SIZE, time, FC_72, ADAPTIVE | rest | keys)
+    return si_case(CELLS, CELL_SIZE, time, FC_72, ADAPTIVE | rest | keys)
 
 
-def still_case(time: float, keys: Case) -> Case:
+def still_case(time: float, keys: Keys) -> Keys:
     return round_case(time, NO_HEAT | faces(2, "symmetry") | keys)
 
 
@@ -53,7 +54,7 @@ def laplace(lab: Lab) -> Row:
     return relative("a bubble: pressure jump, Pa", exact, jump, 1)
 
 
-def lamb(lab: Lab, p: Case) -> Row:
+def lamb(lab: Lab, p: Keys) -> Row:
     period = lamb_period(3, RADIUS * CELL_SIZE, p["surface_tension"], *p["density"].values())
     r, z = centres(CELLS)
     depth = RADIUS * (1 + 0.03 * (3 * z**2 / (r**2 + z**2) - 1) / 2) - np.hypot(r, z)
@@ -87,7 +88,7 @@ def size_row(name: str, run: Run, exact: Array, tolerance: float, panel: Panel) 
     return relative(f"{name}: mean change of size, in cells", expected, change, tolerance)
 
 
-def flat_interfaces(lab: Lab, p: Case, panel: Panel) -> list[Row]:
+def flat_interfaces(lab: Lab, p: Keys, panel: Panel) -> list[Row]:
     first, last, saturation = 8, 16, p["saturation_temperature"]
     stefan, rate = stefan_layer(lab, FC_72, SUPERHEAT, CELL_SIZE, first, last)
     # The liquid's thermal layer is under a cell thick, which no initial field can hold. So it starts from none.
@@ -96,8 +97,8 @@ def flat_interfaces(lab: Lab, p: Case, panel: Panel) -> list[Row]:
     sucking_rate = 4 * scriven_growth(1, jakob, ratio) ** 2 * diffusivity(p, "liquid") / CELL_SIZE**2
     keys = ADAPTIVE | corner_faces([48, 1], hot) | {"initial.temperature": {"liquid": hot, "vapor": saturation}}
     keys["initial.region"] = [half_space([first * CELL_SIZE, 0], [1, 0], "vapor")]
-    sucking = physical_case([48, 1], CELL_SIZE, last**2 / sucking_rate, FC_72, keys)
-    runs = lab.run_all({0: changed(stefan, ADAPTIVE), 1: sucking})
+    sucking = si_case([48, 1], CELL_SIZE, last**2 / sucking_rate, FC_72, keys)
+    runs = lab.run_all({0: with_keys(stefan, ADAPTIVE), 1: sucking})
     exact = {
         "Stefan": np.sqrt(first**2 + rate * runs[0].series["time"]),
         "sucking interface": first + np.sqrt(sucking_rate * runs[1].series["time"]),
@@ -105,7 +106,7 @@ def flat_interfaces(lab: Lab, p: Case, panel: Panel) -> list[Row]:
     return [size_row(name, runs[index], exact[name], 1, panel) for index, name in enumerate(exact)]
 
 
-def condensing(lab: Lab, p: Case, panel: Panel) -> Row:
+def condensing(lab: Lab, p: Keys, panel: Panel) -> Row:
     ratio, cold = p["density"]["vapor"] / p["density"]["liquid"], f"saturation - {SUPERHEAT} K"
     jakob = p["specific_heat"]["liquid"] * SUPERHEAT / (ratio * p["latent_heat"])
     keys = corner_faces(CELLS, cold) | {"initial.temperature": {"liquid": cold, "vapor": "saturation"}}
@@ -115,13 +116,13 @@ def condensing(lab: Lab, p: Case, panel: Panel) -> Row:
     return size_row("a bubble in cold liquid", run, exact, 5, panel)
 
 
-def conjugate(lab: Lab, p: Case) -> tuple[Row, Panel]:
+def conjugate(lab: Lab, p: Keys) -> tuple[Row, Panel]:
     """Warm glass meets the liquid. In this time heat goes about one cell into that."""
     glass = {"shape": "box", "min": [0, 0], "max": [32 * CELL_SIZE, 1], "material": "glass"}
     keys = (
         ADAPTIVE | faces(2, "wall", "x") | {"solid": [glass | {"initial_temperature": f"saturation + {SUPERHEAT} K"}]}
     )
-    run = lab.run_all({0: physical_case([48, 1], CELL_SIZE, TIME, FC_72, keys)})[0]
+    run = lab.run_all({0: si_case([48, 1], CELL_SIZE, TIME, FC_72, keys)})[0]
     solid, times = run.case["solid"][0], run.series["time"][1:]
     own = math.sqrt(solid["conductivity"] * solid["heat_capacity"])
     liquid = p["conductivity"]["liquid"] / math.sqrt(diffusivity(p, "liquid"))

@@ -4,15 +4,9 @@ import numpy as np
 
 from ebullio.plot.figures import Curve, Panel, plot_panels
 
-from ..lab import Case, Lab, Outcome, absolute, ball, changed, faces, relative
-from .common import (
-    ADAPTIVE,
-    WATER_1_ATM,
-    WATER_70_BAR,
-    energy_row,
-    physical_case,
-    properties_of,
-)
+from ..builders import ADAPTIVE, WATER_1_ATM, WATER_70_BAR, Keys, ball, faces, si_case, with_keys
+from ..lab import Lab, Outcome, absolute, relative
+from .common import energy_row, properties_of
 
 
 def plates(lab: Lab) -> Outcome:
@@ -24,7 +18,7 @@ def plates(lab: Lab) -> Outcome:
             "boundary.x_max": {"flow": "open"},
         }
         plate = {"name": "plate", "shape": "box", "min": [0, 0], "max": [2e-4, 1], "material": material}
-        cases[material] = physical_case(
+        cases[material] = si_case(
             [32, 1],
             2e-5,
             time,
@@ -52,15 +46,15 @@ def preheat(lab: Lab) -> Outcome:
     """A flux between two half-spaces, and Bucci's heater: 481 kW/m² at its centre, and none from 4 mm out."""
     p, size, sapphire = properties_of(lab, WATER_1_ATM), 2e-5, {"conductivity": 25.1, "heat_capacity": 3980 * 929}
 
-    def heated(cells: list[int], top: float, time: float, rings: list[tuple[float, float, float]], keys: Case) -> Case:
+    def heated(cells: list[int], top: float, time: float, rings: list[tuple[float, float, float]], keys: Keys) -> Keys:
         """The flux arises in the plate's last layer of cells."""
-        solids: list[Case] = [{"shape": "box", "min": [0, 0], "max": [1, top]} | sapphire]
+        solids: list[Keys] = [{"shape": "box", "min": [0, 0], "max": [1, top]} | sapphire]
         solids += [
             {"shape": "box", "min": [inner, top - size], "max": [outer, top], "heat_source": flux / size} | sapphire
             for inner, outer, flux in rings
         ]
         keys = faces(2, "symmetry") | keys | {"solid": solids, "initial.preheat": time, "output.surface_maps": True}
-        return changed(physical_case(cells, size, 1, WATER_1_ATM, keys), {"run": {"steps": 0}})
+        return with_keys(si_case(cells, size, 1, WATER_1_ATM, keys), {"run": {"steps": 0}})
 
     cases = {"flat": heated([1, 400], 6e-3, 0.5, [(0, 1, 5e4)], {})}
     if not lab.quick:
@@ -91,7 +85,7 @@ def microlayer(lab: Lab) -> Outcome:
     keys |= {"boundary.x_max.flow": "open", "boundary.y_max.flow": "open", "output.fields_every": "0.25 ms"}
     keys["boundary.y_min"] = {"flow": "wall", "temperature": "saturation + 6 K", "contact_angle": 25}
     keys["initial.region"] = [ball([0, 1.5e-4], 2.5e-4, phase="vapor")]
-    run = lab.run_all({0: physical_case([48, 56], 5e-5, 1.25e-3, WATER_1_ATM, keys)})[0]
+    run = lab.run_all({0: si_case([48, 56], 5e-5, 1.25e-3, WATER_1_ATM, keys)})[0]
     p, (early, late) = run.properties, (run.wall_maps(step)["film_thickness"] for step in run.snapshot_steps[2:4])
     depth = p["liquid_conductivity"] * p["contact_line_resistance"]
     rate = 2 * p["liquid_conductivity"] * 6 / (p["liquid_density"] * p["latent_heat"])

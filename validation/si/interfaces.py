@@ -5,21 +5,22 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Array, Run
 
-from ..exact import lamb_period
-from ..lab import Case, Lab, Outcome, absolute, ball, faces, relative
-from ..measures import contour_points, oscillation_period, sphere_fit
-from .common import (
+from ..builders import (
     NO_HEAT,
     WATER_1_ATM,
     WATER_70_BAR,
+    Keys,
+    ball,
     centres,
-    initial_file,
+    faces,
     liquid_fraction,
     per_phase,
-    physical_case,
-    properties_of,
-    sharp_radius,
+    si_case,
 )
+from ..exact import lamb_period
+from ..lab import Lab, Outcome, absolute, relative
+from ..measures import contour_points, oscillation_period, sphere_fit
+from .common import initial_file, properties_of, sharp_radius
 
 OTHER = {"liquid": "vapor", "vapor": "liquid"}
 
@@ -31,7 +32,7 @@ def laplace(lab: Lab) -> Outcome:
         for phase in ("vapor", "liquid")[: 4 - dims]:
             keys = faces(dims, "symmetry") | NO_HEAT | {"initial.phase": OTHER[phase], "output.fields_every": "0.5 us"}
             keys["initial.region"] = [ball([0] * dims, 20 * cell_size, phase=phase)]
-            cases[dims, phase] = physical_case([36] * dims, cell_size, 2e-5, WATER_1_ATM, keys)
+            cases[dims, phase] = si_case([36] * dims, cell_size, 2e-5, WATER_1_ATM, keys)
     rows, panel = [], Panel("Laplace's law", "time / µs", "pressure jump, over the exact one")
     for (dims, phase), run in lab.run_all(cases).items():
         name = f"{dims}D {'bubble' if phase == 'vapor' else 'drop'}"
@@ -59,7 +60,7 @@ def lamb(lab: Lab) -> Outcome:
         keys = faces(dims, "symmetry") | NO_HEAT | {"initial.phase": "vapor"}
         keys["initial.file"] = initial_file(lab, liquid_fraction=liquid_fraction(radius * (1 + 0.03 * mode) - r))
         keys["output.fields_every"] = f"{period / 30} s"
-        cases[dims, radius] = physical_case(cells, cell_size, 1.45 * period, WATER_70_BAR, keys)
+        cases[dims, radius] = si_case(cells, cell_size, 1.45 * period, WATER_70_BAR, keys)
     rows, panel = [], Panel("An oscillating drop", "time, over Lamb's period", "stretch, over its first value")
     for (dims, radius), run in lab.run_all(cases).items():
         name, period = f"{dims}D, {radius} cells in radius", periods[dims, radius]
@@ -76,7 +77,7 @@ def wetting(lab: Lab) -> Outcome:
     cell_size = 1e-5
     fluid = {"density": per_phase(1000, 50), "dynamic_viscosity": per_phase(0.01, 0.001), "surface_tension": 0.03}
 
-    def case(dims: int, angle: int) -> Case:
+    def case(dims: int, angle: int) -> Keys:
         start = np.radians(angle + (15 if angle <= 90 else -15))
         radius = (32 if dims == 2 else 20) / np.sin(min(start, np.pi / 2))
         cells = [56, 80] if dims == 2 else [36, 36, 40]
@@ -84,7 +85,7 @@ def wetting(lab: Lab) -> Outcome:
         keys = faces(dims, "symmetry") | NO_HEAT | {"initial.phase": "vapor"}
         keys["initial.region"] = [ball(centre, radius * cell_size, phase="liquid")]
         keys[f"boundary.{'xyz'[dims - 1]}_min"] = {"flow": "wall", "contact_angle": angle}
-        return physical_case(cells, cell_size, 1e-2 if dims == 2 else 3e-3, fluid, keys)
+        return si_case(cells, cell_size, 1e-2 if dims == 2 else 3e-3, fluid, keys)
 
     settings = [(2, 60), (2, 150)] if lab.quick else [*((2, a) for a in range(30, 151, 30)), (3, 45), (3, 120)]
     rows = []
@@ -109,14 +110,14 @@ def rise_of(run: Run) -> tuple[Array, Array, Array]:
     return run.snapshot_times, heights, speeds
 
 
-def hysing_case(number: int, across: int) -> Case:
+def hysing_case(number: int, across: int) -> Keys:
     """The right half of a case of Hysing et al., Int. J. Numer. Meth. Fluids 60 (2009) 1259."""
     density, viscosity, tension = {1: (100, 1, 24.5), 2: (1, 0.1, 1.96)}[number]
     fluid = {"density": per_phase(1000, density), "dynamic_viscosity": per_phase(10, viscosity)}
     keys = faces(2, "symmetry", "x") | faces(2, "wall", "y") | NO_HEAT
     keys |= {"fluid.surface_tension": tension, "fluid.gravity": [0, -0.98], "output.fields_every": "0.04 s"}
     keys["initial.region"] = [ball([0, 0.5], 0.25, phase="vapor")]
-    return physical_case([across // 2, 2 * across], 1 / across, 3, fluid, keys)
+    return si_case([across // 2, 2 * across], 1 / across, 3, fluid, keys)
 
 
 # By case: the centre's height at the end, the peak speed, and the tolerance.
@@ -143,7 +144,7 @@ def bhaga_weber(lab: Lab) -> Outcome:
     keys = faces(3, "symmetry") | NO_HEAT | {f"boundary.{axis}_max.flow": "open" for axis in "xyz"}
     keys |= {"fluid.surface_tension": tension, "fluid.gravity": [0, 0, -gravity], "output.fields_every": "10 ms"}
     keys["initial.region"] = [ball([0, 0, 2 * diameter], diameter / 2, phase="vapor")]
-    run = lab.run_all({0: physical_case([48, 48, 6 * across], diameter / across, 0.2, fluid, keys)})[0]
+    run = lab.run_all({0: si_case([48, 48, 6 * across], diameter / across, 0.2, fluid, keys)})[0]
     times, heights, _ = rise_of(run)
     reynolds = density * diameter / viscosity * np.diff(heights) / np.diff(times)
     curves = [Curve("Ebullio", (times[1:] + times[:-1]) / 2, reynolds), Curve("measured", [0, 0.2], [6.96] * 2, "k:")]

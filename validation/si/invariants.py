@@ -5,8 +5,9 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Array, Run
 
-from ..lab import Case, Lab, Outcome, Row, absolute, ball, changed, faces, holds, relative
-from .common import ADAPTIVE, NO_HEAT, WATER_1_ATM, WATER_70_BAR, half_space, physical_case, properties_of
+from ..builders import ADAPTIVE, NO_HEAT, WATER_1_ATM, WATER_70_BAR, Keys, ball, faces, half_space, si_case, with_keys
+from ..lab import Lab, Outcome, Row, absolute, holds, relative
+from .common import properties_of
 
 GRAVITY = 9.81
 
@@ -20,17 +21,17 @@ def mean_velocity(run: Run, phase: str, step: int | None = None) -> Array:
 def free_bodies(lab: Lab) -> Outcome:
     """Drops and bubbles with no heat, and no force on them but in one case their weight."""
 
-    def body(cells: list[int], size: float, time: float, phase: str, centre: list[float], radius: float) -> Case:
+    def body(cells: list[int], size: float, time: float, phase: str, centre: list[float], radius: float) -> Keys:
         keys = NO_HEAT | {"initial.phase": "vapor" if phase == "liquid" else "liquid"}
         keys |= {"initial.region": [ball([size * x for x in centre], size * radius, phase=phase)]}
-        return physical_case(cells, size, time, WATER_1_ATM, keys | {"output.fields_every": f"{time / 10} s"})
+        return si_case(cells, size, time, WATER_1_ATM, keys | {"output.fields_every": f"{time / 10} s"})
 
     share = 0.3 if lab.quick else 1
     cases = {
-        "carried drop": changed(
+        "carried drop": with_keys(
             body([64, 64], 2e-5, share * 0.012, "liquid", [32, 32], 15), {"initial.velocity": [0.1, 0]}
         ),
-        "carried bubble": changed(
+        "carried bubble": with_keys(
             body([40, 40], 2e-5, share * 0.04, "vapor", [20, 20], 8), {"initial.velocity": [0.005, 0]}
         ),
         "drop in a small box": body([32, 32], 1e-5, 0.015 if lab.quick else 0.02, "liquid", [16.3, 16.1], 10),
@@ -38,7 +39,7 @@ def free_bodies(lab: Lab) -> Outcome:
     if not lab.quick:
         cases["resting drop"] = body([40, 40], 1e-5, 0.035, "liquid", [20.3, 20.1], 10)
         falling = faces(2, "wall", "y") | {"fluid.gravity": [0, -GRAVITY]}
-        cases["falling drop"] = changed(body([64, 160], 2e-5, 0.018, "liquid", [32, 135], 10), falling)
+        cases["falling drop"] = with_keys(body([64, 160], 2e-5, 0.018, "liquid", [32, 135], 10), falling)
     rows, panel = [], Panel("Drops and bubbles", "share of the run", "speed / (m/s)")
     for name, run in lab.run_all(cases).items():
         phase = "vapor" if "bubble" in name else "liquid"
@@ -65,11 +66,11 @@ def free_bodies(lab: Lab) -> Outcome:
 def films(lab: Lab) -> Outcome:
     """A flat film evaporates from a held wall, toward an open face."""
 
-    def film(fluid: Case, size: float, thickness: float, superheat: float, time: float) -> Case:
+    def film(fluid: Keys, size: float, thickness: float, superheat: float, time: float) -> Keys:
         keys = {"boundary.x_min": {"flow": "wall", "temperature": f"saturation + {superheat} K"}}
         keys |= {"boundary.x_max": {"flow": "open"}}
         start = {"phase": "vapor", "thermal_layer": thickness, "region": [half_space([thickness, 0], [1, 0], "liquid")]}
-        return physical_case([32, 1], size, time, fluid, keys | {"initial": start})
+        return si_case([32, 1], size, time, fluid, keys | {"initial": start})
 
     paid, dried = lab.run_all(
         {0: film(WATER_1_ATM, 1e-5, 1e-4, 10, 0.1), 1: film(WATER_70_BAR, 4e-6, 4e-5, 5, 0.5)}
@@ -97,8 +98,8 @@ def weight(lab: Lab) -> Outcome:
     p, down = properties_of(lab, WATER_1_ATM), {"fluid.gravity": [0, -GRAVITY]}
     density, gap = p["density"]["liquid"], p["density"]["liquid"] - p["density"]["vapor"]
 
-    def case(cells: list[int], size: float, time: float, keys: Case) -> Case:
-        return physical_case(cells, size, time, WATER_1_ATM, NO_HEAT | keys)
+    def case(cells: list[int], size: float, time: float, keys: Keys) -> Keys:
+        return si_case(cells, size, time, WATER_1_ATM, NO_HEAT | keys)
 
     open_end = {"flow": "open", "pressure": 101325}
     tube = {

@@ -7,23 +7,22 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Array, Run
 
-from ..exact import condensing_bubble, evaporating_drop, scriven_growth, scriven_profile, stefan_growth
-from ..lab import Case, Lab, Outcome, Row, ball, faces, holds, relative
-from .common import (
+from ..builders import (
     WATER_1_ATM,
     WATER_70_BAR,
     WELCH_WILSON,
+    Keys,
+    ball,
     centres,
     corner_faces,
-    diffusivity,
-    energy_row,
-    initial_file,
+    faces,
     liquid_fraction,
     per_phase,
-    physical_case,
-    properties_of,
-    sharp_radius,
+    si_case,
 )
+from ..exact import condensing_bubble, evaporating_drop, scriven_growth, scriven_profile, stefan_growth
+from ..lab import Lab, Outcome, Row, holds, relative
+from .common import diffusivity, energy_row, initial_file, properties_of, sharp_radius
 
 
 def outward(cells: list[int]) -> tuple[Array, Array]:
@@ -45,7 +44,7 @@ class Bubble:
     """Scriven's solution, between two radii in cells."""
 
     def __init__(
-        self, lab: Lab, fluid: Case, superheat: float, cell_size: float, radii: Array, cells: list[int]
+        self, lab: Lab, fluid: Keys, superheat: float, cell_size: float, radii: Array, cells: list[int]
     ) -> None:
         p, dims = properties_of(lab, fluid), sum(size > 1 for size in cells)
         ratio = p["density"]["vapor"] / p["density"]["liquid"]
@@ -63,7 +62,7 @@ class Bubble:
             velocity=speed[..., None] * direction,
         )
         keys = corner_faces(cells, saturation + superheat) | {"initial.file": start}
-        self.case = physical_case(cells, cell_size, (radii[1] ** 2 - radii[0] ** 2) / self.rate, fluid, keys)
+        self.case = si_case(cells, cell_size, (radii[1] ** 2 - radii[0] ** 2) / self.rate, fluid, keys)
 
     def radius(self, run: Run) -> Array:
         return np.asarray(np.sqrt(self.first**2 + self.rate * run.series["time"]))
@@ -74,8 +73,8 @@ def size_panel(title: str) -> Panel:
 
 
 def stefan_layer(
-    lab: Lab, fluid: Case, superheat: float, cell_size: float, first: int, last: int
-) -> tuple[Case, float]:
+    lab: Lab, fluid: Keys, superheat: float, cell_size: float, first: int, last: int
+) -> tuple[Keys, float]:
     """Vapor on a hot wall, between two thicknesses in cells; and the exact rate at which the square of that grows."""
     p = properties_of(lab, fluid)
     growth = stefan_growth(p["specific_heat"]["vapor"] * superheat / p["latent_heat"])
@@ -87,7 +86,7 @@ def stefan_layer(
         "boundary.x_max.flow": "open",
         "initial.file": initial_file(lab, liquid_fraction=liquid_fraction(x - first), temperature=saturation + excess),
     }
-    return physical_case([48, 1], cell_size, (last**2 - first**2) / rate, fluid, keys), rate
+    return si_case([48, 1], cell_size, (last**2 - first**2) / rate, fluid, keys), rate
 
 
 def flat_interfaces(lab: Lab) -> Outcome:
@@ -104,7 +103,7 @@ def flat_interfaces(lab: Lab) -> Outcome:
 def scriven(lab: Lab) -> Outcome:
     """Bubbles in superheated water, each also on a grid with three quarters as many cells."""
 
-    def pair(name: str, fluid: Case, superheat: float, size: float, radii: list[int], cells: list[int]) -> None:
+    def pair(name: str, fluid: Keys, superheat: float, size: float, radii: list[int], cells: list[int]) -> None:
         for label, n in ((f"{name}, coarser", 0.75), (name, 1))[lab.quick :]:
             bubbles[label] = Bubble(lab, fluid, superheat, size / n, n * np.array(radii), [int(n * c) for c in cells])
 
@@ -129,7 +128,7 @@ def drop(lab: Lab) -> Outcome:
     cases, exact = {}, {}
 
     def add(
-        name: str, fluid: Case, cell_size: float, superheat: float, radius: int, cells: list[int], last: int
+        name: str, fluid: Keys, cell_size: float, superheat: float, radius: int, cells: list[int], last: int
     ) -> None:
         """Times are in the square of a cell over the vapor's diffusivity. The run starts once the layer is resolved."""
         p, dims, first = (
@@ -147,7 +146,7 @@ def drop(lab: Lab) -> Outcome:
         temperature = p["saturation_temperature"] + superheat * np.interp(-depth, gap, profile)
         keys = corner_faces(cells, p["saturation_temperature"] + superheat) | {"initial.phase": "vapor"}
         keys["initial.file"] = initial_file(lab, liquid_fraction=liquid_fraction(depth), temperature=temperature)
-        cases[name] = physical_case(cells, cell_size, (last - first) / per_second, fluid, keys)
+        cases[name] = si_case(cells, cell_size, (last - first) / per_second, fluid, keys)
 
     add("2D, water at 70 bar", WATER_70_BAR, 1e-6, 100, 16, [56] * 2, 100)
     if not lab.quick:
@@ -168,7 +167,7 @@ def condensing(lab: Lab) -> Outcome:
     for dims, cells in [(2, 10), (2, 20), (3, 14)][: 2 if lab.quick else None]:
         keys = corner_faces([2 * cells] * dims, cold) | {"initial.region": [ball([0] * dims, radius, phase="vapor")]}
         keys["initial.temperature"] = {"liquid": cold, "vapor": "saturation"}
-        cases[dims, cells] = physical_case([2 * cells] * dims, radius / cells, 1.2e-4 / dims, WATER_70_BAR, keys)
+        cases[dims, cells] = si_case([2 * cells] * dims, radius / cells, 1.2e-4 / dims, WATER_70_BAR, keys)
     rows, panel = [], size_panel("A bubble in cold water")
     for (dims, cells), run in lab.run_all(cases).items():
         times = run.series["time"] * diffusivity(p, "liquid") * (cells / radius) ** 2
@@ -184,7 +183,7 @@ def nusselt(lab: Lab) -> Outcome:
     is six cells thick.
     """
     cells, cell_size, subcooling, gravity, first = [24, 256], 1e-5, 17, 9.81, 6e-5
-    fluid: Case = {
+    fluid: Keys = {
         "density": per_phase(1000, 25),
         "dynamic_viscosity": per_phase(2.7e-3, 2.7e-5),
         "conductivity": per_phase(2, 0.03),
@@ -221,7 +220,7 @@ def nusselt(lab: Lab) -> Outcome:
             temperature=saturation - subcooling * np.maximum(1 - x / (1.2 * exact), 0),
         ),
     }
-    run = lab.run_all({0: physical_case(cells, cell_size, 0.15, fluid, keys)})[0]
+    run = lab.run_all({0: si_case(cells, cell_size, 0.15, fluid, keys)})[0]
     found, middle = run.field("liquid_fraction").sum(1), cells[1] // 2
     heat_flow = latent * drainage * ((first**4 + spread * cells[1] * cell_size) ** 0.75 - first**3)
     rows = [
@@ -255,7 +254,7 @@ def film_boiling(lab: Lab) -> Outcome:
         "output.series_every": "2 ms",
         "output.fields_every": "0.1 s",
     }
-    run = lab.run_all({0: physical_case(cells, width / cells[0], 1.6, fluid, keys)})[0]
+    run = lab.run_all({0: si_case(cells, width / cells[0], 1.6, fluid, keys)})[0]
     times = run.series["time"]
     number = run.series["heat_flow_y_min"] / width * capillary / (fluid["conductivity"]["vapor"] * superheat)
     rows = [relative("mean Nu from 0.5 to 1.6 s", 1.83, number[times >= 0.5].mean(), 8), energy_row("film", run)]

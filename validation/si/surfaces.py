@@ -4,28 +4,29 @@ import math
 
 import numpy as np
 
+from ebullio import Run
 from ebullio.plot.figures import Curve, Panel, plot_panels
-from ebullio.run import Run
 
-from ..lab import Case, Lab, Outcome, Row, absolute, ball, faces, holds, relative
+from ..builders import NO_HEAT, WATER_1_ATM, Keys, ball, centres, faces, per_phase, si_case
+from ..lab import Lab, Outcome, Row, absolute, holds, relative
 from ..measures import contour_points, sphere_fit
-from .common import NO_HEAT, WATER_1_ATM, centres, diffusivity, per_phase, physical_case, properties_of
+from .common import diffusivity, properties_of
 
-VISCOUS: Case = {"density": per_phase(1000, 50), "dynamic_viscosity": per_phase(0.01, 0.001), "surface_tension": 0.03}
+VISCOUS: Keys = {"density": per_phase(1000, 50), "dynamic_viscosity": per_phase(0.01, 0.001), "surface_tension": 0.03}
 
 
 def cavity(lab: Lab) -> Outcome:
     """A square with a hot and a cold side, at Pr = 0.71: de Vahl Davis, Int. J. Numer. Meth. Fluids 3 (1983) 249."""
     side, difference, expansion, gravity = 0.01, 10, 0.01, 9.81
 
-    def case(rayleigh: float, cells: int) -> Case:
+    def case(rayleigh: float, cells: int) -> Keys:
         alpha = math.sqrt(gravity * expansion * difference * side**3 / (rayleigh * 0.71))
         # There is no vapor. One that is much like the liquid leaves the time step to the liquid.
-        fluid: Case = {"density": per_phase(1000, 900), "dynamic_viscosity": 710 * alpha, "conductivity": 1e6 * alpha}
+        fluid: Keys = {"density": per_phase(1000, 900), "dynamic_viscosity": 710 * alpha, "conductivity": 1e6 * alpha}
         fluid |= {"specific_heat": 1000, "latent_heat": 1e6, "surface_tension": 0, "saturation_temperature": 300}
         keys = faces(2, "wall") | {"fluid.thermal_expansion": expansion, "fluid.gravity": [0, -gravity]}
         keys |= {"boundary.x_min.temperature": 300 + difference / 2, "boundary.x_max.temperature": 300 - difference / 2}
-        return physical_case([cells] * 2, side / cells, 30 / math.sqrt(rayleigh) * side**2 / alpha, fluid, keys)
+        return si_case([cells] * 2, side / cells, 30 / math.sqrt(rayleigh) * side**2 / alpha, fluid, keys)
 
     cases = {(1e4, 2.243): case(1e4, 32)} | ({} if lab.quick else {(1e5, 4.519): case(1e5, 64)})
     rows, panel = [], Panel("A heated cavity", "share of the run", "Nu")
@@ -40,10 +41,10 @@ def conjugate(lab: Lab) -> Outcome:
     """A warm solid meets cold water. Both are as good as endless, so each has the profile of an error function."""
     p, cell_size, time, water, warm = properties_of(lab, WATER_1_ATM), 1e-5, 0.01 if lab.quick else 0.04, 300, 350
 
-    def case(material: str, thickness: int) -> Case:
+    def case(material: str, thickness: int) -> Keys:
         solid = {"shape": "box", "min": [0, 0], "max": [thickness * cell_size, 1], "material": material}
         keys = faces(2, "wall", "x") | {"initial.temperature": water, "solid": [solid | {"initial_temperature": warm}]}
-        return physical_case([thickness + 40, 1], cell_size, time, WATER_1_ATM, keys)
+        return si_case([thickness + 40, 1], cell_size, time, WATER_1_ATM, keys)
 
     rows, panel = [], Panel("A solid meets water", "time / ms", "heat flux, over the exact one")
     for name, run in lab.run_all(
@@ -65,7 +66,7 @@ def curved_wetting(lab: Lab) -> Outcome:
     """A drop starts 15 degrees off its angle on a cylinder or a sphere. The angle is that of the fitted surfaces."""
     cell_size = 1e-5
 
-    def case(dims: int, solid: int, angle: int) -> Case:
+    def case(dims: int, solid: int, angle: int) -> Keys:
         drop = 22 if dims == 2 else 15
         start = math.radians(angle + (15 if angle <= 90 else -15))
         below = [0.0] * (dims - 1) + [(solid + 4 if dims == 2 else 4) * cell_size]
@@ -77,7 +78,7 @@ def curved_wetting(lab: Lab) -> Outcome:
         keys["solid"] = [ball(below, solid * cell_size, contact_angle=angle)]
         keys["initial.region"] = [ball(above, drop * cell_size, phase="liquid")]
         cells = [40, 2 * solid + 56] if dims == 2 else [28, 28, 54]
-        return physical_case(cells, cell_size, 6e-3 if dims == 2 else 2e-3, VISCOUS, keys)
+        return si_case(cells, cell_size, 6e-3 if dims == 2 else 2e-3, VISCOUS, keys)
 
     full = [*((2, solid, angle) for solid in (20, 33) for angle in (30, 60, 90, 120, 150)), (3, 20, 60), (3, 20, 120)]
     rows = []
@@ -99,12 +100,12 @@ def hysteresis(lab: Lab) -> Outcome:
     hold = VISCOUS["surface_tension"] * (math.cos(math.radians(receding)) - math.cos(math.radians(advancing)))
     mass = 950 * np.pi / 2 * (radius**2 + np.pi**2 / 3) * cell_size**2
 
-    def case(share: float) -> Case:
+    def case(share: float) -> Keys:
         keys = NO_HEAT | {"initial.phase": "vapor", "fluid.gravity": [share * hold / mass, -share * hold / mass]}
         keys |= {"boundary.y_max.flow": "symmetry", "output.fields_every": "1 ms"}
         keys["boundary.y_min"] = {"flow": "wall", "contact_angle": {"advancing": advancing, "receding": receding}}
         keys["initial.region"] = [ball([32 * cell_size, 0], radius * cell_size, phase="liquid")]
-        return physical_case([128, 36], cell_size, 0.008 if lab.quick else 0.02, VISCOUS, keys)
+        return si_case([128, 36], cell_size, 0.008 if lab.quick else 0.02, VISCOUS, keys)
 
     def travel(run: Run) -> list[float]:
         """Of the centre of mass, in cells, round the periodic faces."""

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from ebullio import Run
 from ebullio.plot.figures import Curve, Panel, plot_panels
-from ebullio.run import Run
 
-from ..lab import Case, Lab, Outcome, Row, changed, example, faces, holds, relative
+from ..builders import Keys, example_keys, faces, with_keys
+from ..lab import Lab, Outcome, Row, holds, relative
 from .common import departure_of, energy_row, growth_of
 
 # Jones and others (2009), as digitised in UNIST-ITEL's pinn-onb01: by roughness in µm, superheats in K and kW/m².
@@ -15,17 +16,17 @@ JONES = {
 }
 
 
-def on_sapphire(size: float, cells: list[int], time: float, changes: Case | None = None) -> Case:
+def on_sapphire(size: float, cells: list[int], time: float, changes: Keys | None = None) -> Keys:
     """The example on another grid. Its plate stays whole cells, and its seed at least three in radius."""
-    case = example("water_on_sapphire")
-    keys: Case = {"domain": {"cell_size": size, "cells": cells, "axisymmetric": len(cells) == 2}, "run.time": time}
-    keys |= {"solid.0.max": [1] * (len(cells) - 1) + [2.5e-4], "solid.0.site.0.radius": max(2.5e-4, 3 * size)}
+    case = example_keys("water_on_sapphire")
+    keys: Keys = {"domain": {"cell_size": size, "cells": cells, "axisymmetric": len(cells) == 2}, "run.time": time}
+    keys |= {"solid[0].max": [1] * (len(cells) - 1) + [2.5e-4], "solid[0].site[0].radius": max(2.5e-4, 3 * size)}
     if len(cells) == 3:
         case["boundary"] = {}
         keys |= faces(3, "symmetry") | {f"boundary.{axis}_max.flow": "open" for axis in "xyz"}
-        keys |= {"boundary.z_min.flow": "wall", "fluid.gravity": [0, 0, -9.81], "solid.0.min": [0, 0, 0]}
-        keys["solid.0.site.0.position"] = [0, 0, 2.5e-4]
-    return changed(case, keys | (changes or {}))
+        keys |= {"boundary.z_min.flow": "wall", "fluid.gravity": [0, 0, -9.81], "solid[0].min": [0, 0, 0]}
+        keys["solid[0].site[0].position"] = [0, 0, 2.5e-4]
+    return with_keys(case, keys | (changes or {}))
 
 
 def beside(name: str, first: Run, other: Run, diameter: float | None, time: float | None) -> list[Row]:
@@ -64,7 +65,7 @@ def water_bubble(lab: Lab) -> Outcome:
 
 def water_cycles(lab: Lab) -> Outcome:
     """That site, with no wait of its own, on cells of 125 µm. It fires whenever the plate has recovered."""
-    keys = {"solid.0.site.0.wait": 0, "output.fields_every": 0, "output.series_every": "1 ms"}
+    keys = {"solid[0].site[0].wait": 0, "output.fields_every": 0, "output.series_every": "1 ms"}
     run = lab.run_all({0: on_sapphire(1.25e-4, [37, 55], 0.6, keys)})[0]
     sites = run.sites
     count = len(sites["step"])
@@ -95,12 +96,12 @@ def mean_superheat(run: Run) -> tuple[float, str]:
 
 def water_curve(lab: Lab) -> Outcome:
     """The example water_boiling_curve. Its middle point is also run in double precision, and on finer cells."""
-    case, fluxes = example("water_boiling_curve"), (50, 125, 300)
-    points = {flux: changed(case, {"solid.1.heat_source": 1e3 * flux / 2.5e-4}) for flux in fluxes}
-    finer = {"domain.cell_size": 2.5e-4 / 3, "solid.1.sites.radius": 1e-3 / 3}
+    case, fluxes = example_keys("water_boiling_curve"), (50, 125, 300)
+    points = {flux: with_keys(case, {"solid[1].heat_source": 1e3 * flux / 2.5e-4}) for flux in fluxes}
+    finer = {"domain.cell_size": 2.5e-4 / 3, "solid[1].sites.radius": 1e-3 / 3}
     others = {
-        "125 kW/m², double precision": changed(points[125], {"model.precision": "double"}),
-        "125 kW/m², cells of 83 µm": changed(points[125], finer),
+        "125 kW/m², double precision": with_keys(points[125], {"model.precision": "double"}),
+        "125 kW/m², cells of 83 µm": with_keys(points[125], finer),
     }
     runs = lab.run_all({f"{flux} kW/m²": point for flux, point in points.items()} | others)
     rows, superheats = [], []
