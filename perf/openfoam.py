@@ -100,7 +100,7 @@ def run_ebullio(program: Path, folder: Path, across: int) -> Result:
     shutil.rmtree(folder, ignore_errors=True)
     with ThreadPoolExecutor(1) as pool:
         start = time.monotonic()
-        run = Lab(program, folder, pool).run_all({0: hysing_case(1, across)})[0]
+        run = Lab(program, folder, pool).run(hysing_case(1, across))
     seconds = time.monotonic() - start
     _, heights, speeds = rise_of(run)
     return seconds, heights[-1], speeds.max()

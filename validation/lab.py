@@ -9,9 +9,12 @@ from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from ebullio import DivergedError, Error, Run, open_run
 from ebullio.commands import call_program
-from ebullio.plot.figures import Figure
+from ebullio.plot.figures import Figure, Panel, plot_panels
 from ebullio.toml_text import Overrides, to_toml
 
 from .builders import Keys, with_keys
@@ -60,6 +63,12 @@ def relative(quantity: str, reference: float, result: float, percent: float | No
     return Row(quantity, reference, result, 100 * (result / reference - 1), percent)
 
 
+def at_worst(quantity: str, reference: ArrayLike, result: ArrayLike, percent: float | None) -> Row:
+    """Of two curves, where they are farthest apart."""
+    worst = int(np.argmax(np.abs(np.divide(result, reference) - 1)))
+    return relative(quantity, np.take(reference, worst), np.take(result, worst), percent)
+
+
 def absolute(quantity: str, reference: float, result: float, tolerance: float | None, unit: str = "") -> Row:
     return Row(quantity, reference, result, result - reference, tolerance, unit)
 
@@ -72,6 +81,10 @@ def holds(quantity: str, expected: str, found: float | str, condition: bool) -> 
 class Outcome:
     rows: list[Row]
     figure: Figure
+
+
+def one_panel(rows: list[Row], panel: Panel, size: tuple[float, float] = (6, 4)) -> Outcome:
+    return Outcome(rows, plot_panels([panel], size=size))
 
 
 @dataclass
@@ -87,6 +100,9 @@ class Lab:
     @property
     def dimensions(self) -> tuple[int, ...]:
         return (2,) if self.quick else (2, 3)
+
+    def run(self, case: Keys) -> Run:
+        return self.run_all({0: case})[0]
 
     def run_all(self, cases: Mapping[Key, Keys], may_diverge: bool = False) -> dict[Key, Run]:
         self._note_settings(cases.values())

@@ -7,7 +7,7 @@ from ebullio.plot.slices import Slices
 from ebullio.run import Array, Run
 
 from ..builders import Keys, ball, example_keys, faces, lattice_case, with_keys
-from ..lab import Lab, Outcome, Row, absolute, holds, relative
+from ..lab import Lab, Outcome, Row, absolute, at_worst, holds, one_panel, relative
 from ..measures import diameters, first_departure, line_fit
 from .evaporation import corner_drop
 
@@ -87,7 +87,7 @@ def gravity(lab: Lab) -> Outcome:
         )
         panel.curves.append(Curve(f"{label}: {exponent:.2f}", levels, found, "o-"))
     panel.curves.append(Curve("Fritz: -0.5", [1, 20], [70, 70 / 20**0.5], "k:"))
-    return Outcome(rows, plot_panels([panel], size=(6, 4.2)))
+    return one_panel(rows, panel, (6, 4.2))
 
 
 def departures_as_in_the_paper(run: Run, gravities: Array, found: list[float], exponent: float) -> Figure:
@@ -199,8 +199,7 @@ def single_precision(lab: Lab) -> Outcome:
     )
     for name in ("drop", "slow drop"):
         double, single = (diameters(runs[name, kind], 4) for kind in ("double", "single"))
-        worst = int(np.argmax(np.abs(single / double - 1)))
-        rows.append(relative(f"{name}: diameter beside double's, at its worst", double[worst], single[worst], 0.5))
+        rows.append(at_worst(f"{name}: diameter beside double's, at its worst", double, single, 0.5))
         panels[0].curves.append(Curve(name, runs[name, "single"].series["step"], 100 * (single / double - 1)))
     # In single precision the solver gives back what rounding loses, so that row checks only that it does.
     for kind, tolerance in (("single", 1e-5), ("double", 1e-12)):

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ebullio.plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Panel
 from ebullio.run import Array, Run
 
 from ..builders import Keys, ball, faces, lattice_case, with_keys
 from ..exact import lamb_period, scriven_growth
-from ..lab import Lab, Outcome, Row, relative
+from ..lab import Lab, Outcome, Row, one_panel, relative
 from ..measures import diameters, first_departure, line_fit, oscillation_period
 from .boiling import corner_heater
 
@@ -41,7 +41,7 @@ def scriven(lab: Lab) -> Outcome:
             rows.append(relative(f"{dims}D{', small' * lab.quick}: late growth of R²{label}", exact, found, tolerance))
         panel.curves.append(Curve(f"{dims}D", steps, radius**2))
         panel.curves.append(Curve("", steps[late], radius[-1] ** 2 + exact * (steps[late] - steps[-1]), "k:"))
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)
 
 
 def lamb(lab: Lab) -> Outcome:
@@ -71,7 +71,7 @@ def lamb(lab: Lab) -> Outcome:
         exact = lamb_period(dims, radius, p["surface_tension"], p["liquid_density"], p["vapor_density"])
         rows.append(relative(f"{dims}D: period, beside Lamb's", exact, oscillation_period(steps, found), 5))
         panel.curves.append(Curve(f"{dims}D", steps, found / found[0]))
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)
 
 
 def refinement(lab: Lab) -> Outcome:
@@ -104,4 +104,4 @@ def refinement(lab: Lab) -> Outcome:
         for n, value in zip(scales[1:], values[1:], strict=True)
     ]
     curves = [Curve(name, scales, np.array(values) / values[0], "o-") for name, values in found.items()]
-    return Outcome(rows, plot_panels([Panel("On finer grids", "refinement", "over the coarsest", curves)], size=(6, 4)))
+    return one_panel(rows, Panel("On finer grids", "refinement", "over the coarsest", curves))

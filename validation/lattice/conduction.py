@@ -9,7 +9,7 @@ from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Array, Run
 
 from ..builders import Keys, faces, lattice_case, slab
-from ..lab import Lab, Outcome, Row, absolute, holds, relative
+from ..lab import Lab, Outcome, Row, absolute, holds, one_panel, relative
 from ..measures import along_x, order_of
 
 SPECIFIC_HEAT = 5
@@ -76,12 +76,8 @@ def smooth_conduction(lab: Lab) -> Outcome:
     order = order_of(sizes, errors["gong-cheng", 2])
     rows.append(holds("gong-cheng: order", "does not converge", order, abs(order) < 0.2))
     curves = [Curve(scheme, sizes, errors[scheme, 2], "o-") for scheme in schemes]
-    return Outcome(
-        rows,
-        plot_panels(
-            [Panel("Conduction in a smooth medium", "cells", "largest error / amplitude", curves, "xy")],
-            size=(6.5, 4.5),
-        ),
+    return one_panel(
+        rows, Panel("Conduction in a smooth medium", "cells", "largest error / amplitude", curves, "xy"), (6.5, 4.5)
     )
 
 
@@ -122,7 +118,7 @@ def layered_conduction(lab: Lab) -> Outcome:
         )
         rows.append(absolute(f"{dims}D, across a jump: order", 2, order_of(sizes, errors), 0.2))
 
-        run = lab.run_all({0: layers(dims, 40, 100000, ends)})[0]
+        run = lab.run(layers(dims, 40, 100000, ends))
         resistance = 1 / conductivity(run, along_x(run, "density"))
         flux = 0.1 * run.properties["critical_temperature"] / resistance.sum()
         rows.append(relative(f"{dims}D, steady layers: heat flux", flux, run.series["heat_flow_x_min"][-1], 0.01))
@@ -197,4 +193,4 @@ def conjugate(lab: Lab) -> Outcome:
                 Curve("exact" * (ratio == 1), x, exact, "k-"),
                 Curve(f"conductivity ratio {ratio}", x, found, "o"),
             ]
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)

@@ -6,7 +6,7 @@ from ebullio import Run
 from ebullio.plot.figures import Curve, Panel, plot_panels
 
 from ..builders import Keys, ball, faces, lattice_case, slab, with_keys
-from ..lab import Lab, Outcome, absolute, holds, relative
+from ..lab import Lab, Outcome, absolute, at_worst, holds, one_panel, relative
 from ..measures import along_x, diameters, line_fit
 
 ISOTHERMAL = {"model.thermal": "none", "initial.phase": "vapor"}
@@ -47,10 +47,7 @@ def maxwell(lab: Lab) -> Outcome:
             "liquid": [along_x(run, "density")[64] for run in own],
         }
         exact = {phase: [run.properties[f"{phase}_density"] for run in own] for phase in found}
-        worst = int(np.argmax(np.abs(np.divide(found["vapor"], exact["vapor"]) - 1)))
-        rows.append(
-            relative(f"{eos}: worst vapor density, 0.70 to 0.95 Tc", exact["vapor"][worst], found["vapor"][worst], 2)
-        )
+        rows.append(at_worst(f"{eos}: worst vapor density, 0.70 to 0.95 Tc", exact["vapor"], found["vapor"], 2))
         count, both = len(temperatures), temperatures + temperatures[::-1]
         curves = [
             Curve(label, values["vapor"][:count] + values["liquid"][:count][::-1], both, style)
@@ -96,7 +93,7 @@ def laplace(lab: Lab) -> Outcome:
         )
         rows.append(absolute(f"{label}: R² of a line", 1, line_fit(curvature, jump)[2], 0.002))
         panel.curves.append(Curve(label, curvature, jump, "o-"))
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)
 
 
 def stability(lab: Lab) -> Outcome:

@@ -9,7 +9,7 @@ from ebullio import Run
 from ebullio.plot.figures import Curve, Panel, plot_panels
 
 from ..builders import Keys, example_keys, faces, lattice_case, slab, with_keys
-from ..lab import Lab, Outcome, absolute, holds, relative
+from ..lab import Lab, Outcome, absolute, at_worst, holds, one_panel, relative
 from ..measures import diameters, line_fit
 
 SCHEMES = ["weno", "mrt", "bgk", "rk4", "li-2017", "zhang-2021", "li-2022", "gong-cheng"]
@@ -43,18 +43,11 @@ def stefan(lab: Lab) -> Outcome:
         # The exact solution starts with its temperature profile in place, which the run has by its second row.
         steps, found = run.series["step"][1:], run.series["vapor_volume"][1:]
         exact = np.sqrt(found[0] ** 2 + stefan_rate(run, 1 / 3, superheat) * (steps - steps[0]))
-        worst = int(np.argmax(np.abs(found / exact - 1)))
-        rows.append(
-            relative(
-                f"{dims}D {scheme}{', short' * lab.quick}: interface position, at its worst",
-                exact[worst],
-                found[worst],
-                3,
-            )
-        )
+        quantity = f"{dims}D {scheme}{', short' * lab.quick}: interface position, at its worst"
+        rows.append(at_worst(quantity, exact, found, 3))
         panel.curves.append(Curve(f"{dims}D {scheme}", steps[dims::5], found[dims::5], "o" if scheme == "mrt" else "x"))
     panel.curves.append(Curve("exact", steps, exact, "k-"))
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)
 
 
 def corner_drop(dims: int, half_width: int, radius: int, steps: int) -> Keys:
@@ -96,9 +89,9 @@ def compare_drops(lab: Lab, settings: dict[str, tuple[Keys, list[str]]], referen
         found = {scheme: diameters(run, 2 ** len(run.cells)) for scheme, run in runs.items()}
         steps, mrt, expected = runs["mrt"].series["step"], found["mrt"], found[reference]
         for name in ("mrt", "mrt, paper"):
-            worst = int(np.argmax(np.abs(found[name] / expected - 1)))
-            quantity = f"{label}, {name}: diameter beside {reference}'s, at its worst"
-            rows.append(relative(quantity, expected[worst], found[name][worst], 1))
+            rows.append(
+                at_worst(f"{label}, {name}: diameter beside {reference}'s, at its worst", expected, found[name], 1)
+            )
         lost = mrt[0] ** 2 - np.array([expected[-1], mrt[-1]]) ** 2
         rows.append(relative(f"{label}, mrt: D² lost in all, beside {reference}'s", lost[0], lost[1], None))
         # The first tenth is the drop's answer to the sudden heating, not yet the law.
@@ -158,7 +151,7 @@ def sessile_range(lab: Lab) -> Outcome:
         excess = max(run.series["temperature_max"].max() - key[1] for key, run in runs.items() if "mrt" in key)
         rows.append(holds(f"{dims}D: the hottest cell, less the wall", "under 0", excess, excess < 0))
         panel.curves.append(Curve(f"{dims}D", lost[:, 0], 100 * (lost[:, 1] / lost[:, 0] - 1), "o"))
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)
 
 
 def sessile_drop(lab: Lab) -> Outcome:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ebullio.plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Panel
 
 from ..builders import Keys, ball, faces, lattice_case
-from ..lab import Lab, Outcome, absolute, relative
+from ..lab import Lab, Outcome, absolute, one_panel, relative
 from ..measures import order_of
 
 
@@ -41,7 +41,7 @@ def poiseuille(lab: Lab) -> Outcome:
         )
     y = np.linspace(0, 1, 50)
     panel.curves.append(Curve("exact", y, 6 * y * (1 - y), "k-"))
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)
 
 
 def galilean(lab: Lab) -> Outcome:
@@ -72,4 +72,4 @@ def galilean(lab: Lab) -> Outcome:
             quantity = f"{dims}D, {name}: lowest temperature, beside the drop at rest"
             rows.append(absolute(quantity, at_rest, lowest[-1], 0.003 if name == "central" else None, " Tc"))
             panel.curves += [Curve(name, run.series["step"], lowest)] * (dims == 2)
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)

@@ -8,7 +8,7 @@ from ebullio import Run
 from ebullio.plot.figures import Curve, Panel, plot_panels
 
 from ..builders import Keys, example_keys, with_keys
-from ..lab import Lab, Outcome, holds, relative
+from ..lab import Lab, Outcome, holds, one_panel, relative
 
 CRITICAL_TEMPERATURE = 0.109383
 # Absolute superheat, and 1e4 times the heat flux, as read from its figure.
@@ -54,14 +54,14 @@ def averages(run: Run) -> dict[str, float]:
 
 def boiling_peak(lab: Lab) -> Outcome:
     """The first point at which the published curve peaks, with its own wall."""
-    run = lab.run_all({0: point(0.021, {})})[0]
+    run = lab.run(point(0.021, {}))
     found = averages(run)
     rows = [
         relative("flux x 1e4 at 0.021", PUBLISHED[0.021], found["flux"], 20),
         relative("the same by a difference quotient", PUBLISHED[0.021], found["difference flux"], None),
     ]
     curves = [Curve("", run.series["step"], 1e4 * run.series["heat_flow_y_min"] / WIDTH)]
-    return Outcome(rows, plot_panels([Panel("At the peak", "step", "heat flux x 1e4", curves)], size=(6, 4)))
+    return one_panel(rows, Panel("At the peak", "step", "heat flux x 1e4", curves))
 
 
 def boiling_curve(lab: Lab) -> Outcome:

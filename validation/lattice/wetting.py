@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ebullio.plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Panel
 from ebullio.run import Array, Run
 
 from ..builders import Keys, ball, faces, lattice_case
-from ..lab import Lab, Outcome, absolute
+from ..lab import Lab, Outcome, absolute, one_panel
 from ..measures import contour_points, sphere_fit
 
 CLEARANCE = 3  # points nearer the surface are left out of the fit
@@ -121,4 +121,4 @@ def wetting(lab: Lab) -> Outcome:
             )
         errors = [found[s] - s.angle for s in own]
         panel.curves.append(Curve(label, [s.angle for s in own], errors, "o" if dims == 2 else "x"))
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)

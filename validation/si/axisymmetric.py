@@ -18,7 +18,7 @@ from ..builders import (
     si_case,
 )
 from ..exact import lamb_period
-from ..lab import Lab, Outcome, relative
+from ..lab import Lab, Outcome, one_panel, relative
 from ..measures import oscillation_period
 from .common import energy_row, initial_file, properties_of
 
@@ -134,4 +134,4 @@ def rising(lab: Lab) -> Outcome:
         )
         rows.append(relative(f"Mo = {morton}: Re in the last quarter", measured[morton], reynolds[-3:].mean(), 5))
         panel.curves.append(Curve(f"Mo = {morton}", run.snapshot_times[1:], reynolds / measured[morton]))
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)

@@ -5,7 +5,7 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 
 from ..builders import ADAPTIVE, FC_72, Keys, example_keys, faces, si_case, with_keys
-from ..lab import Lab, Outcome, Row, absolute, relative
+from ..lab import Lab, Outcome, Row, absolute, one_panel, relative
 from .common import departure_of, diffusivity, energy_row, growth_of, properties_of
 
 GRAVITY = 9.81
@@ -95,14 +95,12 @@ def wall_bubble(lab: Lab) -> Outcome:
     double, single = (runs[name].series["heat_flow_y_min"].mean() for name in ("the example", "single precision"))
     rows.append(relative("single precision: mean heat flow, W", double, single, 2))
     curves = [Curve(name, *growth_of(run)) for name, run in runs.items()]
-    return Outcome(
-        rows, plot_panels([Panel("One bubble of FC-72", "time / ms", "diameter / mm", curves)], size=(6, 4.5))
-    )
+    return one_panel(rows, Panel("One bubble of FC-72", "time / ms", "diameter / mm", curves), (6, 4.5))
 
 
 def microchannel(lab: Lab) -> Outcome:
     """The example, over its last three quarters. The equilibrium quality counts the liquid's superheat as vapor."""
-    run = lab.run_all({0: example_keys("microchannel")})[0]
+    run = lab.run(example_keys("microchannel"))
     series = {name: values[len(values) // 4 :] for name, values in run.series.items()}
     passed = {name: values[-1] - values[0] for name, values in series.items()}
     flows = series["heat_flow_y_min"] + series["heat_flow_y_max"]
@@ -125,4 +123,4 @@ def microchannel(lab: Lab) -> Outcome:
         energy_row("channel", run),
     ]
     curves = [Curve("", 1e3 * series["time"], flows)]
-    return Outcome(rows, plot_panels([Panel("A microchannel", "time / ms", "heat flow / (W/m)", curves)], size=(6, 4)))
+    return one_panel(rows, Panel("A microchannel", "time / ms", "heat flow / (W/m)", curves))

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ebullio.plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Panel
 from ebullio.run import Array, Run
 
 from ..builders import ADAPTIVE, FC_72, WATER_1_ATM, WATER_70_BAR, Keys, ball, corner_faces, si_case
 from ..exact import scriven_growth
-from ..lab import Lab, Outcome, Row, absolute, holds, relative
+from ..lab import Lab, Outcome, Row, absolute, holds, one_panel, relative
 from .common import diffusivity, properties_of
 
 GRIDS = {"2D": [64, 64], "axisymmetric": [56, 56], "3D": [44, 44, 44]}
@@ -57,7 +57,7 @@ def growth(lab: Lab, grids: list[str]) -> Outcome:
         )
         panel.curves.append(Curve(name.rpartition(",")[0] * (len(cases) <= 10), exact, radii))
     panel.curves.append(Curve("", np.arange(800), np.sqrt(100 + np.arange(800)), "k:"))
-    return Outcome(rows, plot_panels([panel], size=(7, 5)))
+    return one_panel(rows, panel, (7, 5))
 
 
 def coarse(lab: Lab) -> Outcome:
@@ -92,7 +92,7 @@ def vanishing(lab: Lab) -> Outcome:
         wall |= {"site": [{"position": [0, 0], "superheat": 1, "wait": 10}]}
         keys = ADAPTIVE | {"domain.axisymmetric": True, "fluid.gravity": [0, -9.81], "initial.thermal_layer": 2.3e-4}
         keys |= {"boundary": {"x_max": {"flow": "open"}, "y_max": {"flow": "open"}, "y_min": wall}}
-        run = lab.run_all({0: si_case([48, 64], 2.5e-5, 0.15, FC_72, keys | {"output.bubbles_every": "0.2 ms"})})[0]
+        run = lab.run(si_case([48, 64], 2.5e-5, 0.15, FC_72, keys | {"output.bubbles_every": "0.2 ms"}))
         left = run.series["vapor_volume"][-1] / run.series["vapor_volume"].max()
         rows.append(
             holds(
@@ -102,4 +102,4 @@ def vanishing(lab: Lab) -> Outcome:
                 left < 1e-4,
             )
         )
-    return Outcome(rows, plot_panels([panel], size=(7, 4.5)))
+    return one_panel(rows, panel, (7, 4.5))

@@ -47,7 +47,7 @@ def late_steps(run: Run) -> list[int]:
 
 def laplace(lab: Lab) -> Row:
     bubble = {"initial.region": [ball([0, 0], RADIUS * CELL_SIZE, phase="vapor")]}
-    run, r = lab.run_all({0: still_case(TIME, bubble)})[0], np.hypot(*centres(CELLS))
+    run, r = lab.run(still_case(TIME, bubble)), np.hypot(*centres(CELLS))
     pressure = np.mean([run.field("pressure", step) for step in late_steps(run)], 0)
     exact = 2 * run.properties["surface_tension"] / (sharp_radius(run, "vapor")[-1] * CELL_SIZE)
     jump = pressure[r < RADIUS - 8].mean() - pressure[r > RADIUS + 8].mean()
@@ -59,7 +59,7 @@ def lamb(lab: Lab, p: Keys) -> Row:
     r, z = centres(CELLS)
     depth = RADIUS * (1 + 0.03 * (3 * z**2 / (r**2 + z**2) - 1) / 2) - np.hypot(r, z)
     drop = {"initial.phase": "vapor", "initial.file": initial_file(lab, liquid_fraction=liquid_fraction(depth))}
-    run = lab.run_all({0: still_case(1.6 * period, drop)})[0]
+    run = lab.run(still_case(1.6 * period, drop))
     stretch = [(run.field("liquid_fraction", step) * r * (2 * z**2 - r**2)).sum() for step in run.snapshot_steps]
     return relative(
         "a drop: period, ms", 1e3 * period, 1e3 * oscillation_period(run.snapshot_times, np.array(stretch)), 3
@@ -71,7 +71,7 @@ def wetting(lab: Lab) -> Row:
     height = RADIUS * CELL_SIZE * math.cos(math.radians(ANGLE + 15))
     keys = {"boundary.y_min": {"flow": "wall", "contact_angle": ANGLE}}
     keys["initial"] = {"region": [ball([0, height], RADIUS * CELL_SIZE, phase="vapor")]}
-    run, angles = lab.run_all({0: still_case(2 * TIME, keys)})[0], []
+    run, angles = lab.run(still_case(2 * TIME, keys)), []
     for step in late_steps(run):
         points = contour_points(run, step)
         points = points[points[:, 1] > 3]
@@ -111,7 +111,7 @@ def condensing(lab: Lab, p: Keys, panel: Panel) -> Row:
     jakob = p["specific_heat"]["liquid"] * SUPERHEAT / (ratio * p["latent_heat"])
     keys = corner_faces(CELLS, cold) | {"initial.temperature": {"liquid": cold, "vapor": "saturation"}}
     keys["initial.region"] = [ball([0, 0], RADIUS * CELL_SIZE, phase="vapor")]
-    run = lab.run_all({0: round_case(TIME / 3, keys)})[0]
+    run = lab.run(round_case(TIME / 3, keys))
     exact = condensing_bubble(3, RADIUS, jakob, ratio, run.series["time"] * diffusivity(p, "liquid") / CELL_SIZE**2)
     return size_row("a bubble in cold liquid", run, exact, 5, panel)
 
@@ -122,7 +122,7 @@ def conjugate(lab: Lab, p: Keys) -> tuple[Row, Panel]:
     keys = (
         ADAPTIVE | faces(2, "wall", "x") | {"solid": [glass | {"initial_temperature": f"saturation + {SUPERHEAT} K"}]}
     )
-    run = lab.run_all({0: si_case([48, 1], CELL_SIZE, TIME, FC_72, keys)})[0]
+    run = lab.run(si_case([48, 1], CELL_SIZE, TIME, FC_72, keys))
     solid, times = run.case["solid"][0], run.series["time"][1:]
     own = math.sqrt(solid["conductivity"] * solid["heat_capacity"])
     liquid = p["conductivity"]["liquid"] / math.sqrt(diffusivity(p, "liquid"))

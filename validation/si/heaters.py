@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ebullio.plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Panel
 
 from ..builders import ADAPTIVE, WATER_1_ATM, WATER_70_BAR, Keys, ball, faces, si_case, with_keys
-from ..lab import Lab, Outcome, absolute, relative
+from ..lab import Lab, Outcome, absolute, one_panel, relative
 from .common import energy_row, properties_of
 
 
@@ -39,7 +39,7 @@ def plates(lab: Lab) -> Outcome:
             )
         )
         panel.curves += [Curve(material, fourier, found, "."), Curve("", fourier, exact, "k:")]
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)
 
 
 def preheat(lab: Lab) -> Outcome:
@@ -76,7 +76,7 @@ def preheat(lab: Lab) -> Outcome:
         rows.append(relative("Bucci's heater, after 88.1 ms: superheat at its centre, K", 12.55, rises["Bucci"][0], 3))
     last = list(rises.values())[-1]
     curves = [Curve("", 1e3 * size * (np.arange(len(last)) + 0.5), last, ".")]
-    return Outcome(rows, plot_panels([Panel("After the preheat", "radius / mm", "superheat / K", curves)], size=(6, 4)))
+    return one_panel(rows, Panel("After the preheat", "radius / mm", "superheat / K", curves))
 
 
 def microlayer(lab: Lab) -> Outcome:
@@ -85,7 +85,7 @@ def microlayer(lab: Lab) -> Outcome:
     keys |= {"boundary.x_max.flow": "open", "boundary.y_max.flow": "open", "output.fields_every": "0.25 ms"}
     keys["boundary.y_min"] = {"flow": "wall", "temperature": "saturation + 6 K", "contact_angle": 25}
     keys["initial.region"] = [ball([0, 1.5e-4], 2.5e-4, phase="vapor")]
-    run = lab.run_all({0: si_case([48, 56], 5e-5, 1.25e-3, WATER_1_ATM, keys)})[0]
+    run = lab.run(si_case([48, 56], 5e-5, 1.25e-3, WATER_1_ATM, keys))
     p, (early, late) = run.properties, (run.wall_maps(step)["film_thickness"] for step in run.snapshot_steps[2:4])
     depth = p["liquid_conductivity"] * p["contact_line_resistance"]
     rate = 2 * p["liquid_conductivity"] * 6 / (p["liquid_density"] * p["latent_heat"])
@@ -109,4 +109,4 @@ def microlayer(lab: Lab) -> Outcome:
         Curve(run.units.moment(step), radii, 1e6 * run.wall_maps(step)["film_thickness"])
         for step in run.snapshot_steps[1:]
     ]
-    return Outcome(rows, plot_panels([Panel("A microlayer", "radius / mm", "thickness / µm", curves)], size=(6, 4)))
+    return one_panel(rows, Panel("A microlayer", "radius / mm", "thickness / µm", curves))

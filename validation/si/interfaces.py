@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ebullio.plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Panel
 from ebullio.run import Array, Run
 
 from ..builders import (
@@ -18,7 +18,7 @@ from ..builders import (
     si_case,
 )
 from ..exact import lamb_period
-from ..lab import Lab, Outcome, absolute, relative
+from ..lab import Lab, Outcome, absolute, one_panel, relative
 from ..measures import contour_points, oscillation_period, sphere_fit
 from .common import initial_file, properties_of, sharp_radius
 
@@ -43,7 +43,7 @@ def laplace(lab: Lab) -> Outcome:
         exact = (dims - 1) * run.properties["surface_tension"] / (sharp_radius(run, phase)[-1] * cell_size)
         rows.append(relative(f"{name}: pressure jump, Pa", exact, jumps[len(jumps) // 2 :].mean(), 1))
         panel.curves.append(Curve(name, steps * run.properties["time_step"] * 1e6, jumps / exact))
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)
 
 
 def lamb(lab: Lab) -> Outcome:
@@ -69,7 +69,7 @@ def lamb(lab: Lab) -> Outcome:
         times = run.snapshot_times
         rows.append(relative(f"{name}: period, µs", 1e6 * period, 1e6 * oscillation_period(times, stretch), 3))
         panel.curves.append(Curve(name, times / period, stretch / stretch[0]))
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)
 
 
 def wetting(lab: Lab) -> Outcome:
@@ -95,7 +95,7 @@ def wetting(lab: Lab) -> Outcome:
         centre, radius = sphere_fit(np.vstack([points, points * ([-1] * (dims - 1) + [1])]))
         rows.append(absolute(f"{dims}D, {angle}°", angle, np.degrees(np.arccos(-centre[-1] / radius)), 3, "°"))
     errors = Curve("", [row.reference for row in rows], [row.error for row in rows], "o")
-    return Outcome(rows, plot_panels([Panel("Contact angles", "asked for / °", "error / °", [errors])], size=(6, 4)))
+    return one_panel(rows, Panel("Contact angles", "asked for / °", "error / °", [errors]))
 
 
 def rise_of(run: Run) -> tuple[Array, Array, Array]:
@@ -132,7 +132,7 @@ def hysing(lab: Lab) -> Outcome:
         rows.append(relative(f"case {number}: height gained", height - 0.5, heights[-1] - 0.5, tolerance))
         rows.append(relative(f"case {number}: peak speed", speed, speeds.max(), tolerance))
         panel.curves.append(Curve(f"case {number}", times, speeds))
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)
 
 
 def bhaga_weber(lab: Lab) -> Outcome:
@@ -144,9 +144,9 @@ def bhaga_weber(lab: Lab) -> Outcome:
     keys = faces(3, "symmetry") | NO_HEAT | {f"boundary.{axis}_max.flow": "open" for axis in "xyz"}
     keys |= {"fluid.surface_tension": tension, "fluid.gravity": [0, 0, -gravity], "output.fields_every": "10 ms"}
     keys["initial.region"] = [ball([0, 0, 2 * diameter], diameter / 2, phase="vapor")]
-    run = lab.run_all({0: si_case([48, 48, 6 * across], diameter / across, 0.2, fluid, keys)})[0]
+    run = lab.run(si_case([48, 48, 6 * across], diameter / across, 0.2, fluid, keys))
     times, heights, _ = rise_of(run)
     reynolds = density * diameter / viscosity * np.diff(heights) / np.diff(times)
     curves = [Curve("Ebullio", (times[1:] + times[:-1]) / 2, reynolds), Curve("measured", [0, 0.2], [6.96] * 2, "k:")]
     rows = [relative("Re in the last quarter", 6.96, reynolds[-5:].mean(), 5)]
-    return Outcome(rows, plot_panels([Panel("Bhaga and Weber's bubble", "time / s", "Re", curves)], size=(6, 4)))
+    return one_panel(rows, Panel("Bhaga and Weber's bubble", "time / s", "Re", curves))

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ebullio.plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Panel
 from ebullio.run import Array, Run
 
 from ..builders import ADAPTIVE, NO_HEAT, WATER_1_ATM, WATER_70_BAR, Keys, ball, faces, half_space, si_case, with_keys
-from ..lab import Lab, Outcome, Row, absolute, holds, relative
+from ..lab import Lab, Outcome, Row, absolute, holds, one_panel, relative
 from .common import properties_of
 
 GRAVITY = 9.81
@@ -60,7 +60,7 @@ def free_bodies(lab: Lab) -> Outcome:
             rows.append(
                 relative(f"{name}: range of the pressure, Pa", laplace, float(np.ptp(run.field("pressure"))), 2)
             )
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)
 
 
 def films(lab: Lab) -> Outcome:
@@ -90,7 +90,7 @@ def films(lab: Lab) -> Outcome:
     ]
     times = dried.series["time"]
     curves = [Curve("Ebullio", times, left), Curve("exact", times, np.sqrt((1 - times / exact).clip(0)), "k:")]
-    return Outcome(rows, plot_panels([Panel("A film dries", "time / s", "share left", curves)], size=(6, 4)))
+    return one_panel(rows, Panel("A film dries", "time / s", "share left", curves))
 
 
 def weight(lab: Lab) -> Outcome:
@@ -195,4 +195,4 @@ def weight(lab: Lab) -> Outcome:
             )
         )
     curves = [Curve("", runs["Jurin"].series["time"], heights)]
-    return Outcome(rows, plot_panels([Panel("Capillary rise", "time / s", "height / mm", curves)], size=(6, 4)))
+    return one_panel(rows, Panel("Capillary rise", "time / s", "height / mm", curves))

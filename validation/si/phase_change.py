@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ebullio.plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Panel
 from ebullio.run import Array, Run
 
 from ..builders import (
@@ -21,7 +21,7 @@ from ..builders import (
     si_case,
 )
 from ..exact import condensing_bubble, evaporating_drop, scriven_growth, scriven_profile, stefan_growth
-from ..lab import Lab, Outcome, Row, holds, relative
+from ..lab import Lab, Outcome, Row, holds, one_panel, relative
 from .common import diffusivity, energy_row, initial_file, properties_of, sharp_radius
 
 
@@ -97,7 +97,7 @@ def flat_interfaces(lab: Lab) -> Outcome:
     runs, panel = lab.run_all({0: stefan, 1: sucking.case}), size_panel("Flat interfaces")
     rows = growth_rows("Stefan", runs[0], np.sqrt(first**2 + rate * runs[0].series["time"]), "vapor", 1, panel)
     rows += growth_rows("sucking interface", runs[1], sucking.radius(runs[1]), "vapor", 1, panel)
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)
 
 
 def scriven(lab: Lab) -> Outcome:
@@ -120,7 +120,7 @@ def scriven(lab: Lab) -> Outcome:
         if f"{name}, coarser" in bubbles:
             share = abs((rows[-2].error or 0) / (rows[-4].error or np.nan))
             rows.append(holds(f"{name}: error, over that on the coarser grid", "under 1", share, share < 1))
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)
 
 
 def drop(lab: Lab) -> Outcome:
@@ -155,7 +155,7 @@ def drop(lab: Lab) -> Outcome:
     rows, panel = [], size_panel("A drop in its hot vapor")
     for name, run in lab.run_all(cases).items():
         rows += growth_rows(name, run, np.interp(run.series["time"], *exact[name]), "liquid", 5, panel)
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)
 
 
 def condensing(lab: Lab) -> Outcome:
@@ -173,7 +173,7 @@ def condensing(lab: Lab) -> Outcome:
         times = run.series["time"] * diffusivity(p, "liquid") * (cells / radius) ** 2
         exact = condensing_bubble(dims, cells, jakob, ratio, times)
         rows += growth_rows(f"{dims}D, {cells} cells in radius", run, exact, "vapor", 5 if cells > 10 else None, panel)
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)
 
 
 def nusselt(lab: Lab) -> Outcome:
@@ -220,7 +220,7 @@ def nusselt(lab: Lab) -> Outcome:
             temperature=saturation - subcooling * np.maximum(1 - x / (1.2 * exact), 0),
         ),
     }
-    run = lab.run_all({0: si_case(cells, cell_size, 0.15, fluid, keys)})[0]
+    run = lab.run(si_case(cells, cell_size, 0.15, fluid, keys))
     found, middle = run.field("liquid_fraction").sum(1), cells[1] // 2
     heat_flow = latent * drainage * ((first**4 + spread * cells[1] * cell_size) ** 0.75 - first**3)
     rows = [
@@ -230,9 +230,7 @@ def nusselt(lab: Lab) -> Outcome:
     ]
     down = cells[1] - y[:, 0]
     curves = [Curve("Ebullio", down, found), Curve("Nusselt", down, exact[:, 0], "k:")]
-    return Outcome(
-        rows, plot_panels([Panel("A condensing film", "cells from the top", "thickness", curves)], size=(6, 4))
-    )
+    return one_panel(rows, Panel("A condensing film", "cells from the top", "thickness", curves))
 
 
 def film_boiling(lab: Lab) -> Outcome:
@@ -254,9 +252,9 @@ def film_boiling(lab: Lab) -> Outcome:
         "output.series_every": "2 ms",
         "output.fields_every": "0.1 s",
     }
-    run = lab.run_all({0: si_case(cells, width / cells[0], 1.6, fluid, keys)})[0]
+    run = lab.run(si_case(cells, width / cells[0], 1.6, fluid, keys))
     times = run.series["time"]
     number = run.series["heat_flow_y_min"] / width * capillary / (fluid["conductivity"]["vapor"] * superheat)
     rows = [relative("mean Nu from 0.5 to 1.6 s", 1.83, number[times >= 0.5].mean(), 8), energy_row("film", run)]
     curves = [Curve("Ebullio", times, number), Curve("Sun et al., mean", [0.5, 1.6], [1.83] * 2, "k:")]
-    return Outcome(rows, plot_panels([Panel("Film boiling", "time / s", "Nu", curves)], size=(6, 4)))
+    return one_panel(rows, Panel("Film boiling", "time / s", "Nu", curves))

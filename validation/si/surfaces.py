@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from ebullio import Run
-from ebullio.plot.figures import Curve, Panel, plot_panels
+from ebullio.plot.figures import Curve, Panel
 
 from ..builders import NO_HEAT, WATER_1_ATM, Keys, ball, centres, faces, per_phase, si_case
-from ..lab import Lab, Outcome, Row, absolute, holds, relative
+from ..lab import Lab, Outcome, Row, absolute, holds, one_panel, relative
 from ..measures import contour_points, sphere_fit
 from .common import diffusivity, properties_of
 
@@ -34,7 +34,7 @@ def cavity(lab: Lab) -> Outcome:
         number = run.series["heat_flow_x_min"] / (run.properties["liquid_conductivity"] * difference)
         rows.append(relative(f"Ra = {rayleigh:.0e}, {run.cells[0]} cells: mean Nu", reference, number[-1], 2))
         panel.curves.append(Curve(f"Ra = {rayleigh:.0e}", np.linspace(0, 1, len(number))[3:], number[3:]))
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)
 
 
 def conjugate(lab: Lab) -> Outcome:
@@ -59,7 +59,7 @@ def conjugate(lab: Lab) -> Outcome:
         surface = run.series["surface_temperature_solid_0"][-1] - water
         rows.append(relative(f"{name}: rise of the surface over the water, K", rise, surface, 1))
         panel.curves.append(Curve(name, 1e3 * times, found / exact))
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)
 
 
 def curved_wetting(lab: Lab) -> Outcome:
@@ -91,7 +91,7 @@ def curved_wetting(lab: Lab) -> Outcome:
         found = np.degrees(np.arccos((solid**2 + radius**2 - centre[-1] ** 2) / (2 * solid * radius)))
         rows.append(absolute(f"{dims}D, a solid {solid} cells in radius, {angle}°", angle, found, 5, "°"))
     errors = Curve("", [row.reference for row in rows], [row.error for row in rows], "o")
-    return Outcome(rows, plot_panels([Panel("On curved solids", "asked for / °", "error / °", [errors])], size=(6, 4)))
+    return one_panel(rows, Panel("On curved solids", "asked for / °", "error / °", [errors]))
 
 
 def hysteresis(lab: Lab) -> Outcome:
@@ -123,4 +123,4 @@ def hysteresis(lab: Lab) -> Outcome:
             holds(name, "under 0.1", late, abs(late) < 0.1) if share < 1 else holds(name, "over 1", late, late > 1)
         )
         panel.curves.append(Curve(f"{share} of the threshold", range(len(moved)), moved))
-    return Outcome(rows, plot_panels([panel], size=(6, 4)))
+    return one_panel(rows, panel)

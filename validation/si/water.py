@@ -6,7 +6,7 @@ from ebullio import Run
 from ebullio.plot.figures import Curve, Panel, plot_panels
 
 from ..builders import Keys, example_keys, faces, with_keys
-from ..lab import Lab, Outcome, Row, holds, relative
+from ..lab import Lab, Outcome, Row, holds, one_panel, relative
 from .common import departure_of, energy_row, growth_of
 
 # Jones and others (2009), as digitised in UNIST-ITEL's pinn-onb01: by roughness in µm, superheats in K and kW/m².
@@ -60,13 +60,13 @@ def water_bubble(lab: Lab) -> Outcome:
     rows += beside("3D beside axisymmetry, on those", runs["cells of 125 µm"], runs["3D, cells of 125 µm"], 10, 10)
     rows.append(energy_row("the example", first))
     curves = [Curve(name, *growth_of(run)) for name, run in runs.items()]
-    return Outcome(rows, plot_panels([Panel("Water on sapphire", "time / ms", "diameter / mm", curves)], size=(6, 4)))
+    return one_panel(rows, Panel("Water on sapphire", "time / ms", "diameter / mm", curves))
 
 
 def water_cycles(lab: Lab) -> Outcome:
     """That site, with no wait of its own, on cells of 125 µm. It fires whenever the plate has recovered."""
     keys = {"solid[0].site[0].wait": 0, "output.fields_every": 0, "output.series_every": "1 ms"}
-    run = lab.run_all({0: on_sapphire(1.25e-4, [37, 55], 0.6, keys)})[0]
+    run = lab.run(on_sapphire(1.25e-4, [37, 55], 0.6, keys))
     sites = run.sites
     count = len(sites["step"])
     rows = [holds("bubbles in 0.6 s", "at least 3", count, count >= 3)]
@@ -120,6 +120,4 @@ def water_curve(lab: Lab) -> Outcome:
         for size, style in zip(JONES, ("k:", "k--"), strict=True)
     ]
     curves.append(Curve("Ebullio", superheats, fluxes, "o-"))
-    return Outcome(
-        rows, plot_panels([Panel("Water at 1 atm", "superheat / K", "heat flux / (kW/m²)", curves)], size=(6, 4))
-    )
+    return one_panel(rows, Panel("Water at 1 atm", "superheat / K", "heat flux / (kW/m²)", curves))
