@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ebullio.run import Array
+from ebullio.toml_text import Overrides
 
 ROOT = Path(__file__).resolve().parents[1]
 # A case that has not been checked, or a part of one.
@@ -56,9 +57,9 @@ def lattice_case(cells: list[int], steps: int, changes: Mapping[str, Any]) -> Ke
     return with_keys({"domain": {"cells": cells}, "run": {"steps": steps}, "output": output}, changes)
 
 
-def example_keys(name: str) -> Keys:
+def example_keys(name: str, changes: Overrides = None) -> Keys:
     case = tomllib.loads((ROOT / "configs" / f"{name}.toml").read_text(encoding="utf-8"))
-    return with_keys(case, {"output.final_checkpoint": False})
+    return with_keys(case, {"output.final_checkpoint": False, **(changes or {})})
 
 
 def faces(dims: int, flow: str, axes: str = "xyz") -> Keys:

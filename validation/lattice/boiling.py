@@ -4,7 +4,7 @@ import numpy as np
 
 from ebullio.plot.figures import Curve, Figure, Panel, plot_panels
 from ebullio.plot.slices import Slices
-from ebullio.run import Array, Run
+from ebullio.run import Run
 
 from ..builders import Keys, ball, example_keys, faces, lattice_case, with_keys
 from ..lab import Lab, Outcome, Row, absolute, at_worst, holds, one_panel, relative
@@ -27,7 +27,7 @@ def departure(lab: Lab) -> Outcome:
     def case(dims: int, source: str) -> Keys:
         steps = {2: 120000 if source == "conservative" and not lab.quick else 25000, 3: 6600}[dims]
         keys = {"run.steps": steps, "output.fields_every": 0, "model.energy_source": source}
-        return with_keys(example_keys(f"boiling_{dims}d"), keys)
+        return example_keys(f"boiling_{dims}d", keys)
 
     sources = ("conservative", "paper")[: 1 if lab.quick else 2]
     runs = lab.run_all({(dims, source): case(dims, source) for dims in lab.dimensions for source in sources})
@@ -90,34 +90,32 @@ def gravity(lab: Lab) -> Outcome:
     return one_panel(rows, panel, (6, 4.2))
 
 
-def departures_as_in_the_paper(run: Run, gravities: Array, found: list[float], exponent: float) -> Figure:
-    """The density as the first bubble grows and leaves, and then the diameters by gravity."""
+def as_in_the_paper(runs: dict[int, Run], own: int, shed: Row, label: str) -> Outcome:
+    """Of runs by gravity x 1e5: the density as the example's first bubble leaves, and then the diameters."""
+    run, gravities = runs[own], np.array(list(runs))
+    found = [first_departure(each)[1] for each in runs.values()]
+    exponent = line_fit(np.log(gravities), np.log(found))[0]
     figure, steps = Figure(figsize=(12, 4.2), layout="constrained"), np.array(run.snapshot_steps)
     grid = figure.add_gridspec(1, 6)
     for index, share in enumerate((0.3, 0.7, 0.95, 1.15)):
         step = int(steps[np.abs(steps - share * first_departure(run)[0]).argmin()])
         Slices(run).draw(figure.add_subplot(grid[index], title=f"step {step}"), "density", step)
     axes = figure.add_subplot(grid[4:], xlabel="gravity x 1e5", ylabel="departure diameter")
-    axes.plot(1e5 * gravities, found, "o", label=f"exponent {exponent:.2f}")
+    axes.plot(gravities, found, "o", label=f"exponent {exponent:.2f}")
     levels = np.linspace(gravities[0], gravities[-1])
-    axes.plot(1e5 * levels, found[-2] * np.sqrt(gravities[-2] / levels), "k:", label="Fritz: -0.5")
+    axes.plot(levels, found[-2] * np.sqrt(gravities[-2] / levels), "k:", label="Fritz: -0.5")
     axes.legend()
-    return figure
+    return Outcome([shed, absolute(f"{label}: its exponent, beside Fritz's", -0.5, exponent, 0.05)], figure)
 
 
 def five_cells(lab: Lab) -> Outcome:
     """The example with the paper's own heater, and over a factor of four in gravity."""
     steps = {2: 58000, 3: 70000, 4: 31000, 8: 18000}
     keys = {g: {"fluid.gravity": [0, -g * 1e-5], "run.steps": count} for g, count in steps.items()}
-    runs = lab.run_all({g: with_keys(example_keys("boiling_five_cells"), own) for g, own in keys.items()})
-    found = [first_departure(run)[1] for run in runs.values()]
-    exponent = line_fit(np.log(list(steps)), np.log(found))[0]
+    runs = lab.run_all({g: example_keys("boiling_five_cells", own) for g, own in keys.items()})
     count = int((runs[3].events("departure")["diameter"] > 20).sum())
-    rows = [
-        holds("2D, the example: bubbles shed", "at least 2", count, count >= 2),
-        absolute("2D, gravity from 2 to 8e-5: its exponent, beside Fritz's", -0.5, exponent, 0.05),
-    ]
-    return Outcome(rows, departures_as_in_the_paper(runs[3], 1e-5 * np.array(list(steps)), found, exponent))
+    shed = holds("2D, the example: bubbles shed", "at least 2", count, count >= 2)
+    return as_in_the_paper(runs, 3, shed, "2D, gravity from 2 to 8e-5")
 
 
 def five_cells_3d(lab: Lab) -> Outcome:
@@ -125,15 +123,10 @@ def five_cells_3d(lab: Lab) -> Outcome:
     steps = {5: 23000, 10: 16000, 20: 8000}
     quarter = faces(3, "symmetry", "xy") | {"domain.cells": [24, 24, 76], "boundary.z_min.patch[0].center": [0, 0, 0]}
     keys = {g: quarter | {"fluid.gravity": [0, 0, -g * 1e-5], "run.steps": count} for g, count in steps.items()}
-    runs = lab.run_all({g: with_keys(example_keys("boiling_five_cells_3d"), own) for g, own in keys.items()})
-    found = [first_departure(run)[1] for run in runs.values()]
-    exponent = line_fit(np.log(list(steps)), np.log(found))[0]
+    runs = lab.run_all({g: example_keys("boiling_five_cells_3d", own) for g, own in keys.items()})
     count = len(runs[10].events("departure")["step"])
-    rows = [
-        holds("the example: bubbles shed", "at least 2", count, count >= 2),
-        absolute("gravity from 0.5 to 2e-4: its exponent, beside Fritz's", -0.5, exponent, 0.05),
-    ]
-    return Outcome(rows, departures_as_in_the_paper(runs[10], 1e-5 * np.array(list(steps)), found, exponent))
+    shed = holds("the example: bubbles shed", "at least 2", count, count >= 2)
+    return as_in_the_paper(runs, 10, shed, "gravity from 0.5 to 2e-4")
 
 
 def as_printed(lab: Lab) -> Outcome:
@@ -149,7 +142,7 @@ def as_printed(lab: Lab) -> Outcome:
     small = {"domain.cells": [150, 40], "run.steps": 4000} if lab.quick else {}
     chosen = list(readings)[: 1 if lab.quick else None]
     runs = lab.run_all(
-        {name: with_keys(example_keys("boiling_as_printed"), readings[name] | small) for name in chosen},
+        {name: example_keys("boiling_as_printed", readings[name] | small) for name in chosen},
         may_diverge=True,
     )
     rows: list[Row] = []

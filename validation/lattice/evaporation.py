@@ -1,7 +1,6 @@
 """Evaporation: the Stefan problem, and the paper's first two cases."""
 
 import itertools
-import math
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from ebullio import Run
 from ebullio.plot.figures import Curve, Panel, plot_panels
 
 from ..builders import Keys, example_keys, faces, lattice_case, slab, with_keys
+from ..exact import stefan_growth
 from ..lab import Lab, Outcome, absolute, at_worst, holds, one_panel, relative
 from ..measures import diameters, line_fit
 
@@ -18,10 +18,7 @@ SCHEMES = ["weno", "mrt", "bgk", "rk4", "li-2017", "zhang-2021", "li-2022", "gon
 def stefan_rate(run: Run, conductivity: float, superheat: float) -> float:
     """The growth of the squared thickness of the vapor, from Neumann's solution."""
     p = run.properties
-    stefan_number = p["vapor_cp"] * superheat * p["critical_temperature"] / p["latent_heat"]
-    growth = math.sqrt(stefan_number / 2)
-    for _ in range(50):
-        growth = math.sqrt(growth * stefan_number / (math.sqrt(math.pi) * math.exp(growth**2) * math.erf(growth)))
+    growth = stefan_growth(p["vapor_cp"] * superheat * p["critical_temperature"] / p["latent_heat"])
     return 4 * growth**2 * conductivity / (p["vapor_density"] * p["vapor_cp"])
 
 
@@ -59,7 +56,7 @@ def corner_drop(dims: int, half_width: int, radius: int, steps: int) -> Keys:
     }
     corner |= {f"boundary.{axis}_min.temperature": None for axis in "xyz"[:dims]}
     corner |= {"run.steps": steps, "output.series_every": steps // 100, "output.fields_every": 0, "model.sigma": 1.25}
-    return with_keys(example_keys(f"drop_{dims}d"), corner | faces(dims, "symmetry"))
+    return example_keys(f"drop_{dims}d", corner | faces(dims, "symmetry"))
 
 
 def with_scheme(case: Keys, name: str) -> Keys:
@@ -125,7 +122,7 @@ def compare_drops(lab: Lab, settings: dict[str, tuple[Keys, list[str]]], referen
 def half_drop(dims: int, cells: list[int], changes: Keys) -> Keys:
     """The example's drop on its heated wall, as a half or a quarter of it between mirrors."""
     half = {"domain.cells": cells, "initial.region[0].center": [0] * dims, "output.fields_every": 0}
-    return with_keys(example_keys(f"sessile_drop_{dims}d"), faces(dims, "symmetry", "xy"[: dims - 1]) | half | changes)
+    return example_keys(f"sessile_drop_{dims}d", faces(dims, "symmetry", "xy"[: dims - 1]) | half | changes)
 
 
 def share_lost(run: Run) -> float:

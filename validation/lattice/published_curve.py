@@ -7,7 +7,7 @@ import numpy as np
 from ebullio import Run
 from ebullio.plot.figures import Curve, Panel, plot_panels
 
-from ..builders import Keys, example_keys, with_keys
+from ..builders import Keys, example_keys
 from ..lab import Lab, Outcome, holds, one_panel, relative
 
 CRITICAL_TEMPERATURE = 0.109383
@@ -30,7 +30,7 @@ HALF_WAY = {"boundary.y_min.wall_rule": "half-way", "boundary.y_min.contact_angl
 
 def point(superheat: float, changes: Keys) -> Keys:
     wall = {"domain.cells": [WIDTH, 150], "boundary.y_min.temperature": 0.86 + superheat / CRITICAL_TEMPERATURE}
-    return with_keys(example_keys("boiling_curve"), wall | {"output.fields_every": 1000} | changes)
+    return example_keys("boiling_curve", wall | {"output.fields_every": 1000} | changes)
 
 
 def averages(run: Run) -> dict[str, float]:
