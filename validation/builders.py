@@ -19,6 +19,7 @@ Keys = dict[str, Any]
 WATER_70_BAR = {"name": "water", "pressure": 70e5}
 WATER_1_ATM = {"name": "water", "pressure": 101325}
 FC_72 = {"name": "FC-72", "pressure": 101325}
+GRAVITY = 9.81
 NO_HEAT: Keys = {"model.thermal": "none"}
 ADAPTIVE: Keys = {"model.time_step": "adaptive"}
 
@@ -37,6 +38,7 @@ WELCH_WILSON: Keys = {
     "surface_tension": 0.1,
     "saturation_temperature": 500,
 }
+VISCOUS: Keys = {"density": per_phase(1000, 50), "dynamic_viscosity": per_phase(0.01, 0.001), "surface_tension": 0.03}
 
 
 def with_keys(case: Keys, changes: Mapping[str, Any]) -> Keys:

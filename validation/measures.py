@@ -53,7 +53,9 @@ def contour_points(run: Run, step: int | None = None) -> Array:
     return np.concatenate(points)
 
 
-def sphere_fit(points: Array) -> tuple[Array, float]:
-    """Centre and radius, by linear least squares."""
+def sphere_fit(points: Array, is_mirrored: bool = False) -> tuple[Array, float]:
+    """Centre and radius, by linear least squares. Mirrored points have their images across the upright axis too."""
+    if is_mirrored:
+        points = np.vstack([points, points * ([-1] * (points.shape[1] - 1) + [1])])
     solution = np.linalg.lstsq(np.column_stack([2 * points, np.ones(len(points))]), (points**2).sum(1), rcond=None)[0]
     return solution[:-1], float(np.sqrt(solution[-1] + solution[:-1] @ solution[:-1]))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ebullio.plot.figures import Curve, Panel, plot_panels
+from ebullio.run import Array, Run
 
 from ..builders import (
     NO_HEAT,
@@ -14,15 +15,34 @@ from ..builders import (
     centres,
     faces,
     liquid_fraction,
-    per_phase,
     si_case,
 )
 from ..exact import lamb_period
 from ..lab import Lab, Outcome, one_panel, relative
 from ..measures import oscillation_period
-from .common import energy_row, initial_file, properties_of
+from .common import (
+    energy_row,
+    initial_file,
+    late_mean,
+    pressure_jumps,
+    properties_of,
+)
+from .interfaces import SYRUP_BUBBLE, in_syrup, reynolds_of
 
 TURNED: Keys = {"domain.axisymmetric": True}
+
+
+def stretched_drop(lab: Lab, cells: list[int], radius: int) -> Keys:
+    """Of that many cells about the origin, and 3% longer along the axis: Lamb's second mode."""
+    r, z = centres(cells)
+    depth = radius * (1 + 0.03 * (3 * z**2 / (r**2 + z**2) - 1) / 2) - np.hypot(r, z)
+    return {"initial.phase": "vapor", "initial.file": initial_file(lab, liquid_fraction=liquid_fraction(depth))}
+
+
+def stretch_of(run: Run) -> Array:
+    """That mode of the liquid, at each snapshot."""
+    r, z = centres(run.cells)
+    return np.array([(run.field("liquid_fraction", step) * r * (2 * z**2 - r**2)).sum() for step in run.snapshot_steps])
 
 
 def axisymmetric(lab: Lab) -> Outcome:
@@ -44,25 +64,12 @@ def axisymmetric(lab: Lab) -> Outcome:
     p, cells, size = properties_of(lab, WATER_70_BAR), 32, 2e-6
     period = lamb_period(3, cells * size, p["surface_tension"], *p["density"].values())
     if not lab.quick:
-        r, z = centres([2 * cells] * 2)
-        shape = cells * (1 + 0.03 * (3 * z**2 / (r**2 + z**2) - 1) / 2) - np.hypot(r, z)
-        drop = mirrors | {
-            "initial.phase": "vapor",
-            "initial.file": initial_file(lab, liquid_fraction=liquid_fraction(shape)),
-        }
-        cases["drop"] = si_case(
-            [2 * cells] * 2, size, 1.45 * period, WATER_70_BAR, drop | {"output.fields_every": f"{period / 60} s"}
-        )
+        drop = mirrors | stretched_drop(lab, [2 * cells] * 2, cells) | {"output.fields_every": f"{period / 60} s"}
+        cases["drop"] = si_case([2 * cells] * 2, size, 1.45 * period, WATER_70_BAR, drop)
     runs = lab.run_all(cases)
 
-    run, distance = runs["bubble"], np.hypot(*centres([36, 36]))
-    pressures = [run.field("pressure", step) for step in run.snapshot_steps[len(run.snapshot_steps) // 2 :]]
-    jump = np.mean([pressure[distance < 12].mean() - pressure[distance > 28].mean() for pressure in pressures])
-    rows = [
-        relative(
-            "a bubble of 20 cells: pressure jump, Pa", 2 * run.properties["surface_tension"] / 2e-5, float(jump), 0.5
-        )
-    ]
+    exact, jumps = 2 * runs["bubble"].properties["surface_tension"] / 2e-5, pressure_jumps(runs["bubble"], 20)
+    rows = [relative("a bubble of 20 cells: pressure jump, Pa", exact, late_mean(jumps), 0.5)]
 
     run, r = runs["pipe"], (np.arange(12) + 0.5) / 12
     along, temperature = run.field("velocity")[44, :, 1], run.field("temperature")[44]
@@ -82,11 +89,8 @@ def axisymmetric(lab: Lab) -> Outcome:
     ]
 
     if "drop" in runs:
-        run, (r, z) = runs["drop"], centres([2 * cells] * 2)
-        stretch = np.array(
-            [(run.field("liquid_fraction", step) * r * (2 * z**2 - r**2)).sum() for step in run.snapshot_steps]
-        )
-        times, found = run.snapshot_times, oscillation_period(run.snapshot_times, stretch)
+        times, stretch = runs["drop"].snapshot_times, stretch_of(runs["drop"])
+        found = oscillation_period(times, stretch)
         # From swing to swing, since the mean shape is not quite a sphere.
         swings = stretch[0] - stretch.min(), stretch[times > 0.75 * period].max() - stretch.min()
         decay = np.log(swings[0] / swings[1]) / (found / 2)
@@ -105,33 +109,13 @@ def axisymmetric(lab: Lab) -> Outcome:
 
 def rising(lab: Lab) -> Outcome:
     """Bubbles at Eo = 116, beside the drag law of Bhaga and Weber (1981)."""
-    diameter, across, density, gravity = 0.026, 24, 1350, 9.81
-    tension, measured, cases, viscosities = (
-        density * gravity * diameter**2 / 116,
-        {848: 2.39, 41.1: 6.96, 1.31: 19.8},
-        {},
-        {},
-    )
-    for morton in measured:
-        viscosity = viscosities[morton] = (morton * density * tension**3 / gravity) ** 0.25
-        fluid = {"density": per_phase(density, 1.2), "dynamic_viscosity": per_phase(viscosity, viscosity / 100)}
-        keys = faces(2, "open") | {"boundary.x_min.flow": None} | TURNED | NO_HEAT
-        keys |= {"fluid.surface_tension": tension, "fluid.gravity": [0, -gravity], "output.fields_every": "25 ms"}
-        keys["initial.region"] = [ball([0, 2.5 * diameter], diameter / 2, phase="vapor")]
-        cases[morton] = si_case([4 * across, 8 * across], diameter / across, 0.3, fluid, keys)
+    measured = {848: 2.39, 41.1: 6.96, 1.31: 19.8}
+    keys = faces(2, "open") | {"boundary.x_min.flow": None, "output.fields_every": "25 ms"} | TURNED | NO_HEAT
+    keys["initial.region"] = [ball([0, 2.5 * SYRUP_BUBBLE], SYRUP_BUBBLE / 2, phase="vapor")]
+    cases = {morton: si_case([96, 192], SYRUP_BUBBLE / 24, 0.3, in_syrup(morton, 2), keys) for morton in measured}
     rows, panel = [], Panel("Bhaga and Weber's bubbles", "time / s", "Re, over the measured one")
     for morton, run in lab.run_all(cases).items():
-        r, z = centres(run.cells)
-        heights = [np.average(z, weights=r * (1 - run.field("liquid_fraction", step))) for step in run.snapshot_steps]
-        reynolds = (
-            density
-            * diameter
-            / viscosities[morton]
-            * np.diff(heights)
-            * diameter
-            / across
-            / np.diff(run.snapshot_times)
-        )
+        reynolds = reynolds_of(run)
         rows.append(relative(f"Mo = {morton}: Re in the last quarter", measured[morton], reynolds[-3:].mean(), 5))
         panel.curves.append(Curve(f"Mo = {morton}", run.snapshot_times[1:], reynolds / measured[morton]))
     return one_panel(rows, panel)

@@ -1,14 +1,13 @@
 """FC-72 boiling from nucleation sites: beside an experiment, on two grids, and in a channel."""
 
 import numpy as np
+from scipy.integrate import trapezoid
 
 from ebullio.plot.figures import Curve, Panel, plot_panels
 
-from ..builders import ADAPTIVE, FC_72, Keys, example_keys, faces, si_case, with_keys
+from ..builders import ADAPTIVE, FC_72, GRAVITY, Keys, example_keys, faces, si_case, with_keys
 from ..lab import Lab, Outcome, Row, absolute, one_panel, relative
-from .common import departure_of, diffusivity, energy_row, growth_of, properties_of
-
-GRAVITY = 9.81
+from .common import beside, departure_of, diffusivity, energy_row, growth_of, properties_of
 
 
 def one_site(lab: Lab, cells: list[int], cell_size: float, superheat: float) -> Keys:
@@ -85,13 +84,9 @@ def wall_bubble(lab: Lab) -> Outcome:
         "3D": one_site(lab, [36, 36, 64], 2e-5, 8),
     }
     runs = lab.run_to_departure(cases, 0.03)
-    diameter, time = departure_of(runs["the example"])
     rows: list[Row] = []
     for name, run in list(runs.items())[1:]:
-        rows.append(
-            relative(f"{name}: departure diameter, mm", diameter, departure_of(run)[0], 2 if "single" in name else 5)
-        )
-        rows.append(relative(f"{name}: growth time, ms", time, departure_of(run)[1], 10))
+        rows += beside(name, runs["the example"], run, 2 if "single" in name else 5, 10)
     double, single = (runs[name].series["heat_flow_y_min"].mean() for name in ("the example", "single precision"))
     rows.append(relative("single precision: mean heat flow, W", double, single, 2))
     curves = [Curve(name, *growth_of(run)) for name, run in runs.items()]
@@ -104,7 +99,7 @@ def microchannel(lab: Lab) -> Outcome:
     series = {name: values[len(values) // 4 :] for name, values in run.series.items()}
     passed = {name: values[-1] - values[0] for name, values in series.items()}
     flows = series["heat_flow_y_min"] + series["heat_flow_y_max"]
-    heat = (np.diff(series["time"]) * (flows[1:] + flows[:-1]) / 2).sum() + passed["enthalpy_in_x_min"]
+    heat = trapezoid(flows, series["time"]) + passed["enthalpy_in_x_min"]
     latent = run.properties["latent_heat"]
     balance = heat / (passed["mass_in_x_min"] * latent)
     rows = [

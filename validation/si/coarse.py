@@ -3,12 +3,12 @@
 import numpy as np
 
 from ebullio.plot.figures import Curve, Panel
-from ebullio.run import Array, Run
 
 from ..builders import ADAPTIVE, FC_72, WATER_1_ATM, WATER_70_BAR, Keys, ball, corner_faces, si_case
-from ..exact import scriven_growth
 from ..lab import Lab, Outcome, Row, absolute, holds, one_panel, relative
-from .common import diffusivity, properties_of
+from ..measures import diameters
+from .common import jakob_of, properties_of
+from .phase_change import scriven_rate
 
 GRIDS = {"2D": [64, 64], "axisymmetric": [56, 56], "3D": [44, 44, 44]}
 # The fluid, its superheat, and the cell size in µm.
@@ -27,14 +27,6 @@ def body_in_corner(
     return si_case(cells, size, time, fluid, keys)
 
 
-def radii_of(run: Run) -> Array:
-    """By the vapor's volume, in cells."""
-    volume, size = run.series["vapor_volume"], run.properties["cell_size"]
-    if run.units.dims == 2:
-        return np.asarray(np.sqrt(4 * volume / np.pi) / size)
-    return np.asarray(np.cbrt((2 if run.is_axisymmetric else 8) * 3 * volume / (4 * np.pi)) / size)
-
-
 def growth(lab: Lab, grids: list[str]) -> Outcome:
     """From a radius of 10 cells to 30. The growth constant is fitted over the second half, and set beside Scriven's."""
     cases, rates = {}, {}
@@ -42,15 +34,13 @@ def growth(lab: Lab, grids: list[str]) -> Outcome:
         bubbles = BUBBLES + OTHER_BUBBLES * (grid == "axisymmetric")
         for fluid, superheat, size in bubbles[1:2] if lab.quick else bubbles:
             p = properties_of(lab, fluid)
-            ratio = p["density"]["vapor"] / p["density"]["liquid"]
-            jakob = p["specific_heat"]["liquid"] * superheat / (ratio * p["latent_heat"])
-            name = f"{grid}, {fluid['name']}, {superheat} K, {size} µm, Ja = {jakob:.0f}"
-            beta = scriven_growth(2 if grid == "2D" else 3, jakob, ratio)
-            rates[name] = 4 * beta**2 * diffusivity(p, "liquid") / (1e-6 * size) ** 2
+            name = f"{grid}, {fluid['name']}, {superheat} K, {size} µm, Ja = {jakob_of(p, superheat)[0]:.0f}"
+            rates[name] = scriven_rate(p, 2 if grid == "2D" else 3, superheat, 1e-6 * size)
             cases[name] = body_in_corner(grid, GRIDS[grid], fluid, 1e-6 * size, 800 / rates[name], "vapor", superheat)
     rows, panel = [], Panel("Growth on coarse grids", "time, as the exact rise of R² in cells", "radius / cells")
     for name, run in lab.run_all(cases).items():
-        exact, radii = rates[name] * run.series["time"], radii_of(run)
+        exact, copies = rates[name] * run.series["time"], 2 if run.is_axisymmetric else 2 ** len(run.cells)
+        radii = diameters(run, copies, "vapor") / 2 / run.properties["cell_size"]
         late = exact >= exact[-1] / 2
         rows.append(
             relative(f"{name}: growth constant", 1, float(np.sqrt(np.polyfit(exact[late], radii[late] ** 2, 1)[0])), 10)

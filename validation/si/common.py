@@ -9,9 +9,9 @@ import numpy as np
 from ebullio.commands import call_program
 from ebullio.run import Array, Run
 
-from ..builders import Keys
-from ..lab import Lab, Row
-from ..measures import diameters
+from ..builders import Keys, centres
+from ..lab import Lab, Row, relative
+from ..measures import contour_points, diameters, sphere_fit
 
 
 def properties_of(lab: Lab, fluid: Keys) -> Keys:
@@ -70,3 +70,45 @@ def growth_of(run: Run) -> tuple[Array, Array]:
     growing = 1e3 * run.series["time"] <= np.nan_to_num(departure_of(run)[1], nan=np.inf) + 1e-9
     copies = 1 if run.is_axisymmetric else 2 ** (len(run.cells) - 1)
     return 1e3 * run.series["time"][growing], 1e3 * diameters(run, copies, "vapor")[growing]
+
+
+def jakob_of(fluid: Keys, difference: float) -> tuple[float, float]:
+    """The Jakob number by volume, at that many kelvin from saturation; and the vapor's density over the liquid's."""
+    ratio = fluid["density"]["vapor"] / fluid["density"]["liquid"]
+    return fluid["specific_heat"]["liquid"] * difference / (ratio * fluid["latent_heat"]), ratio
+
+
+def pressure_jumps(run: Run, radius: float) -> Array:
+    """At each snapshot: inside less outside a body of that many cells about the origin, clear of its interface."""
+    r = np.linalg.norm(centres(run.cells), axis=0)
+    pressures = (run.field("pressure", step) for step in run.snapshot_steps)
+    return np.array([pressure[r < radius - 8].mean() - pressure[r > radius + 8].mean() for pressure in pressures])
+
+
+def late_mean(values: Array) -> float:
+    """Over the second half."""
+    return float(values[len(values) // 2 :].mean())
+
+
+def contact_angle(run: Run, step: int | None = None) -> float:
+    """Within a body on the floor, between mirrors. A sphere is fitted to it more than three cells from the wall."""
+    points = contour_points(run, step)
+    centre, radius = sphere_fit(points[points[:, -1] > 3], is_mirrored=True)
+    return float(np.degrees(np.arccos(-centre[-1] / radius)))
+
+
+def touching_flux(run: Run, fluid: Keys, difference: float) -> tuple[float, Array]:
+    """An endless warm solid meets endless liquid: the rise of the surface, and the flux at every row but the first."""
+    solid = run.case["solid"][0]
+    own = np.sqrt(solid["conductivity"] * solid["heat_capacity"])
+    liquid = fluid["conductivity"]["liquid"] / np.sqrt(diffusivity(fluid, "liquid"))
+    rise = difference * own / (own + liquid)
+    return rise, liquid * rise / np.sqrt(np.pi * run.series["time"][1:])
+
+
+def beside(name: str, first: Run, other: Run, diameter: float | None, time: float | None) -> list[Row]:
+    expected, found = departure_of(first), departure_of(other)
+    return [
+        relative(f"{name}: departure diameter, mm", expected[0], found[0], diameter),
+        relative(f"{name}: growth time, ms", expected[1], found[1], time),
+    ]

@@ -13,19 +13,25 @@ from ..builders import (
     NO_HEAT,
     Keys,
     ball,
-    centres,
     corner_faces,
     faces,
     half_space,
-    liquid_fraction,
     si_case,
     with_keys,
 )
-from ..exact import condensing_bubble, lamb_period, scriven_growth
+from ..exact import lamb_period
 from ..lab import Lab, Outcome, Row, absolute, relative
-from ..measures import contour_points, oscillation_period, sphere_fit
-from .common import diffusivity, initial_file, properties_of, sharp_radius
-from .phase_change import size_panel, stefan_layer
+from ..measures import oscillation_period
+from .axisymmetric import stretch_of, stretched_drop
+from .common import (
+    contact_angle,
+    late_mean,
+    pressure_jumps,
+    properties_of,
+    sharp_radius,
+    touching_flux,
+)
+from .phase_change import condensed_radius, draw_sizes, scriven_rate, size_panel, stefan_layer
 
 # The example's, with the radius in cells at which its bubble leaves.
 CELLS, CELL_SIZE, SUPERHEAT, ANGLE, TIME, RADIUS = [40, 64], 2e-5, 8, 28.8, 15e-3, 15
@@ -41,28 +47,18 @@ def still_case(time: float, keys: Keys) -> Keys:
     return round_case(time, NO_HEAT | faces(2, "symmetry") | keys)
 
 
-def late_steps(run: Run) -> list[int]:
-    return list(run.snapshot_steps[len(run.snapshot_steps) // 2 :])
-
-
 def laplace(lab: Lab) -> Row:
     bubble = {"initial.region": [ball([0, 0], RADIUS * CELL_SIZE, phase="vapor")]}
-    run, r = lab.run(still_case(TIME, bubble)), np.hypot(*centres(CELLS))
-    pressure = np.mean([run.field("pressure", step) for step in late_steps(run)], 0)
+    run = lab.run(still_case(TIME, bubble))
     exact = 2 * run.properties["surface_tension"] / (sharp_radius(run, "vapor")[-1] * CELL_SIZE)
-    jump = pressure[r < RADIUS - 8].mean() - pressure[r > RADIUS + 8].mean()
-    return relative("a bubble: pressure jump, Pa", exact, jump, 1)
+    return relative("a bubble: pressure jump, Pa", exact, late_mean(pressure_jumps(run, RADIUS)), 1)
 
 
 def lamb(lab: Lab, p: Keys) -> Row:
     period = lamb_period(3, RADIUS * CELL_SIZE, p["surface_tension"], *p["density"].values())
-    r, z = centres(CELLS)
-    depth = RADIUS * (1 + 0.03 * (3 * z**2 / (r**2 + z**2) - 1) / 2) - np.hypot(r, z)
-    drop = {"initial.phase": "vapor", "initial.file": initial_file(lab, liquid_fraction=liquid_fraction(depth))}
-    run = lab.run(still_case(1.6 * period, drop))
-    stretch = [(run.field("liquid_fraction", step) * r * (2 * z**2 - r**2)).sum() for step in run.snapshot_steps]
+    run = lab.run(still_case(1.6 * period, stretched_drop(lab, CELLS, RADIUS)))
     return relative(
-        "a drop: period, ms", 1e3 * period, 1e3 * oscillation_period(run.snapshot_times, np.array(stretch)), 3
+        "a drop: period, ms", 1e3 * period, 1e3 * oscillation_period(run.snapshot_times, stretch_of(run)), 3
     )
 
 
@@ -71,19 +67,14 @@ def wetting(lab: Lab) -> Row:
     height = RADIUS * CELL_SIZE * math.cos(math.radians(ANGLE + 15))
     keys = {"boundary.y_min": {"flow": "wall", "contact_angle": ANGLE}}
     keys["initial"] = {"region": [ball([0, height], RADIUS * CELL_SIZE, phase="vapor")]}
-    run, angles = lab.run(still_case(2 * TIME, keys)), []
-    for step in late_steps(run):
-        points = contour_points(run, step)
-        points = points[points[:, 1] > 3]
-        centre, radius = sphere_fit(np.vstack([points, points * [-1, 1]]))
-        angles.append(np.degrees(np.arccos(centre[1] / radius)))
-    return absolute("a bubble on a wall: contact angle", ANGLE, float(np.mean(angles)), 3, "°")
+    run = lab.run(still_case(2 * TIME, keys))
+    angles = 180 - np.array([contact_angle(run, step) for step in run.snapshot_steps])
+    return absolute("a bubble on a wall: contact angle", ANGLE, late_mean(angles), 3, "°")
 
 
 def size_row(name: str, run: Run, exact: Array, tolerance: float, panel: Panel) -> Row:
     """A mean over the second half of the run, since a layer of vapor rings, and its last size is a matter of luck."""
-    found, share = sharp_radius(run, "vapor"), run.series["time"] / run.series["time"][-1]
-    panel.curves += [Curve(name, share, found / exact[0]), Curve("", share, exact / exact[0], "k:")]
+    found, share = draw_sizes(name, run, exact, "vapor", panel)
     expected, change = (float(sizes[share >= 0.5].mean() - sizes[0]) for sizes in (exact, found))
     return relative(f"{name}: mean change of size, in cells", expected, change, tolerance)
 
@@ -92,9 +83,8 @@ def flat_interfaces(lab: Lab, p: Keys, panel: Panel) -> list[Row]:
     first, last, saturation = 8, 16, p["saturation_temperature"]
     stefan, rate = stefan_layer(lab, FC_72, SUPERHEAT, CELL_SIZE, first, last)
     # The liquid's thermal layer is under a cell thick, which no initial field can hold. So it starts from none.
-    ratio, hot = p["density"]["vapor"] / p["density"]["liquid"], saturation + SUPERHEAT
-    jakob = p["specific_heat"]["liquid"] * SUPERHEAT / (ratio * p["latent_heat"])
-    sucking_rate = 4 * scriven_growth(1, jakob, ratio) ** 2 * diffusivity(p, "liquid") / CELL_SIZE**2
+    hot = saturation + SUPERHEAT
+    sucking_rate = scriven_rate(p, 1, SUPERHEAT, CELL_SIZE)
     keys = ADAPTIVE | corner_faces([48, 1], hot) | {"initial.temperature": {"liquid": hot, "vapor": saturation}}
     keys["initial.region"] = [half_space([first * CELL_SIZE, 0], [1, 0], "vapor")]
     sucking = si_case([48, 1], CELL_SIZE, last**2 / sucking_rate, FC_72, keys)
@@ -107,12 +97,11 @@ def flat_interfaces(lab: Lab, p: Keys, panel: Panel) -> list[Row]:
 
 
 def condensing(lab: Lab, p: Keys, panel: Panel) -> Row:
-    ratio, cold = p["density"]["vapor"] / p["density"]["liquid"], f"saturation - {SUPERHEAT} K"
-    jakob = p["specific_heat"]["liquid"] * SUPERHEAT / (ratio * p["latent_heat"])
+    cold = f"saturation - {SUPERHEAT} K"
     keys = corner_faces(CELLS, cold) | {"initial.temperature": {"liquid": cold, "vapor": "saturation"}}
     keys["initial.region"] = [ball([0, 0], RADIUS * CELL_SIZE, phase="vapor")]
     run = lab.run(round_case(TIME / 3, keys))
-    exact = condensing_bubble(3, RADIUS, jakob, ratio, run.series["time"] * diffusivity(p, "liquid") / CELL_SIZE**2)
+    exact = condensed_radius(run, p, SUPERHEAT, RADIUS)
     return size_row("a bubble in cold liquid", run, exact, 5, panel)
 
 
@@ -123,10 +112,7 @@ def conjugate(lab: Lab, p: Keys) -> tuple[Row, Panel]:
         ADAPTIVE | faces(2, "wall", "x") | {"solid": [glass | {"initial_temperature": f"saturation + {SUPERHEAT} K"}]}
     )
     run = lab.run(si_case([48, 1], CELL_SIZE, TIME, FC_72, keys))
-    solid, times = run.case["solid"][0], run.series["time"][1:]
-    own = math.sqrt(solid["conductivity"] * solid["heat_capacity"])
-    liquid = p["conductivity"]["liquid"] / math.sqrt(diffusivity(p, "liquid"))
-    exact = SUPERHEAT * own * liquid / (own + liquid) / np.sqrt(np.pi * times)
+    times, exact = run.series["time"][1:], touching_flux(run, p, SUPERHEAT)[1]
     found = run.series["heat_flux_solid_0"][1:]
     panel = Panel("Glass meets the liquid", "time / ms", "heat flux, over the exact one")
     panel.curves.append(Curve("", 1e3 * times, found / exact))

@@ -6,7 +6,9 @@ from ebullio.plot.figures import Curve, Panel
 from ebullio.run import Array, Run
 
 from ..builders import (
+    GRAVITY,
     NO_HEAT,
+    VISCOUS,
     WATER_1_ATM,
     WATER_70_BAR,
     Keys,
@@ -19,8 +21,15 @@ from ..builders import (
 )
 from ..exact import lamb_period
 from ..lab import Lab, Outcome, absolute, one_panel, relative
-from ..measures import contour_points, oscillation_period, sphere_fit
-from .common import initial_file, properties_of, sharp_radius
+from ..measures import oscillation_period
+from .common import (
+    contact_angle,
+    initial_file,
+    late_mean,
+    pressure_jumps,
+    properties_of,
+    sharp_radius,
+)
 
 OTHER = {"liquid": "vapor", "vapor": "liquid"}
 
@@ -36,12 +45,9 @@ def laplace(lab: Lab) -> Outcome:
     rows, panel = [], Panel("Laplace's law", "time / µs", "pressure jump, over the exact one")
     for (dims, phase), run in lab.run_all(cases).items():
         name = f"{dims}D {'bubble' if phase == 'vapor' else 'drop'}"
-        steps = np.array(run.snapshot_steps)
-        r = np.linalg.norm(centres(run.cells), axis=0)
-        pressures = (run.field("pressure", step) for step in steps)
-        jumps = np.array([pressure[r < 12].mean() - pressure[r > 28].mean() for pressure in pressures])
+        steps, jumps = np.array(run.snapshot_steps), pressure_jumps(run, 20)
         exact = (dims - 1) * run.properties["surface_tension"] / (sharp_radius(run, phase)[-1] * cell_size)
-        rows.append(relative(f"{name}: pressure jump, Pa", exact, jumps[len(jumps) // 2 :].mean(), 1))
+        rows.append(relative(f"{name}: pressure jump, Pa", exact, late_mean(jumps), 1))
         panel.curves.append(Curve(name, steps * run.properties["time_step"] * 1e6, jumps / exact))
     return one_panel(rows, panel)
 
@@ -73,9 +79,8 @@ def lamb(lab: Lab) -> Outcome:
 
 
 def wetting(lab: Lab) -> Outcome:
-    """A viscous drop starts 15 degrees off its angle. A sphere is fitted to it more than three cells from the wall."""
+    """A viscous drop starts 15 degrees off its angle."""
     cell_size = 1e-5
-    fluid = {"density": per_phase(1000, 50), "dynamic_viscosity": per_phase(0.01, 0.001), "surface_tension": 0.03}
 
     def case(dims: int, angle: int) -> Keys:
         start = np.radians(angle + (15 if angle <= 90 else -15))
@@ -85,15 +90,11 @@ def wetting(lab: Lab) -> Outcome:
         keys = faces(dims, "symmetry") | NO_HEAT | {"initial.phase": "vapor"}
         keys["initial.region"] = [ball(centre, radius * cell_size, phase="liquid")]
         keys[f"boundary.{'xyz'[dims - 1]}_min"] = {"flow": "wall", "contact_angle": angle}
-        return si_case(cells, cell_size, 1e-2 if dims == 2 else 3e-3, fluid, keys)
+        return si_case(cells, cell_size, 1e-2 if dims == 2 else 3e-3, VISCOUS, keys)
 
     settings = [(2, 60), (2, 150)] if lab.quick else [*((2, a) for a in range(30, 151, 30)), (3, 45), (3, 120)]
-    rows = []
-    for (dims, angle), run in lab.run_all({setting: case(*setting) for setting in settings}).items():
-        points = contour_points(run)
-        points = points[points[:, -1] > 3]
-        centre, radius = sphere_fit(np.vstack([points, points * ([-1] * (dims - 1) + [1])]))
-        rows.append(absolute(f"{dims}D, {angle}°", angle, np.degrees(np.arccos(-centre[-1] / radius)), 3, "°"))
+    runs = lab.run_all({setting: case(*setting) for setting in settings})
+    rows = [absolute(f"{dims}D, {angle}°", angle, contact_angle(run), 3, "°") for (dims, angle), run in runs.items()]
     errors = Curve("", [row.reference for row in rows], [row.error for row in rows], "o")
     return one_panel(rows, Panel("Contact angles", "asked for / °", "error / °", [errors]))
 
@@ -103,7 +104,7 @@ def rise_of(run: Run) -> tuple[Array, Array, Array]:
     up = len(run.cells) - 1
     height, found = centres(run.cells)[up] * run.properties["cell_size"], []
     for step in run.snapshot_steps:
-        vapor = 1 - run.field("liquid_fraction", step)
+        vapor = (1 - run.field("liquid_fraction", step)) * (centres(run.cells)[0] if run.is_axisymmetric else 1)
         speed = run.field("velocity", step)[..., up]
         found.append([np.average(values, weights=vapor) for values in (height, speed)])
     heights, speeds = np.array(found).T
@@ -135,18 +136,31 @@ def hysing(lab: Lab) -> Outcome:
     return one_panel(rows, panel)
 
 
+SYRUP_BUBBLE, SYRUP_DENSITY = 0.026, 1350  # its diameter, and the liquid's density
+
+
+def in_syrup(morton: float, dims: int) -> Keys:
+    """The fluid in which that bubble has Eo = 116 (Bhaga and Weber, 1981)."""
+    tension = SYRUP_DENSITY * GRAVITY * SYRUP_BUBBLE**2 / 116
+    viscosity = (morton * SYRUP_DENSITY * tension**3 / GRAVITY) ** 0.25
+    fluid = {"density": per_phase(SYRUP_DENSITY, 1.2), "dynamic_viscosity": per_phase(viscosity, viscosity / 100)}
+    return fluid | {"surface_tension": tension, "gravity": [0] * (dims - 1) + [-GRAVITY]}
+
+
+def reynolds_of(run: Run) -> Array:
+    """Of that bubble, between each two snapshots."""
+    times, heights, _ = rise_of(run)
+    viscosity = run.case["fluid"]["dynamic_viscosity"]["liquid"]
+    return SYRUP_DENSITY * SYRUP_BUBBLE / viscosity * np.diff(heights) / np.diff(times)
+
+
 def bhaga_weber(lab: Lab) -> Outcome:
     """A quarter of a bubble at Eo = 116 and Mo = 41.1, whose Re is 6.96 by the drag law of Bhaga and Weber (1981)."""
-    diameter, across, density, gravity = 0.026, 20, 1350, 9.81
-    tension = density * gravity * diameter**2 / 116
-    viscosity = (41.1 * density * tension**3 / gravity) ** 0.25
-    fluid = {"density": per_phase(density, 1.2), "dynamic_viscosity": per_phase(viscosity, viscosity / 100)}
     keys = faces(3, "symmetry") | NO_HEAT | {f"boundary.{axis}_max.flow": "open" for axis in "xyz"}
-    keys |= {"fluid.surface_tension": tension, "fluid.gravity": [0, 0, -gravity], "output.fields_every": "10 ms"}
-    keys["initial.region"] = [ball([0, 0, 2 * diameter], diameter / 2, phase="vapor")]
-    run = lab.run(si_case([48, 48, 6 * across], diameter / across, 0.2, fluid, keys))
-    times, heights, _ = rise_of(run)
-    reynolds = density * diameter / viscosity * np.diff(heights) / np.diff(times)
+    keys["output.fields_every"] = "10 ms"
+    keys["initial.region"] = [ball([0, 0, 2 * SYRUP_BUBBLE], SYRUP_BUBBLE / 2, phase="vapor")]
+    run = lab.run(si_case([48, 48, 120], SYRUP_BUBBLE / 20, 0.2, in_syrup(41.1, 3), keys))
+    times, reynolds = run.snapshot_times, reynolds_of(run)
     curves = [Curve("Ebullio", (times[1:] + times[:-1]) / 2, reynolds), Curve("measured", [0, 0.2], [6.96] * 2, "k:")]
     rows = [relative("Re in the last quarter", 6.96, reynolds[-5:].mean(), 5)]
     return one_panel(rows, Panel("Bhaga and Weber's bubble", "time / s", "Re", curves))

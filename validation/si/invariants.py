@@ -1,15 +1,26 @@
 """What must stay still, keep its speed or be paid for, in water at 1 atm. None of it needs a fine grid."""
 
 import numpy as np
+from scipy.integrate import trapezoid
 
 from ebullio.plot.figures import Curve, Panel
 from ebullio.run import Array, Run
 
-from ..builders import ADAPTIVE, NO_HEAT, WATER_1_ATM, WATER_70_BAR, Keys, ball, faces, half_space, si_case, with_keys
+from ..builders import (
+    ADAPTIVE,
+    GRAVITY,
+    NO_HEAT,
+    WATER_1_ATM,
+    WATER_70_BAR,
+    Keys,
+    ball,
+    faces,
+    half_space,
+    si_case,
+    with_keys,
+)
 from ..lab import Lab, Outcome, Row, absolute, holds, one_panel, relative
 from .common import properties_of
-
-GRAVITY = 9.81
 
 
 def mean_velocity(run: Run, phase: str, step: int | None = None) -> Array:
@@ -76,7 +87,7 @@ def films(lab: Lab) -> Outcome:
         {0: film(WATER_1_ATM, 1e-5, 1e-4, 10, 0.1), 1: film(WATER_70_BAR, 4e-6, 4e-5, 5, 0.5)}
     ).values()
     series, p = paid.series, dried.properties
-    heat = (np.diff(series["time"]) * (series["heat_flow_x_min"][1:] + series["heat_flow_x_min"][:-1]) / 2).sum()
+    heat = trapezoid(series["heat_flow_x_min"], series["time"])
     # The film's own heat falls as it thins, and pays too.
     latent = paid.properties["latent_heat"] - paid.properties["liquid_cp"] * 10 / 2
     lost = series["liquid_mass"][0] - series["liquid_mass"][-1]
@@ -101,59 +112,29 @@ def weight(lab: Lab) -> Outcome:
     def case(cells: list[int], size: float, time: float, keys: Keys) -> Keys:
         return si_case(cells, size, time, WATER_1_ATM, NO_HEAT | keys)
 
-    open_end = {"flow": "open", "pressure": 101325}
-    tube = {
-        "x_min": {"flow": "wall", "contact_angle": 60},
-        "x_max": {"flow": "symmetry"},
-        "y_min": open_end,
-        "y_max": open_end,
-    }
+    def start(phase: str, point: list[float], normal: list[float]) -> Keys:
+        """That phase behind a plane, and the other before it."""
+        other = "vapor" if phase == "liquid" else None
+        return {"initial.phase": other, "initial.region": [half_space(point, normal, phase)]}
+
+    tube = faces(2, "open", "y") | {"boundary.y_min.pressure": 101325, "boundary.y_max.pressure": 101325}
+    tube |= {"boundary.x_min": {"flow": "wall", "contact_angle": 60}, "boundary.x_max.flow": "symmetry"}
+    tube |= {"fluid.dynamic_viscosity.liquid": 0.01}
     film = down | ADAPTIVE | {"boundary.x_min.flow": "wall", "boundary.x_max.flow": "symmetry"}
     foot = {"boundary.y_min.pressure": 101325 + density * GRAVITY * 4e-3, "boundary.y_max.pressure": 101325}
     sides = {"boundary.x_min.flow": "wall", "boundary.y_min.flow": "wall"}
+    channel = faces(2, "open", "x") | faces(2, "wall", "y") | {"initial.velocity": [1e-3, 0]}
     cases = {
-        "Jurin": case(
-            [10, 80],
-            1e-4,
-            0.3,
-            down
-            | {
-                "boundary": tube,
-                "fluid.dynamic_viscosity.liquid": 0.01,
-                "initial.phase": "vapor",
-                "initial.region": [half_space([0, 2e-3], [0, 1], "liquid")],
-            },
-        ),
-        "film, vapor named second": case(
-            [40, 1], 5e-6, 0.1, film | {"initial.region": [half_space([1e-4, 0], [-1, 0], "vapor")]}
-        ),
-        "film, vapor named first": case(
-            [40, 1],
-            5e-6,
-            0.1,
-            film | {"initial.phase": "vapor", "initial.region": [half_space([1e-4, 0], [1, 0], "liquid")]},
-        ),
+        "Jurin": case([10, 80], 1e-4, 0.3, down | tube | start("liquid", [0, 2e-3], [0, 1])),
+        "film, vapor named second": case([40, 1], 5e-6, 0.1, film | start("vapor", [1e-4, 0], [-1, 0])),
+        "film, vapor named first": case([40, 1], 5e-6, 0.1, film | start("liquid", [1e-4, 0], [1, 0])),
         "column": case([10, 40], 1e-4, 0.05, down | faces(2, "wall", "x") | faces(2, "open", "y") | foot),
-        "pool": case(
-            [16, 60],
-            1e-4,
-            0.1,
-            down | faces(2, "open") | sides | {"initial.region": [half_space([0, 5e-3], [0, -1], "vapor")]},
-        ),
-        "layers": case(
-            [40, 40],
-            2e-5,
-            0.02 if lab.quick else 0.06,
-            faces(2, "open", "x")
-            | faces(2, "wall", "y")
-            | {"initial.velocity": [1e-3, 0], "initial.region": [half_space([0, 4e-4], [0, -1], "vapor")]},
-        ),
+        "pool": case([16, 60], 1e-4, 0.1, down | faces(2, "open") | sides | start("vapor", [0, 5e-3], [0, -1])),
+        "layers": case([40, 40], 2e-5, 0.02 if lab.quick else 0.06, channel | start("vapor", [0, 4e-4], [0, -1])),
     }
     if not lab.quick:
         sheared = faces(2, "wall", "x") | ADAPTIVE | {"fluid.gravity": [0, -0.1]}
-        cases["steam over water"] = case(
-            [40, 1], 5e-6, 0.1, sheared | {"initial.region": [half_space([1e-4, 0], [-1, 0], "vapor")]}
-        )
+        cases["steam over water"] = case([40, 1], 5e-6, 0.1, sheared | start("vapor", [1e-4, 0], [-1, 0]))
     runs = lab.run_all(cases)
     heights = 1e6 * runs["Jurin"].series["liquid_volume"]
     nusselt = -gap * GRAVITY * 1e-8 / (3 * p["dynamic_viscosity"]["liquid"])
@@ -178,14 +159,8 @@ def weight(lab: Lab) -> Outcome:
     for name, where in (("pool", "a pool with an open side"), ("layers", "layers between open ends")):
         volume = runs[name].series["liquid_volume"]
         rows.append(relative(f"{where}: liquid, m²", volume[0], volume[-1], 0.1))
-    rows.append(
-        holds(
-            "those layers: speed, over its first",
-            "under 1",
-            drift := mean_velocity(runs["layers"], "liquid")[0] / 1e-3,
-            0 < drift < 1,
-        )
-    )
+    drift = mean_velocity(runs["layers"], "liquid")[0] / 1e-3
+    rows.append(holds("those layers: speed, over its first", "under 1", drift, 0 < drift < 1))
     if "steam over water" in runs:
         liquid, vapor = p["dynamic_viscosity"]["liquid"], p["dynamic_viscosity"]["vapor"]
         exact = gap * 0.1 * 1e-8 * (1 / (12 * vapor) + 1 / (4 * (liquid + vapor)))

@@ -22,7 +22,14 @@ from ..builders import (
 )
 from ..exact import condensing_bubble, evaporating_drop, scriven_growth, scriven_profile, stefan_growth
 from ..lab import Lab, Outcome, Row, holds, one_panel, relative
-from .common import diffusivity, energy_row, initial_file, properties_of, sharp_radius
+from .common import (
+    diffusivity,
+    energy_row,
+    initial_file,
+    jakob_of,
+    properties_of,
+    sharp_radius,
+)
 
 
 def outward(cells: list[int]) -> tuple[Array, Array]:
@@ -32,12 +39,29 @@ def outward(cells: list[int]) -> tuple[Array, Array]:
     return distance, np.stack([*position / distance, 0 * distance][:3], -1)
 
 
-def growth_rows(name: str, run: Run, exact: Array, phase: str, tolerance: float | None, panel: Panel) -> list[Row]:
-    """The change of the radius over the run, beside that of `exact`, which is in cells at the rows of the series."""
+def draw_sizes(name: str, run: Run, exact: Array, phase: str, panel: Panel) -> tuple[Array, Array]:
+    """Gives the radius in cells, and the share of the run, at the rows of the series."""
     found, share = sharp_radius(run, phase), run.series["time"] / run.series["time"][-1]
     panel.curves += [Curve(name, share, found / exact[0]), Curve("", share, exact / exact[0], "k:")]
+    return found, share
+
+
+def growth_rows(name: str, run: Run, exact: Array, phase: str, tolerance: float | None, panel: Panel) -> list[Row]:
+    """The change of the radius over the run, beside that of `exact`, which is in cells at the rows of the series."""
+    found, _ = draw_sizes(name, run, exact, phase, panel)
     change = relative(f"{name}: change of size, in cells", exact[-1] - exact[0], found[-1] - found[0], tolerance)
     return [change, energy_row(name, run)]
+
+
+def scriven_rate(fluid: Keys, dims: int, superheat: float, cell_size: float) -> float:
+    """At which the square of a bubble's radius in cells grows."""
+    return 4 * scriven_growth(dims, *jakob_of(fluid, superheat)) ** 2 * diffusivity(fluid, "liquid") / cell_size**2
+
+
+def condensed_radius(run: Run, fluid: Keys, subcooling: float, first: float) -> Array:
+    """The exact one of a bubble in cold liquid, in cells, at the rows of the series."""
+    times = run.series["time"] * diffusivity(fluid, "liquid") / run.properties["cell_size"] ** 2
+    return condensing_bubble(run.units.dims, first, *jakob_of(fluid, subcooling), times)
 
 
 class Bubble:
@@ -47,8 +71,8 @@ class Bubble:
         self, lab: Lab, fluid: Keys, superheat: float, cell_size: float, radii: Array, cells: list[int]
     ) -> None:
         p, dims = properties_of(lab, fluid), sum(size > 1 for size in cells)
-        ratio = p["density"]["vapor"] / p["density"]["liquid"]
-        growth = scriven_growth(dims, p["specific_heat"]["liquid"] * superheat / (ratio * p["latent_heat"]), ratio)
+        jakob, ratio = jakob_of(p, superheat)
+        growth = scriven_growth(dims, jakob, ratio)
         self.first, self.rate = radii[0], 4 * growth**2 * diffusivity(p, "liquid") / cell_size**2
         r, direction = outward(cells)
         x, integral = scriven_profile(dims, growth, ratio)
@@ -131,11 +155,8 @@ def drop(lab: Lab) -> Outcome:
         name: str, fluid: Keys, cell_size: float, superheat: float, radius: int, cells: list[int], last: int
     ) -> None:
         """Times are in the square of a cell over the vapor's diffusivity. The run starts once the layer is resolved."""
-        p, dims, first = (
-            properties_of(lab, fluid) if "name" in fluid else fluid,
-            len(cells),
-            20 if len(cells) == 2 else 10,
-        )
+        p, dims = properties_of(lab, fluid) if "name" in fluid else fluid, len(cells)
+        first = 20 if dims == 2 else 10
         ratio = p["density"]["vapor"] / p["density"]["liquid"]
         transfer = p["specific_heat"]["vapor"] * superheat / p["latent_heat"]
         per_second = diffusivity(p, "vapor") / cell_size**2
@@ -161,8 +182,6 @@ def drop(lab: Lab) -> Outcome:
 def condensing(lab: Lab) -> Outcome:
     """A bubble that starts as a region in water at 70 bar, 20 K under saturation, beside a radial solution."""
     p, subcooling, radius = properties_of(lab, WATER_70_BAR), 20, 1e-5
-    ratio = p["density"]["vapor"] / p["density"]["liquid"]
-    jakob = p["specific_heat"]["liquid"] * subcooling / (ratio * p["latent_heat"])
     cold, cases = p["saturation_temperature"] - subcooling, {}
     for dims, cells in [(2, 10), (2, 20), (3, 14)][: 2 if lab.quick else None]:
         keys = corner_faces([2 * cells] * dims, cold) | {"initial.region": [ball([0] * dims, radius, phase="vapor")]}
@@ -170,8 +189,7 @@ def condensing(lab: Lab) -> Outcome:
         cases[dims, cells] = si_case([2 * cells] * dims, radius / cells, 1.2e-4 / dims, WATER_70_BAR, keys)
     rows, panel = [], size_panel("A bubble in cold water")
     for (dims, cells), run in lab.run_all(cases).items():
-        times = run.series["time"] * diffusivity(p, "liquid") * (cells / radius) ** 2
-        exact = condensing_bubble(dims, cells, jakob, ratio, times)
+        exact = condensed_radius(run, p, subcooling, cells)
         rows += growth_rows(f"{dims}D, {cells} cells in radius", run, exact, "vapor", 5 if cells > 10 else None, panel)
     return one_panel(rows, panel)
 

@@ -7,12 +7,10 @@ import numpy as np
 from ebullio import Run
 from ebullio.plot.figures import Curve, Panel
 
-from ..builders import NO_HEAT, WATER_1_ATM, Keys, ball, centres, faces, per_phase, si_case
+from ..builders import NO_HEAT, VISCOUS, WATER_1_ATM, Keys, ball, centres, faces, per_phase, si_case
 from ..lab import Lab, Outcome, Row, absolute, holds, one_panel, relative
 from ..measures import contour_points, sphere_fit
-from .common import diffusivity, properties_of
-
-VISCOUS: Keys = {"density": per_phase(1000, 50), "dynamic_viscosity": per_phase(0.01, 0.001), "surface_tension": 0.03}
+from .common import properties_of, touching_flux
 
 
 def cavity(lab: Lab) -> Outcome:
@@ -47,14 +45,10 @@ def conjugate(lab: Lab) -> Outcome:
         return si_case([thickness + 40, 1], cell_size, time, WATER_1_ATM, keys)
 
     rows, panel = [], Panel("A solid meets water", "time / ms", "heat flux, over the exact one")
-    for name, run in lab.run_all(
-        {"copper": case("copper", 450 if lab.quick else 900), "glass": case("glass", 80)}
-    ).items():
-        solid, times = run.case["solid"][0], run.series["time"][1:]
-        own = math.sqrt(solid["conductivity"] * solid["heat_capacity"])
-        liquid = p["conductivity"]["liquid"] / math.sqrt(diffusivity(p, "liquid"))
-        rise = (warm - water) * own / (own + liquid)
-        exact, found = liquid * rise / np.sqrt(np.pi * times), run.series["heat_flux_solid_0"][1:]
+    cases = {"copper": case("copper", 450 if lab.quick else 900), "glass": case("glass", 80)}
+    for name, run in lab.run_all(cases).items():
+        rise, exact = touching_flux(run, p, warm - water)
+        times, found = run.series["time"][1:], run.series["heat_flux_solid_0"][1:]
         rows.append(relative(f"{name}: last heat flux, W/m²", exact[-1], found[-1], 1))
         surface = run.series["surface_temperature_solid_0"][-1] - water
         rows.append(relative(f"{name}: rise of the surface over the water, K", rise, surface, 1))
@@ -81,13 +75,10 @@ def curved_wetting(lab: Lab) -> Outcome:
         return si_case(cells, cell_size, 6e-3 if dims == 2 else 2e-3, VISCOUS, keys)
 
     full = [*((2, solid, angle) for solid in (20, 33) for angle in (30, 60, 90, 120, 150)), (3, 20, 60), (3, 20, 120)]
-    rows = []
-    for (dims, solid, angle), run in lab.run_all(
-        {key: case(*key) for key in (full[1:2] if lab.quick else full)}
-    ).items():
+    rows, cases = [], {key: case(*key) for key in (full[1:2] if lab.quick else full)}
+    for (dims, solid, angle), run in lab.run_all(cases).items():
         points = contour_points(run) - np.array(run.case["solid"][0]["center"]) / cell_size
-        points = points[np.linalg.norm(points, axis=1) > solid + 2]
-        centre, radius = sphere_fit(np.vstack([points, points * ([-1] * (dims - 1) + [1])]))
+        centre, radius = sphere_fit(points[np.linalg.norm(points, axis=1) > solid + 2], is_mirrored=True)
         found = np.degrees(np.arccos((solid**2 + radius**2 - centre[-1] ** 2) / (2 * solid * radius)))
         rows.append(absolute(f"{dims}D, a solid {solid} cells in radius, {angle}°", angle, found, 5, "°"))
     errors = Curve("", [row.reference for row in rows], [row.error for row in rows], "o")

@@ -6,8 +6,8 @@ from ebullio import Run
 from ebullio.plot.figures import Curve, Panel, plot_panels
 
 from ..builders import Keys, example_keys, faces, with_keys
-from ..lab import Lab, Outcome, Row, holds, one_panel, relative
-from .common import departure_of, energy_row, growth_of
+from ..lab import Lab, Outcome, Row, holds, one_panel
+from .common import beside, departure_of, energy_row, growth_of
 
 # Jones and others (2009), as digitised in UNIST-ITEL's pinn-onb01: by roughness in µm, superheats in K and kW/m².
 JONES = {
@@ -27,14 +27,6 @@ def on_sapphire(size: float, cells: list[int], time: float, changes: Keys | None
         keys |= {"boundary.z_min.flow": "wall", "fluid.gravity": [0, 0, -9.81], "solid[0].min": [0, 0, 0]}
         keys["solid[0].site[0].position"] = [0, 0, 2.5e-4]
     return with_keys(case, keys | (changes or {}))
-
-
-def beside(name: str, first: Run, other: Run, diameter: float | None, time: float | None) -> list[Row]:
-    expected, found = departure_of(first), departure_of(other)
-    return [
-        relative(f"{name}: departure diameter, mm", expected[0], found[0], diameter),
-        relative(f"{name}: growth time, ms", expected[1], found[1], time),
-    ]
 
 
 def water_bubble(lab: Lab) -> Outcome:
