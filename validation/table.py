@@ -21,27 +21,15 @@ def table_lines(
 ) -> list[str]:
     lines = []
     for index, row in enumerate(rows):
-        error = (
-            ""
-            if row.error is None
-            else f"{row.error:+.2g}{row.unit}"
-            if abs(row.error) < 10
-            else f"{row.error:+.0f}{row.unit}"
-        )
+        error = "" if row.error is None else format(row.error, "+.2g" if abs(row.error) < 10 else "+.0f") + row.unit
         tolerance = "reported" if row.tolerance is None else f"{row.tolerance:g}{row.unit}"
         if row.unit == "condition":
             error, tolerance = "", "holds" if row.passed else ""
-        found = verdict(study, row, quick)
-        cells = [
-            study,
-            row.quantity,
-            spell(row.reference),
-            spell(row.result),
-            error,
-            tolerance + f" **{found}**" * bool(found),
-            ", ".join(sorted(settings)),
-        ]
-        lines.append("| " + " | ".join([*cells, f"{seconds:.0f} s" * (index == 0)]) + " |")
+        if found := verdict(study, row, quick):
+            tolerance += f" **{found}**"
+        cells = [study, row.quantity, spell(row.reference), spell(row.result), error]
+        cells += [tolerance, ", ".join(sorted(settings)), f"{seconds:.0f} s" * (index == 0)]
+        lines.append("| " + " | ".join(cells) + " |")
     return lines
 
 

@@ -1,5 +1,7 @@
 """Nucleate boiling: the paper's third case."""
 
+import itertools
+
 import numpy as np
 
 from ebullio.plot.figures import Curve, Figure, Panel, plot_panels
@@ -18,9 +20,8 @@ def corner_heater(cells: list[int], gravity: float, steps: int, changes: Keys) -
     wall = f"boundary.{'xyz'[dims - 1]}_min"
     corner = {"domain.cells": cells, f"{wall}.patch": [ball([0] * dims, 11, temperature=1.05 if dims == 2 else 1.1)]}
     rest = {"fluid.gravity": [0] * (dims - 1) + [-gravity], "run.steps": steps, "output.fields_every": 0}
-    return with_keys(
-        example_keys(f"boiling_{dims}d"), faces(dims, "symmetry", "xy"[: dims - 1]) | corner | rest | changes
-    )
+    mirrors = faces(dims, "symmetry", "xy"[: dims - 1])
+    return example_keys(f"boiling_{dims}d", mirrors | corner | rest | changes)
 
 
 def departure(lab: Lab) -> Outcome:
@@ -77,14 +78,8 @@ def gravity(lab: Lab) -> Outcome:
         levels = np.array(list(cases), float)
         exponent = line_fit(np.log(levels), np.log(found))[0]
         rows.append(absolute(f"{label}: exponent of gravity, beside Fritz's", -0.5, exponent, 0.07))
-        rows.append(
-            holds(
-                f"{label}: diameters",
-                "fall as gravity rises",
-                ", ".join(f"{d:.1f}" for d in found),
-                bool(np.all(np.diff(found) < 0)),
-            )
-        )
+        listed, is_falling = ", ".join(f"{d:.1f}" for d in found), bool(np.all(np.diff(found) < 0))
+        rows.append(holds(f"{label}: diameters", "fall as gravity rises", listed, is_falling))
         panel.curves.append(Curve(f"{label}: {exponent:.2f}", levels, found, "o-"))
     panel.curves.append(Curve("Fritz: -0.5", [1, 20], [70, 70 / 20**0.5], "k:"))
     return one_panel(rows, panel, (6, 4.2))
@@ -141,10 +136,8 @@ def as_printed(lab: Lab) -> Outcome:
     }
     small = {"domain.cells": [150, 40], "run.steps": 4000} if lab.quick else {}
     chosen = list(readings)[: 1 if lab.quick else None]
-    runs = lab.run_all(
-        {name: example_keys("boiling_as_printed", readings[name] | small) for name in chosen},
-        may_diverge=True,
-    )
+    cases = {name: example_keys("boiling_as_printed", readings[name] | small) for name in chosen}
+    runs = lab.run_all(cases, may_diverge=True)
     rows: list[Row] = []
     figure = Figure(figsize=(2.6 * len(runs), 4.8), layout="constrained")
     for index, (name, run) in enumerate(runs.items()):
@@ -154,11 +147,8 @@ def as_printed(lab: Lab) -> Outcome:
         rows.append(Row(name, "departs by step 16,000", found))
         if index == 0:
             warmest = float(run.series["temperature_max"][-1])
-            rows.append(
-                holds(
-                    f"{name}: hottest cell, with no vapor", "0.95 to 1.05", warmest, vapor < 1 and 0.95 < warmest < 1.05
-                )
-            )
+            is_warm_liquid = vapor < 1 and 0.95 < warmest < 1.05
+            rows.append(holds(f"{name}: hottest cell, with no vapor", "0.95 to 1.05", warmest, is_warm_liquid))
         axes = figure.add_subplot(1, len(runs), index + 1, title=name)
         Slices(run).draw(axes, "temperature", run.snapshot_steps[-1])
     return Outcome(rows, figure)
@@ -168,46 +158,25 @@ def single_precision(lab: Lab) -> Outcome:
     box: Keys = faces(2, "wall") | {"initial.phase": "vapor", "initial.region": [ball([24, 0], 14, phase="liquid")]}
     box |= {"boundary.y_min.temperature": 0.9, "boundary.y_max.temperature": 0.86, "fluid.gravity": [0, -1e-5]}
     drop = corner_drop(2, 50, 15, 20000 if lab.quick else 100000)
-    cases = {
-        "drop": drop,
-        "slow drop": with_keys(
-            drop, {"initial.temperature": 0.86, "boundary.x_max.temperature": 0.87, "boundary.y_max.temperature": 0.87}
-        ),
-        "box": lattice_case([48, 32], 100000, box),
-    }
+    slow = {"initial.temperature": 0.86, "boundary.x_max.temperature": 0.87, "boundary.y_max.temperature": 0.87}
+    cases = {"drop": drop, "slow drop": with_keys(drop, slow), "box": lattice_case([48, 32], 100000, box)}
     cases |= {} if lab.quick else {"bubble": corner_heater([75, 200], 3e-5, 26000, {})}
-    runs = lab.run_all(
-        {
-            (name, kind): with_keys(case, {"model.precision": kind})
-            for name, case in cases.items()
-            for kind in ("double", "single")
-        }
-    )
-    rows, panels = (
-        [],
-        [
-            Panel("Diameter, single over double", "step", "difference, %"),
-            Panel("Mass in a closed box", "step", "drift"),
-        ],
-    )
+    points = itertools.product(cases, ("double", "single"))
+    runs = lab.run_all({(name, kind): with_keys(cases[name], {"model.precision": kind}) for name, kind in points})
+    rows, sizes = [], Panel("Diameter, single over double", "step", "difference, %")
+    masses = Panel("Mass in a closed box", "step", "drift")
     for name in ("drop", "slow drop"):
         double, single = (diameters(runs[name, kind], 4) for kind in ("double", "single"))
         rows.append(at_worst(f"{name}: diameter beside double's, at its worst", double, single, 0.5))
-        panels[0].curves.append(Curve(name, runs[name, "single"].series["step"], 100 * (single / double - 1)))
+        sizes.curves.append(Curve(name, runs[name, "single"].series["step"], 100 * (single / double - 1)))
     # In single precision the solver gives back what rounding loses, so that row checks only that it does.
     for kind, tolerance in (("single", 1e-5), ("double", 1e-12)):
         series = runs["box", kind].series
         drift = series["mass"] / series["mass"][0] - 1
-        rows.append(
-            absolute(
-                f"{kind}{', as corrected' * (kind == 'single')}: drift of a closed box's mass in 100,000 steps",
-                0,
-                np.abs(drift).max(),
-                tolerance,
-            )
-        )
-        panels[1].curves.append(Curve(kind, series["step"], drift))
+        quantity = f"{kind}{', as corrected' * (kind == 'single')}: drift of a closed box's mass in 100,000 steps"
+        rows.append(absolute(quantity, 0, np.abs(drift).max(), tolerance))
+        masses.curves.append(Curve(kind, series["step"], drift))
     if not lab.quick:
         double_size, single_size = (first_departure(runs["bubble", kind])[1] for kind in ("double", "single"))
         rows.append(relative("departure diameter beside double's", double_size, single_size, 2))
-    return Outcome(rows, plot_panels(panels))
+    return Outcome(rows, plot_panels([sizes, masses]))

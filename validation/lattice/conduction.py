@@ -61,24 +61,17 @@ def smooth_conduction(lab: Lab) -> Outcome:
         errors.setdefault((scheme, dims), []).append(float(np.abs(along_x(run, "temperature") - exact).max() / 0.04))
     rows: list[Row] = []
     for dims in lab.dimensions:
-        rows.append(
-            absolute(
-                f"{dims}D mrt: largest error on 256 cells, of the amplitude", 0, 100 * errors["mrt", dims][-1], 0.1, "%"
-            )
-        )
+        finest = 100 * errors["mrt", dims][-1]
+        rows.append(absolute(f"{dims}D mrt: largest error on 256 cells, of the amplitude", 0, finest, 0.1, "%"))
         rows.append(absolute(f"{dims}D mrt: order", 2, order_of(sizes, errors["mrt", dims]), 0.2))
     orders = [order_of(sizes, values) for (scheme, _), values in errors.items() if scheme != "gong-cheng"]
-    rows.append(
-        absolute(
-            "every scheme but gong-cheng: the order farthest from 2", 2, max(orders, key=lambda o: abs(o - 2)), 0.2
-        )
-    )
+    farthest = max(orders, key=lambda order: abs(order - 2))
+    rows.append(absolute("every scheme but gong-cheng: the order farthest from 2", 2, farthest, 0.2))
     order = order_of(sizes, errors["gong-cheng", 2])
     rows.append(holds("gong-cheng: order", "does not converge", order, abs(order) < 0.2))
     curves = [Curve(scheme, sizes, errors[scheme, 2], "o-") for scheme in schemes]
-    return one_panel(
-        rows, Panel("Conduction in a smooth medium", "cells", "largest error / amplitude", curves, "xy"), (6.5, 4.5)
-    )
+    panel = Panel("Conduction in a smooth medium", "cells", "largest error / amplitude", curves, "xy")
+    return one_panel(rows, panel, (6.5, 4.5))
 
 
 def touching_bodies(x: Array, time: float, left: tuple[float, float], right: tuple[float, float]) -> Array:
@@ -109,13 +102,10 @@ def layered_conduction(lab: Lab) -> Outcome:
             middle = slice(size // 4, 3 * size // 4)
             errors.append(float(np.abs(along_x(run, "temperature") - exact)[middle].max() / 0.1))
             if size == sizes[0]:
-                panels[0].curves = [
-                    Curve("exact", x / size, exact, "k-"),
-                    Curve("mrt", x[::3] / size, along_x(run, "temperature")[::3], "o"),
-                ]
-        rows.append(
-            absolute(f"{dims}D, across a jump: largest error on 512 cells, of the step", 0, 100 * errors[-1], 0.1, "%")
-        )
+                found = along_x(run, "temperature")
+                panels[0].curves = [Curve("exact", x / size, exact, "k-"), Curve("mrt", x[::3] / size, found[::3], "o")]
+        quantity = f"{dims}D, across a jump: largest error on 512 cells, of the step"
+        rows.append(absolute(quantity, 0, 100 * errors[-1], 0.1, "%"))
         rows.append(absolute(f"{dims}D, across a jump: order", 2, order_of(sizes, errors), 0.2))
 
         run = lab.run(layers(dims, 40, 100000, ends))
@@ -123,10 +113,8 @@ def layered_conduction(lab: Lab) -> Outcome:
         flux = 0.1 * run.properties["critical_temperature"] / resistance.sum()
         rows.append(relative(f"{dims}D, steady layers: heat flux", flux, run.series["heat_flow_x_min"][-1], 0.01))
         exact = 0.96 - 0.1 * (np.cumsum(resistance) - resistance / 2) / resistance.sum()
-        panels[1].curves = [
-            Curve("exact", np.arange(40) + 0.5, exact, "k-"),
-            Curve("mrt", np.arange(40) + 0.5, along_x(run, "temperature"), "o"),
-        ]
+        x = np.arange(40) + 0.5
+        panels[1].curves = [Curve("exact", x, exact, "k-"), Curve("mrt", x, along_x(run, "temperature"), "o")]
     return Outcome(rows, plot_panels(panels))
 
 
@@ -138,12 +126,8 @@ def heated_slab(
     s = 9.6 / time * angle * (1 / np.tan(angle) + 1j)
     ds = 9.6 / time * (1 / np.tan(angle) - angle / np.sin(angle) ** 2 + 1j)
     p, q = (np.sqrt(s * capacity / conducts) for conducts, capacity in (first, second))
-    between = (
-        first[0]
-        * p
-        / np.sinh(p * thickness)
-        / (first[0] * p / np.tanh(p * thickness) + second[0] * q / np.tanh(q * thickness))
-    )
+    both = first[0] * p / np.tanh(p * thickness) + second[0] * q / np.tanh(q * thickness)
+    between = first[0] * p / np.sinh(p * thickness) / both
     near, far = np.minimum(x, thickness)[:, None], np.maximum(x, thickness)[:, None]
     transform = np.where(
         x[:, None] < thickness,
@@ -155,18 +139,15 @@ def heated_slab(
 
 def conjugate(lab: Lab) -> Outcome:
     fluid, capacity, thickness, early, late = 1 / 3, 20, 24, 8000, 160000
-    cases = {
-        (ratio, dims): lattice_case(
-            [2 * thickness] + [1] * (dims - 1),
-            late,
-            faces(dims, "wall", "x")
-            | {"model.frozen_flow": True, "fluid.conductivity": fluid, "output.fields_every": early}
-            | {"boundary.x_min.temperature": 0.96, "boundary.x_max.temperature": 0.86}
-            | {"solid": [slab(dims, 0, thickness, name="slab", conductivity=ratio * fluid, heat_capacity=capacity)]},
-        )
-        for ratio in (1, 10, 100)
-        for dims in lab.dimensions
-    }
+
+    def case(ratio: int, dims: int) -> Keys:
+        keys = faces(dims, "wall", "x")
+        keys |= {"model.frozen_flow": True, "fluid.conductivity": fluid, "output.fields_every": early}
+        keys |= {"boundary.x_min.temperature": 0.96, "boundary.x_max.temperature": 0.86}
+        keys["solid"] = [slab(dims, 0, thickness, name="slab", conductivity=ratio * fluid, heat_capacity=capacity)]
+        return lattice_case([2 * thickness] + [1] * (dims - 1), late, keys)
+
+    cases = {(ratio, dims): case(ratio, dims) for ratio in (1, 10, 100) for dims in lab.dimensions}
     rows, panel = [], Panel(f"A solid and a liquid layer, step {early}", "x", "T / Tc")
     x = np.arange(2 * thickness) + 0.5
     for (ratio, dims), run in lab.run_all(cases).items():
@@ -174,23 +155,10 @@ def conjugate(lab: Lab) -> Outcome:
         exact = 0.86 + 0.1 * heated_slab(x, early, thickness, (ratio * fluid, capacity), liquid)
         found = run.field("temperature", early).ravel()
         flux = 0.1 * run.properties["critical_temperature"] * fluid / (thickness * (1 + 1 / ratio))
-        rows.append(
-            absolute(
-                f"{dims}D, ratio {ratio}: largest transient error, of the step",
-                0,
-                1000 * np.abs(found - exact).max(),
-                1,
-                "%",
-            )
-        )
-        rows.append(
-            relative(
-                f"{dims}D, ratio {ratio}: steady heat flow of the solid", flux, run.series["heat_flow_slab"][-1], 1
-            )
-        )
+        label, error = f"{dims}D, ratio {ratio}", 1000 * np.abs(found - exact).max()
+        rows.append(absolute(f"{label}: largest transient error, of the step", 0, error, 1, "%"))
+        rows.append(relative(f"{label}: steady heat flow of the solid", flux, run.series["heat_flow_slab"][-1], 1))
         if dims == 2:
-            panel.curves += [
-                Curve("exact" * (ratio == 1), x, exact, "k-"),
-                Curve(f"conductivity ratio {ratio}", x, found, "o"),
-            ]
+            panel.curves.append(Curve("exact" * (ratio == 1), x, exact, "k-"))
+            panel.curves.append(Curve(f"conductivity ratio {ratio}", x, found, "o"))
     return one_panel(rows, panel)

@@ -1,5 +1,7 @@
 """Fluid at rest: coexistence, surface tension, and the range in which a drop is stable."""
 
+import itertools
+
 import numpy as np
 
 from ebullio import Run
@@ -19,25 +21,15 @@ def resting_drop(dims: int, radius: float, steps: int) -> Keys:
 
 
 def maxwell(lab: Lab) -> Outcome:
-    def flat(dims: int, changes: Keys) -> Keys:
-        liquid = {"initial.region": [slab(dims, 32, 96, phase="liquid")]}
-        return lattice_case([128] + [1] * (dims - 1), 30000, ISOTHERMAL | liquid | changes)
+    def flat(eos: str, temperature: float, dims: int) -> Keys:
+        keys: Keys = {"initial.region": [slab(dims, 32, 96, phase="liquid")], "fluid.eos": eos}
+        keys["fluid.saturation_temperature"] = temperature
+        keys["fluid.a"] = 2 / 49 if eos == "peng-robinson" and temperature < 0.8 else None
+        return lattice_case([128] + [1] * (dims - 1), 30000, ISOTHERMAL | keys)
 
     temperatures = [0.7, 0.75, 0.8, 0.86, 0.9, 0.95][:: 5 if lab.quick else 1]
     equations = ("peng-robinson", "carnahan-starling", "van-der-waals")
-    cases = {
-        (eos, t, dims): flat(
-            dims,
-            {
-                "fluid.eos": eos,
-                "fluid.saturation_temperature": t,
-                "fluid.a": 2 / 49 if eos == equations[0] and t < 0.8 else None,
-            },
-        )
-        for eos in equations
-        for t in temperatures
-        for dims in lab.dimensions
-    }
+    cases = {point: flat(*point) for point in itertools.product(equations, temperatures, lab.dimensions)}
     runs = lab.run_all(cases)
     rows, panels = [], []
     for eos in equations:
@@ -67,15 +59,11 @@ def pressure_jump(run: Run) -> tuple[float, float]:
 def laplace(lab: Lab) -> Outcome:
     radii = {2: [14, 20, 30, 40], 3: [12, 16, 20]}
     groups = [(dims, kappa) for dims in lab.dimensions for kappa in (0.0, 0.5)] + [(2, -0.5)]
-    runs = lab.run_all(
-        {
-            (dims, kappa, radius): with_keys(
-                resting_drop(dims, radius, (12 if dims == 2 else 10) * radius**2), {"model.kappa": kappa}
-            )
-            for dims, kappa in groups
-            for radius in radii[dims]
-        }
-    )
+
+    def case(dims: int, kappa: float, radius: int) -> Keys:
+        return with_keys(resting_drop(dims, radius, (12 if dims == 2 else 10) * radius**2), {"model.kappa": kappa})
+
+    runs = lab.run_all({(dims, kappa, r): case(dims, kappa, r) for dims, kappa in groups for r in radii[dims]})
     rows, panel = [], Panel("Laplace's law", "curvature", "pressure jump")
     for dims, kappa in groups:
         own = [runs[dims, kappa, radius] for radius in radii[dims]]
@@ -83,14 +71,8 @@ def laplace(lab: Lab) -> Outcome:
         # The tension of a diffuse interface depends on its curvature: the flat value is the limit.
         tension = line_fit(curvature, jump / curvature)[1]
         label = f"{dims}D, kappa {kappa:g}"
-        rows.append(
-            relative(
-                f"{label}: surface tension, beside the flat interface's",
-                own[0].properties["surface_tension"],
-                tension,
-                5,
-            )
-        )
+        flat = own[0].properties["surface_tension"]
+        rows.append(relative(f"{label}: surface tension, beside the flat interface's", flat, tension, 5))
         rows.append(absolute(f"{label}: R² of a line", 1, line_fit(curvature, jump)[2], 0.002))
         panel.curves.append(Curve(label, curvature, jump, "o-"))
     return one_panel(rows, panel)
@@ -130,13 +112,11 @@ def stability(lab: Lab) -> Outcome:
         curves = [
             Curve("", [p[2] for p in points], [p[3] for p in points], marks[name]) for name, points in groups.items()
         ]
-        panels.append(
-            Panel(f"A drop in {dims}D", key, "saturation temperature", curves, "x" * (key == "fluid.viscosity"))
-        )
+        logarithmic = "x" * (key == "fluid.viscosity")
+        panels.append(Panel(f"A drop in {dims}D", key, "saturation temperature", curves, logarithmic))
     figure = plot_panels(panels, columns=2, size=(5, 3.4))
     figure.legend(figure.axes[0].lines, list(marks), loc="upper center", ncols=3, bbox_to_anchor=(0.5, 1.005))
     figure.suptitle(" ")
-    row = holds(
-        f"of {len(runs)} drops, those that diverge without a warning", "none", str(unwarned or "none"), not unwarned
-    )
+    quantity = f"of {len(runs)} drops, those that diverge without a warning"
+    row = holds(quantity, "none", str(unwarned or "none"), not unwarned)
     return Outcome([row, absolute("share of the stable drops that are warned of", 0, needless, 33, "%")], figure)

@@ -24,17 +24,15 @@ def stefan_rate(run: Run, conductivity: float, superheat: float) -> float:
 
 def stefan(lab: Lab) -> Outcome:
     superheat = 0.02
-    cases = {
-        (scheme, dims): lattice_case(
-            [160] + [1] * (dims - 1),
-            200000 if lab.quick else 800000,
-            {"model.thermal": scheme.split(",")[0], "model.energy_source": "paper" if "paper" in scheme else None}
-            | {"initial.region": [slab(dims, 0, 20, phase="vapor")], "initial.relax_steps": 5000}
-            | {"boundary.x_min": {"flow": "wall", "temperature": 0.86 + superheat}, "output.bubbles_every": 0}
-            | {"boundary.x_max": {"flow": "open", "temperature": 0.86}},
-        )
-        for scheme, dims in [("mrt", 2), ("mrt, paper", 2)] + [("mrt", 3), ("rk4", 2)] * (not lab.quick)
-    }
+
+    def case(scheme: str, dims: int) -> Keys:
+        keys: Keys = {"initial.region": [slab(dims, 0, 20, phase="vapor")], "initial.relax_steps": 5000}
+        keys |= {"boundary.x_min": {"flow": "wall", "temperature": 0.86 + superheat}, "output.bubbles_every": 0}
+        keys["boundary.x_max"] = {"flow": "open", "temperature": 0.86}
+        return with_scheme(lattice_case([160] + [1] * (dims - 1), 200000 if lab.quick else 800000, keys), scheme)
+
+    points = [("mrt", 2), ("mrt, paper", 2)] + [("mrt", 3), ("rk4", 2)] * (not lab.quick)
+    cases = {point: case(*point) for point in points}
     rows, panel = [], Panel("The Stefan problem", "step", "thickness of the vapor")
     for (scheme, dims), run in lab.run_all(cases).items():
         # The exact solution starts with its temperature profile in place, which the run has by its second row.
@@ -80,41 +78,29 @@ def d2_schemes(lab: Lab) -> Outcome:
 def compare_drops(lab: Lab, settings: dict[str, tuple[Keys, list[str]]], reference: str) -> Outcome:
     rows, panels = [], []
     for label, (case, schemes) in settings.items():
-        runs = lab.run_all(
-            {scheme: with_scheme(case, scheme) for scheme in dict.fromkeys([*schemes, "mrt, paper"])}, may_diverge=True
-        )
+        cases = {scheme: with_scheme(case, scheme) for scheme in [*schemes, "mrt, paper"]}
+        runs = lab.run_all(cases, may_diverge=True)
         found = {scheme: diameters(run, 2 ** len(run.cells)) for scheme, run in runs.items()}
         steps, mrt, expected = runs["mrt"].series["step"], found["mrt"], found[reference]
         for name in ("mrt", "mrt, paper"):
-            rows.append(
-                at_worst(f"{label}, {name}: diameter beside {reference}'s, at its worst", expected, found[name], 1)
-            )
+            quantity = f"{label}, {name}: diameter beside {reference}'s, at its worst"
+            rows.append(at_worst(quantity, expected, found[name], 1))
         lost = mrt[0] ** 2 - np.array([expected[-1], mrt[-1]]) ** 2
         rows.append(relative(f"{label}, mrt: D² lost in all, beside {reference}'s", lost[0], lost[1], None))
         # The first tenth is the drop's answer to the sudden heating, not yet the law.
-        rows.append(
-            absolute(
-                f"{label}: R² of a line through D², after the first tenth",
-                1,
-                line_fit(steps[10:], mrt[10:] ** 2)[2],
-                0.005,
-            )
-        )
+        straightness = line_fit(steps[10:], mrt[10:] ** 2)[2]
+        rows.append(absolute(f"{label}: R² of a line through D², after the first tenth", 1, straightness, 0.005))
 
         if "gong-cheng" in found:
             # Leaving out the gradient of the heat capacity lets more heat in, as the paper's section 4.1 finds.
             ratio = (mrt[0] ** 2 - found["gong-cheng"][10] ** 2) / (mrt[0] ** 2 - mrt[10] ** 2)
             is_faster = ratio > 1.2 and runs["gong-cheng"].report["status"] == "done"
             rows.append(holds(f"{label}: gong-cheng's early loss of D² over mrt's", "over 1.2", ratio, is_faster))
-        curves = [
-            Curve(
-                scheme + " (diverges)" * (run.report["status"] != "done"),
-                run.series["step"],
-                (found[scheme] / mrt[0]) ** 2,
-                "-" if scheme == reference else "--",
-            )
-            for scheme, run in runs.items()
-        ]
+        curves = []
+        for scheme, run in runs.items():
+            name = scheme + " (diverges)" * (run.report["status"] != "done")
+            style = "-" if scheme == reference else "--"
+            curves.append(Curve(name, run.series["step"], (found[scheme] / mrt[0]) ** 2, style))
         panels.append(Panel(label, "step", "(D / D0)²", curves))
     return Outcome(rows, plot_panels(panels, size=(4.8, 4.2)))
 
@@ -163,15 +149,8 @@ def sessile_drop(lab: Lab) -> Outcome:
         mass = {scheme: run.series["liquid_mass"] / run.series["liquid_mass"][0] for scheme, run in runs.items()}
         for name in list(runs)[1:]:
             tolerance = None if "half" in name else 3
-            lost = [share_lost(runs[scheme]) for scheme in ("weno", name)]
-            rows.append(
-                relative(
-                    f"{dims}D{', small' * lab.quick}, {name}: share of the mass evaporated, beside weno's",
-                    lost[0],
-                    lost[1],
-                    tolerance,
-                )
-            )
+            quantity = f"{dims}D{', small' * lab.quick}, {name}: share of the mass evaporated, beside weno's"
+            rows.append(relative(quantity, share_lost(runs["weno"]), share_lost(runs[name]), tolerance))
         curves = [
             Curve(scheme, run.series["step"], mass[scheme], "-" if scheme == "weno" else "--")
             for scheme, run in runs.items()

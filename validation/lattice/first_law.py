@@ -39,14 +39,8 @@ def first_law(lab: Lab) -> Outcome:
         bodies["2D drop with half the mass in its vapor"] = resting(2, 48, 14, "liquid", steps)
         bodies["3D drop"] = resting(3, 18, 12, "liquid", steps)
     cases = bodies | ({} if lab.quick else {"boiling": boiling_box(400000)})
-    runs = lab.run_all(
-        {
-            (name, source): with_keys(case, {"model.energy_source": source})
-            for name, case in cases.items()
-            for source in SOURCES
-            if source == "conservative" or name in ("2D drop", "boiling")
-        }
-    )
+    points = [(name, source) for name in cases for source in SOURCES[: 2 if name in ("2D drop", "boiling") else 1]]
+    runs = lab.run_all({(name, own): with_keys(cases[name], {"model.energy_source": own}) for name, own in points})
     rows, panels = [], [Panel("At rest, insulated", "step", "mean temperature / Tc")]
     for (name, source), run in runs.items():
         is_default = source == "conservative"
@@ -59,11 +53,8 @@ def first_law(lab: Lab) -> Outcome:
         else:
             late = run.series["step"] >= 100000
             heat_in, heat_out = (run.series[f"heat_flow_y_{end}"][late].mean() for end in ("min", "max"))
-            rows.append(
-                relative(
-                    f"steady boiling, {source}: heat out beside heat in", heat_in, -heat_out, 2 if is_default else None
-                )
-            )
+            quantity = f"steady boiling, {source}: heat out beside heat in"
+            rows.append(relative(quantity, heat_in, -heat_out, 2 if is_default else None))
             held = run.series["energy"] - run.series["energy"][0]
             curves = [Curve("energy, less its first value", run.series["step"], held)]
             curves.append(Curve("energy_in", run.series["step"], run.series["energy_in"], "--"))

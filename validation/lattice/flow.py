@@ -11,17 +11,13 @@ from ..measures import order_of
 
 def poiseuille(lab: Lab) -> Outcome:
     widths, viscosity = [6, 12, 24], 0.1
-    cases = {
-        (dims, width): lattice_case(
-            [5 * width, width] + [1] * (dims - 2),
-            40 * width**2,
-            faces(dims, "wall", "y")
-            | {"model.thermal": "none", "boundary.x_max.flow": "open"}
-            | {"boundary.x_min": {"flow": "inlet", "velocity": [0.01 / width] + [0] * (dims - 1)}},
-        )
-        for dims in lab.dimensions
-        for width in widths
-    }
+
+    def case(dims: int, width: int) -> Keys:
+        keys = faces(dims, "wall", "y") | {"model.thermal": "none", "boundary.x_max.flow": "open"}
+        keys["boundary.x_min"] = {"flow": "inlet", "velocity": [0.01 / width] + [0] * (dims - 1)}
+        return lattice_case([5 * width, width] + [1] * (dims - 2), 40 * width**2, keys)
+
+    cases = {(dims, width): case(dims, width) for dims in lab.dimensions for width in widths}
     runs = lab.run_all(cases)
     rows, panel = [], Panel("Flow between plates", "y / width", "speed / mean speed")
     for dims in lab.dimensions:
@@ -36,9 +32,8 @@ def poiseuille(lab: Lab) -> Outcome:
         gradient = 12 * viscosity * run.properties["liquid_density"] * mean / width**2
         rows.append(absolute(f"{dims}D: largest error on 24 cells, of the top speed", 0, 100 * errors[-1], 0.5, "%"))
         rows.append(absolute(f"{dims}D: order", 2, order_of(widths, errors), 0.2))
-        rows.append(
-            relative(f"{dims}D: pressure gradient", gradient, (pressure[middle - 6] - pressure[middle + 6]) / 12, 1)
-        )
+        found = (pressure[middle - 6] - pressure[middle + 6]) / 12
+        rows.append(relative(f"{dims}D: pressure gradient", gradient, found, 1))
     y = np.linspace(0, 1, 50)
     panel.curves.append(Curve("exact", y, 6 * y * (1 - y), "k-"))
     return one_panel(rows, panel)
@@ -50,20 +45,16 @@ def galilean(lab: Lab) -> Outcome:
         "local": {"model.temperature_gradient": "local"},
         "local, no flux lag": {"model.temperature_gradient": "local", "model.flux_lag": False},
     }
-    cases = {
-        (name, dims, speed): lattice_case(
-            [64, 32] if dims == 2 else [48, 24, 24],
-            3000 if dims == 2 else 1500,
-            faces(dims, "symmetry", "yz")
-            | {"initial.phase": "vapor", "initial.region": [ball([24] + [0] * (dims - 1), 15, phase="liquid")]}
-            | {"initial.relax_steps": 1000, "initial.velocity": [speed] + [0] * (dims - 1)}
-            | changes,
-        )
-        for name, changes in variants.items()
-        for dims in lab.dimensions
-        for speed in (0, 0.05)
-        if dims == 2 or name == "central"
-    }
+
+    def case(name: str, dims: int, speed: float) -> Keys:
+        cells, steps = ([64, 32], 3000) if dims == 2 else ([48, 24, 24], 1500)
+        keys = faces(dims, "symmetry", "yz")
+        keys |= {"initial.phase": "vapor", "initial.region": [ball([24] + [0] * (dims - 1), 15, phase="liquid")]}
+        keys |= {"initial.relax_steps": 1000, "initial.velocity": [speed] + [0] * (dims - 1)}
+        return lattice_case(cells, steps, keys | variants[name])
+
+    groups = [(name, dims) for name in variants for dims in lab.dimensions if dims == 2 or name == "central"]
+    cases = {(name, dims, speed): case(name, dims, speed) for name, dims in groups for speed in (0, 0.05)}
     runs = lab.run_all(cases, may_diverge=True)
     rows, panel = [], Panel("A drop carried at 0.05, in 2D", "step", "lowest temperature / Tc")
     for (name, dims, speed), run in runs.items():

@@ -73,9 +73,8 @@ class Setting:
             plane = {"shape": "half-space", "point": self.origin.tolist(), "normal": self.normal.tolist()}
             shape = plane if self.surface == "incline" else ball(self.origin.tolist(), BALL_RADIUS)
             changes["solid"] = [shape | {"contact_angle": self.angle}]
-        return lattice_case(
-            cells, self.steps, changes | {"output.fields_every": self.steps // 4, "output.bubbles_every": 0}
-        )
+        output = {"output.fields_every": self.steps // 4, "output.bubbles_every": 0}
+        return lattice_case(cells, self.steps, changes | output)
 
     def measure(self, run: Run, step: int) -> float:
         points = contour_points(run, step)
@@ -116,9 +115,8 @@ def wetting(lab: Lab) -> Outcome:
         groups.append(("at 150°", [s for s in own if s.angle == 150], 10))
         for name, group, tolerance in (group for group in groups if group[1]):
             worst = max(group, key=lambda s: abs(found[s] - s.angle))
-            rows.append(
-                absolute(f"{label}: worst angle {name}, of all radii", worst.angle, found[worst], tolerance, "°")
-            )
+            quantity = f"{label}: worst angle {name}, of all radii"
+            rows.append(absolute(quantity, worst.angle, found[worst], tolerance, "°"))
         errors = [found[s] - s.angle for s in own]
         panel.curves.append(Curve(label, [s.angle for s in own], errors, "o" if dims == 2 else "x"))
     return one_panel(rows, panel)

@@ -78,15 +78,11 @@ def axisymmetric(lab: Lab) -> Outcome:
     rows.append(relative("a pipe: speed on the axis, m/s", 2 * speed * (1 - r[0] ** 2), along[0], 2))
     rows.append(relative("a pipe: pressure gradient, Pa/m", -8 * 0.1 * speed / radius**2, slope, 2))
     rows.append(relative("a pipe: Nusselt number at a uniform flux", 48 / 11, flux * 2 * radius / (40 * excess), 2))
-    rows.append(
-        relative(
-            "a pipe: heat flow, W", flux * 2 * np.pi * radius * 6 * radius, run.series["heat_flow_x_max"][-1], 1e-3
-        )
-    )
+    heat_flow = flux * 2 * np.pi * radius * 6 * radius
+    rows.append(relative("a pipe: heat flow, W", heat_flow, run.series["heat_flow_x_max"][-1], 1e-3))
     rows.append(energy_row("a pipe", run))
-    panels = [
-        Panel("A pipe", "radius", "speed", [Curve("", r, along, "o"), Curve("", r, 2 * speed * (1 - r**2), "k:")])
-    ]
+    curves = [Curve("", r, along, "o"), Curve("", r, 2 * speed * (1 - r**2), "k:")]
+    panels = [Panel("A pipe", "radius", "speed", curves)]
 
     if "drop" in runs:
         times, stretch = runs["drop"].snapshot_times, stretch_of(runs["drop"])
@@ -96,14 +92,10 @@ def axisymmetric(lab: Lab) -> Outcome:
         decay = np.log(swings[0] / swings[1]) / (found / 2)
         viscosity = p["dynamic_viscosity"]["liquid"] / p["density"]["liquid"]
         rows.append(relative("a drop of 32 cells: period, µs", 1e6 * period, 1e6 * found, 3))
-        rows.append(
-            relative(
-                "that drop: damping, beside Lamb's in a vacuum, 1/s", 5 * viscosity / (cells * size) ** 2, decay, None
-            )
-        )
-        panels.append(
-            Panel("A drop", "time, over Lamb's period", "stretch", [Curve("", times / period, stretch / stretch[0])])
-        )
+        damping = 5 * viscosity / (cells * size) ** 2
+        rows.append(relative("that drop: damping, beside Lamb's in a vacuum, 1/s", damping, decay, None))
+        curves = [Curve("", times / period, stretch / stretch[0])]
+        panels.append(Panel("A drop", "time, over Lamb's period", "stretch", curves))
     return Outcome(rows, plot_panels(panels))
 
 

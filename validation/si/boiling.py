@@ -55,9 +55,8 @@ def hutter(lab: Lab) -> Outcome:
         row = relative(f"{superheat} K: that on the finer grid", coarse[index, 0], fine[index, 0], None)
         rows.append(row if np.isfinite(fine[index, 0]) else Row(row.quantity, row.reference, "no clean departure"))
     shares, grown = np.array([0.1, 0.2, 0.4, 0.6]), np.array([0.39, 0.58, 0.80, 0.91])
-    growth = Panel(
-        "Growth", "time, over the growth time", "diameter, over the last", [Curve("measured", shares, grown, "ko")]
-    )
+    growth = Panel("Growth", "time, over the growth time", "diameter, over the last")
+    growth.curves.append(Curve("measured", shares, grown, "ko"))
     for superheat in (2, 8, 16):
         times, diameters = growth_of(runs[superheat, 1])
         found = np.interp(shares, times / times[-1], diameters / diameters[-1])
@@ -102,19 +101,10 @@ def microchannel(lab: Lab) -> Outcome:
     heat = trapezoid(flows, series["time"]) + passed["enthalpy_in_x_min"]
     latent = run.properties["latent_heat"]
     balance = heat / (passed["mass_in_x_min"] * latent)
+    enthalpy, vapor, mass = (passed[f"{name}_in_x_max"] for name in ("enthalpy", "vapor", "mass"))
     rows = [
-        relative(
-            "equilibrium quality at the outlet",
-            balance,
-            passed["enthalpy_in_x_max"] / (passed["mass_in_x_max"] * latent),
-            2,
-        ),
-        relative(
-            "the vapor's own share of the mass that leaves",
-            balance,
-            passed["vapor_in_x_max"] / passed["mass_in_x_max"],
-            None,
-        ),
+        relative("equilibrium quality at the outlet", balance, enthalpy / (mass * latent), 2),
+        relative("the vapor's own share of the mass that leaves", balance, vapor / mass, None),
         energy_row("channel", run),
     ]
     curves = [Curve("", 1e3 * series["time"], flows)]

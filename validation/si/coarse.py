@@ -42,9 +42,8 @@ def growth(lab: Lab, grids: list[str]) -> Outcome:
         exact, copies = rates[name] * run.series["time"], 2 if run.is_axisymmetric else 2 ** len(run.cells)
         radii = diameters(run, copies, "vapor") / 2 / run.properties["cell_size"]
         late = exact >= exact[-1] / 2
-        rows.append(
-            relative(f"{name}: growth constant", 1, float(np.sqrt(np.polyfit(exact[late], radii[late] ** 2, 1)[0])), 10)
-        )
+        constant = float(np.sqrt(np.polyfit(exact[late], radii[late] ** 2, 1)[0]))
+        rows.append(relative(f"{name}: growth constant", 1, constant, 10))
         panel.curves.append(Curve(name.rpartition(",")[0] * (len(cases) <= 10), exact, radii))
     panel.curves.append(Curve("", np.arange(800), np.sqrt(100 + np.arange(800)), "k:"))
     return one_panel(rows, panel, (7, 5))
@@ -84,12 +83,6 @@ def vanishing(lab: Lab) -> Outcome:
         keys |= {"boundary": {"x_max": {"flow": "open"}, "y_max": {"flow": "open"}, "y_min": wall}}
         run = lab.run(si_case([48, 64], 2.5e-5, 0.15, FC_72, keys | {"output.bubbles_every": "0.2 ms"}))
         left = run.series["vapor_volume"][-1] / run.series["vapor_volume"].max()
-        rows.append(
-            holds(
-                "a wall 16 K hot, long after its one bubble has left: vapor, over the most",
-                "under 1e-4",
-                left,
-                left < 1e-4,
-            )
-        )
+        quantity = "a wall 16 K hot, long after its one bubble has left: vapor, over the most"
+        rows.append(holds(quantity, "under 1e-4", left, left < 1e-4))
     return one_panel(rows, panel, (7, 4.5))

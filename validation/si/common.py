@@ -60,9 +60,9 @@ def sharp_radius(run: Run, phase: str) -> Array:
 def departure_of(run: Run) -> tuple[float, float]:
     """Of the first bubble from a site: the diameter in mm and the growth time in ms, or NaN."""
     sites = run.sites
-    return (
-        (1e3 * sites["departure_diameter"][0], 1e3 * sites["growth_time"][0]) if len(sites["step"]) else (np.nan,) * 2
-    )
+    if not len(sites["step"]):
+        return np.nan, np.nan
+    return 1e3 * sites["departure_diameter"][0], 1e3 * sites["growth_time"][0]
 
 
 def growth_of(run: Run) -> tuple[Array, Array]:

@@ -57,9 +57,8 @@ def laplace(lab: Lab) -> Row:
 def lamb(lab: Lab, p: Keys) -> Row:
     period = lamb_period(3, RADIUS * CELL_SIZE, p["surface_tension"], *p["density"].values())
     run = lab.run(still_case(1.6 * period, stretched_drop(lab, CELLS, RADIUS)))
-    return relative(
-        "a drop: period, ms", 1e3 * period, 1e3 * oscillation_period(run.snapshot_times, stretch_of(run)), 3
-    )
+    found = oscillation_period(run.snapshot_times, stretch_of(run))
+    return relative("a drop: period, ms", 1e3 * period, 1e3 * found, 3)
 
 
 def wetting(lab: Lab) -> Row:
@@ -108,9 +107,8 @@ def condensing(lab: Lab, p: Keys, panel: Panel) -> Row:
 def conjugate(lab: Lab, p: Keys) -> tuple[Row, Panel]:
     """Warm glass meets the liquid. In this time heat goes about one cell into that."""
     glass = {"shape": "box", "min": [0, 0], "max": [32 * CELL_SIZE, 1], "material": "glass"}
-    keys = (
-        ADAPTIVE | faces(2, "wall", "x") | {"solid": [glass | {"initial_temperature": f"saturation + {SUPERHEAT} K"}]}
-    )
+    glass["initial_temperature"] = f"saturation + {SUPERHEAT} K"
+    keys = ADAPTIVE | faces(2, "wall", "x") | {"solid": [glass]}
     run = lab.run(si_case([48, 1], CELL_SIZE, TIME, FC_72, keys))
     times, exact = run.series["time"][1:], touching_flux(run, p, SUPERHEAT)[1]
     found = run.series["heat_flux_solid_0"][1:]

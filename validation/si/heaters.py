@@ -13,31 +13,19 @@ def plates(lab: Lab) -> Outcome:
     """A plate 0.2 mm thick lies on a wall that is suddenly 10 K hotter, under steam that hardly conducts."""
     cases = {}
     for material, time in {"copper": 4e-4, "silicon": 5e-4, "glass": 0.06}.items():
-        keys = {
-            "boundary.x_min": {"flow": "wall", "temperature": "saturation + 10 K"},
-            "boundary.x_max": {"flow": "open"},
-        }
+        keys: Keys = {"boundary.x_min": {"flow": "wall", "temperature": "saturation + 10 K"}}
+        keys |= {"boundary.x_max.flow": "open", "fluid.conductivity.vapor": 1e-3, "initial.phase": "vapor"}
         plate = {"name": "plate", "shape": "box", "min": [0, 0], "max": [2e-4, 1], "material": material}
-        cases[material] = si_case(
-            [32, 1],
-            2e-5,
-            time,
-            WATER_70_BAR | {"conductivity": {"vapor": 1e-3}},
-            keys | {"solid": [plate], "initial.phase": "vapor"},
-        )
+        cases[material] = si_case([32, 1], 2e-5, time, WATER_70_BAR, keys | {"solid": [plate]})
     rows, panel = [], Panel("Plates", "Fourier number", "superheat of the far side / K")
     for material, run in lab.run_all(cases).items():
         solid, odd = run.case["solid"][0], np.arange(1, 100, 2)[:, None]
         fourier = solid["conductivity"] / solid["heat_capacity"] * run.series["time"][1:] / 2e-4**2
-        exact = 10 - 10 * (
-            4 / (np.pi * odd) * np.sin(odd * np.pi / 2) * np.exp(-((odd * np.pi / 2) ** 2) * fourier)
-        ).sum(0)
+        modes = 4 / (np.pi * odd) * np.sin(odd * np.pi / 2) * np.exp(-((odd * np.pi / 2) ** 2) * fourier)
+        exact = 10 - 10 * modes.sum(0)
         found = run.series["superheat_plate"][1:]
-        rows.append(
-            absolute(
-                f"{material}: largest error on the far side, % of the step", 0, 10 * np.abs(found - exact).max(), 5
-            )
-        )
+        error = 10 * np.abs(found - exact).max()
+        rows.append(absolute(f"{material}: largest error on the far side, % of the step", 0, error, 5))
         panel.curves += [Curve(material, fourier, found, "."), Curve("", fourier, exact, "k:")]
     return one_panel(rows, panel)
 
@@ -64,14 +52,8 @@ def preheat(lab: Lab) -> Outcome:
     rises = {name: run.wall_maps(0)["surface_temperature"] - p["saturation_temperature"] for name, run in runs.items()}
     water = p["conductivity"]["liquid"] * p["density"]["liquid"] * p["specific_heat"]["liquid"]
     effusivity = np.sqrt(water) + np.sqrt(sapphire["conductivity"] * sapphire["heat_capacity"])
-    rows = [
-        relative(
-            "two half-spaces, after 0.5 s: superheat, K",
-            2 * 5e4 * np.sqrt(0.5 / np.pi) / effusivity,
-            rises["flat"][0],
-            1,
-        )
-    ]
+    exact = 2 * 5e4 * np.sqrt(0.5 / np.pi) / effusivity
+    rows = [relative("two half-spaces, after 0.5 s: superheat, K", exact, rises["flat"][0], 1)]
     if "Bucci" in runs:
         rows.append(relative("Bucci's heater, after 88.1 ms: superheat at its centre, K", 12.55, rises["Bucci"][0], 3))
     last = list(rises.values())[-1]
@@ -94,14 +76,10 @@ def microlayer(lab: Lab) -> Outcome:
     fall = ((early[inner] + depth) ** 2 - (late[inner] + depth) ** 2) / np.diff(run.snapshot_times)[2]
     series = run.series
     gained = series["mass"] - series["mass"][0] - series["mass_in_x_max"] - series["mass_in_y_max"]
+    pushed_out = series["mass"][0] - series["mass"][-1]
     rows = [
         relative("fall of the square of the film's thickness, m²/s", rate, fall, 0.01),
-        absolute(
-            "mass made, % of that pushed out",
-            0,
-            100 * np.abs(gained).max() / (series["mass"][0] - series["mass"][-1]),
-            0.1,
-        ),
+        absolute("mass made, % of that pushed out", 0, 100 * np.abs(gained).max() / pushed_out, 0.1),
         energy_row("the bubble", run),
     ]
     radii = 0.05 * (np.arange(48) + 0.5)

@@ -19,7 +19,7 @@ from ..builders import (
     si_case,
     with_keys,
 )
-from ..lab import Lab, Outcome, Row, absolute, holds, one_panel, relative
+from ..lab import Lab, Outcome, absolute, holds, one_panel, relative
 from .common import properties_of
 
 
@@ -38,13 +38,11 @@ def free_bodies(lab: Lab) -> Outcome:
         return si_case(cells, size, time, WATER_1_ATM, keys | {"output.fields_every": f"{time / 10} s"})
 
     share = 0.3 if lab.quick else 1
+    drop = body([64, 64], 2e-5, share * 0.012, "liquid", [32, 32], 15)
+    bubble = body([40, 40], 2e-5, share * 0.04, "vapor", [20, 20], 8)
     cases = {
-        "carried drop": with_keys(
-            body([64, 64], 2e-5, share * 0.012, "liquid", [32, 32], 15), {"initial.velocity": [0.1, 0]}
-        ),
-        "carried bubble": with_keys(
-            body([40, 40], 2e-5, share * 0.04, "vapor", [20, 20], 8), {"initial.velocity": [0.005, 0]}
-        ),
+        "carried drop": with_keys(drop, {"initial.velocity": [0.1, 0]}),
+        "carried bubble": with_keys(bubble, {"initial.velocity": [0.005, 0]}),
         "drop in a small box": body([32, 32], 1e-5, 0.015 if lab.quick else 0.02, "liquid", [16.3, 16.1], 10),
     }
     if not lab.quick:
@@ -59,18 +57,12 @@ def free_bodies(lab: Lab) -> Outcome:
         if "carried" in name:
             rows.append(relative(f"{name}: speed at the end, m/s", run.case["initial"]["velocity"][0], speeds[-1], 2))
         elif "falling" in name:
-            free = GRAVITY * run.report["time"]
-            rows.append(
-                holds(
-                    f"{name}: speed, over that of free fall", "0.9 to 1", speeds[-1] / free, 0.9 < speeds[-1] / free < 1
-                )
-            )
+            ratio = speeds[-1] / (GRAVITY * run.report["time"])
+            rows.append(holds(f"{name}: speed, over that of free fall", "0.9 to 1", ratio, 0.9 < ratio < 1))
         else:
             laplace = run.properties["surface_tension"] / 1e-4
             rows.append(absolute(f"{name}: greatest speed of its centre, mm/s", 0, 1e3 * max(speeds), 1))
-            rows.append(
-                relative(f"{name}: range of the pressure, Pa", laplace, float(np.ptp(run.field("pressure"))), 2)
-            )
+            rows.append(relative(f"{name}: range of the pressure, Pa", laplace, np.ptp(run.field("pressure")), 2))
     return one_panel(rows, panel)
 
 
@@ -83,9 +75,8 @@ def films(lab: Lab) -> Outcome:
         start = {"phase": "vapor", "thermal_layer": thickness, "region": [half_space([thickness, 0], [1, 0], "liquid")]}
         return si_case([32, 1], size, time, fluid, keys | {"initial": start})
 
-    paid, dried = lab.run_all(
-        {0: film(WATER_1_ATM, 1e-5, 1e-4, 10, 0.1), 1: film(WATER_70_BAR, 4e-6, 4e-5, 5, 0.5)}
-    ).values()
+    cases = {"paid": film(WATER_1_ATM, 1e-5, 1e-4, 10, 0.1), "dried": film(WATER_70_BAR, 4e-6, 4e-5, 5, 0.5)}
+    paid, dried = lab.run_all(cases).values()
     series, p = paid.series, dried.properties
     heat = trapezoid(series["heat_flow_x_min"], series["time"])
     # The film's own heat falls as it thins, and pays too.
@@ -93,13 +84,11 @@ def films(lab: Lab) -> Outcome:
     lost = series["liquid_mass"][0] - series["liquid_mass"][-1]
     exact = 4e-5**2 * p["liquid_density"] * p["latent_heat"] / (2 * p["liquid_conductivity"] * 5)
     left = dried.series["liquid_volume"] / dried.series["liquid_volume"][0]
+    times = dried.series["time"]
     rows = [
         relative("water, 1 atm: liquid lost, beside that paid for, kg/m", heat / latent, lost, 1),
-        relative(
-            "water, 70 bar: time until 1% is left, s", exact, float(np.interp(-0.01, -left, dried.series["time"])), 10
-        ),
+        relative("water, 70 bar: time until 1% is left, s", exact, float(np.interp(-0.01, -left, times)), 10),
     ]
-    times = dried.series["time"]
     curves = [Curve("Ebullio", times, left), Curve("exact", times, np.sqrt((1 - times / exact).clip(0)), "k:")]
     return one_panel(rows, Panel("A film dries", "time / s", "share left", curves))
 
@@ -138,24 +127,15 @@ def weight(lab: Lab) -> Outcome:
     runs = lab.run_all(cases)
     heights = 1e6 * runs["Jurin"].series["liquid_volume"]
     nusselt = -gap * GRAVITY * 1e-8 / (3 * p["dynamic_viscosity"]["liquid"])
-    rows: list[Row] = [
-        relative(
-            "Jurin's height between plates, mm", 1e3 * p["surface_tension"] / (gap * GRAVITY * 2e-3), heights[-1], 3
-        )
-    ]
+    jurin = 1e3 * p["surface_tension"] / (gap * GRAVITY * 2e-3)
+    rows = [relative("Jurin's height between plates, mm", jurin, heights[-1], 3)]
     rows += [
         relative(f"Nusselt's falling {name}: speed, m/s", nusselt, mean_velocity(run, "liquid")[1], 3)
         for name, run in runs.items()
         if "film" in name
     ]
-    rows.append(
-        absolute(
-            "a column that its foot's pressure holds up: speed, mm/s",
-            0,
-            1e3 * runs["column"].series["speed_max"][-1],
-            0.1,
-        )
-    )
+    speed = 1e3 * runs["column"].series["speed_max"][-1]
+    rows.append(absolute("a column that its foot's pressure holds up: speed, mm/s", 0, speed, 0.1))
     for name, where in (("pool", "a pool with an open side"), ("layers", "layers between open ends")):
         volume = runs[name].series["liquid_volume"]
         rows.append(relative(f"{where}: liquid, m²", volume[0], volume[-1], 0.1))
@@ -164,10 +144,7 @@ def weight(lab: Lab) -> Outcome:
     if "steam over water" in runs:
         liquid, vapor = p["dynamic_viscosity"]["liquid"], p["dynamic_viscosity"]["vapor"]
         exact = gap * 0.1 * 1e-8 * (1 / (12 * vapor) + 1 / (4 * (liquid + vapor)))
-        rows.append(
-            relative(
-                "steam over water: its mean speed, m/s", exact, mean_velocity(runs["steam over water"], "vapor")[1], 5
-            )
-        )
+        found = mean_velocity(runs["steam over water"], "vapor")[1]
+        rows.append(relative("steam over water: its mean speed, m/s", exact, found, 5))
     curves = [Curve("", runs["Jurin"].series["time"], heights)]
     return one_panel(rows, Panel("Capillary rise", "time / s", "height / mm", curves))

@@ -254,9 +254,8 @@ def nusselt(lab: Lab) -> Outcome:
 def film_boiling(lab: Lab) -> Outcome:
     """Half of the most unstable wavelength, 5 K above saturation. Sun, Xu and Chen (2014) found Nu = 1.83."""
     fluid, superheat, gravity, cells = WELCH_WILSON, 5, 9.81, [64, 256]
-    capillary = math.sqrt(
-        fluid["surface_tension"] / (gravity * (fluid["density"]["liquid"] - fluid["density"]["vapor"]))
-    )
+    gap = fluid["density"]["liquid"] - fluid["density"]["vapor"]
+    capillary = math.sqrt(fluid["surface_tension"] / (gravity * gap))
     width = math.pi * math.sqrt(3) * capillary
     x, y = centres(cells)
     film = cells[0] / 64 * (4 + np.cos(np.pi * x / cells[0]))

@@ -64,10 +64,8 @@ def curved_wetting(lab: Lab) -> Outcome:
         drop = 22 if dims == 2 else 15
         start = math.radians(angle + (15 if angle <= 90 else -15))
         below = [0.0] * (dims - 1) + [(solid + 4 if dims == 2 else 4) * cell_size]
-        above = [
-            *below[:-1],
-            below[-1] + cell_size * math.sqrt(solid**2 + drop**2 - 2 * solid * drop * math.cos(start)),
-        ]
+        lift = cell_size * math.sqrt(solid**2 + drop**2 - 2 * solid * drop * math.cos(start))
+        above = [*below[:-1], below[-1] + lift]
         keys = faces(dims, "symmetry") | NO_HEAT | {"initial.phase": "vapor"}
         keys["solid"] = [ball(below, solid * cell_size, contact_angle=angle)]
         keys["initial.region"] = [ball(above, drop * cell_size, phase="liquid")]
@@ -110,8 +108,7 @@ def hysteresis(lab: Lab) -> Outcome:
         moved = travel(run)
         late = moved[-1] - moved[len(moved) // 2]
         name = f"at {share} of the threshold: cells moved in the second half"
-        rows.append(
-            holds(name, "under 0.1", late, abs(late) < 0.1) if share < 1 else holds(name, "over 1", late, late > 1)
-        )
+        expected, is_so = ("under 0.1", abs(late) < 0.1) if share < 1 else ("over 1", late > 1)
+        rows.append(holds(name, expected, late, is_so))
         panel.curves.append(Curve(f"{share} of the threshold", range(len(moved)), moved))
     return one_panel(rows, panel)

@@ -43,9 +43,8 @@ def water_bubble(lab: Lab) -> Outcome:
     row = np.searchsorted(first.series["time"], 1e-3 * time)
     vapor = first.properties["vapor_density"] * first.series["vapor_volume"][row]
     rows = [Row("the example: departure diameter, mm", "", diameter), Row("the example: growth time, ms", "", time)]
-    rows.append(
-        Row("the example: the microlayer's vapor, over the bubble's", "", first.series["microlayer_vapor"][row] / vapor)
-    )
+    share = first.series["microlayer_vapor"][row] / vapor
+    rows.append(Row("the example: the microlayer's vapor, over the bubble's", "", share))
     for name in ("cells of 31 µm", "a quarter of the step"):
         rows += beside(name, first, runs[name], 5, 10)
     rows += beside("cells of 125 µm", first, runs["cells of 125 µm"], None, None)
