@@ -54,7 +54,7 @@ def main() -> None:
     from validation.builders import with_keys
     from validation.lab import Lab
     from validation.si.boiling import one_site
-    from validation.si.common import departure_of
+    from validation.si.measures import departure_of
     from validation.si.water import on_sapphire
 
     parser = argparse.ArgumentParser(description=__doc__)

@@ -16,29 +16,8 @@ ROOT = Path(__file__).resolve().parents[1]
 # A case that has not been checked, or a part of one.
 Keys = dict[str, Any]
 
-WATER_70_BAR = {"name": "water", "pressure": 70e5}
-WATER_1_ATM = {"name": "water", "pressure": 101325}
-FC_72 = {"name": "FC-72", "pressure": 101325}
-GRAVITY = 9.81
 NO_HEAT: Keys = {"model.thermal": "none"}
 ADAPTIVE: Keys = {"model.time_step": "adaptive"}
-
-
-def per_phase(liquid: float, vapor: float) -> Keys:
-    return {"liquid": liquid, "vapor": vapor}
-
-
-# Welch and Wilson, J. Comput. Phys. 160 (2000) 662.
-WELCH_WILSON: Keys = {
-    "density": per_phase(200, 5),
-    "dynamic_viscosity": per_phase(0.1, 0.005),
-    "conductivity": per_phase(40, 1),
-    "specific_heat": per_phase(400, 200),
-    "latent_heat": 1e4,
-    "surface_tension": 0.1,
-    "saturation_temperature": 500,
-}
-VISCOUS: Keys = {"density": per_phase(1000, 50), "dynamic_viscosity": per_phase(0.01, 0.001), "surface_tension": 0.03}
 
 
 def with_keys(case: Keys, changes: Mapping[str, Any]) -> Keys:

@@ -1,6 +1,7 @@
 """Running cases for a study: several at once, and never one that has already ended."""
 
 import hashlib
+import json
 import tomllib
 from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor, Future
@@ -9,12 +10,14 @@ from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
+import h5py
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ebullio import DivergedError, Error, Run, open_run
 from ebullio.commands import call_program
 from ebullio.plot.figures import Figure, Panel, plot_panels
+from ebullio.run import Array
 from ebullio.toml_text import Overrides, to_toml
 
 from .builders import Keys, with_keys
@@ -100,6 +103,21 @@ class Lab:
     @property
     def dimensions(self) -> tuple[int, ...]:
         return (2,) if self.quick else (2, 3)
+
+    def properties_of(self, fluid: Keys) -> Keys:
+        """Of a built-in fluid, under the keys that a case has for them."""
+        ended = call_program("fluids", fluid["name"], "--pressure", fluid["pressure"], "--json", program=self.program)
+        return dict(json.loads(ended.stdout))
+
+    def initial_file(self, **fields: Array) -> str:
+        """Named by its content, so that a changed field is a changed case."""
+        digest = hashlib.sha256(b"".join(values.tobytes() for values in fields.values())).hexdigest()[:12]
+        self.folder.mkdir(parents=True, exist_ok=True)
+        path = self.folder / f"{digest}.h5"
+        if not path.exists():
+            with h5py.File(path, "w") as file:
+                file.update(fields)
+        return path.name
 
     def run(self, case: Keys) -> Run:
         return self.run_all({0: case})[0]

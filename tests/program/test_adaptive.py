@@ -11,8 +11,9 @@ import pytest
 
 from cases import boiling, physical, run_whole_and_resumed, water
 from ebullio.run import read_table
-from validation.builders import ADAPTIVE, FC_72, ROOT, WATER_1_ATM, ball, corner_faces, faces, si_case, with_keys
-from validation.si.common import energy_row
+from validation.builders import ADAPTIVE, ROOT, ball, corner_faces, faces, si_case, with_keys
+from validation.fluids import FC_72, WATER_1_ATM
+from validation.si.measures import energy_row
 
 
 @pytest.mark.parametrize("dims", [2, 3])

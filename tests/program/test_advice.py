@@ -6,7 +6,8 @@ import re
 import pytest
 
 from cases import boiling, physical, water
-from validation.builders import FC_72, WATER_1_ATM, ball, faces, si_case, with_keys
+from validation.builders import ball, faces, si_case, with_keys
+from validation.fluids import FC_72, WATER_1_ATM
 
 
 def pool(fluid=FC_72, **changes):

@@ -9,8 +9,9 @@ import pytest
 from cases import assert_same_output, boiling, physical, run_whole_and_resumed, surfaces
 from ebullio.plot.catalogue import sweep_figure
 from ebullio.run import Run, read_table
-from validation.builders import WATER_70_BAR, WELCH_WILSON, ball, faces, si_case, with_keys
-from validation.si.common import energy_row
+from validation.builders import ball, faces, si_case, with_keys
+from validation.fluids import WATER_70_BAR, WELCH_WILSON
+from validation.si.measures import energy_row
 
 FC_72 = {"name": "FC-72", "gravity": [0, -9.81]}
 SLAB = {"shape": "box", "min": [0, 0], "max": [1, 8e-5]}

@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 from cases import water
-from validation.builders import FC_72, ROOT, WATER_70_BAR, ball, faces, si_case, with_keys
-from validation.si.common import energy_row
+from validation.builders import ROOT, ball, faces, si_case, with_keys
+from validation.fluids import FC_72, WATER_70_BAR
+from validation.si.measures import energy_row
 
 
 @pytest.mark.parametrize(

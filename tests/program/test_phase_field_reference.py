@@ -2,7 +2,8 @@
 
 import pytest
 
-from validation.builders import WATER_70_BAR, ball, si_case, with_keys
+from validation.builders import ball, si_case, with_keys
+from validation.fluids import WATER_70_BAR
 from validation.reference.phase_field import PhaseFieldReference
 
 

@@ -13,19 +13,10 @@ import pytest
 
 from cases import assert_same_output, physical
 from ebullio.run import Run
-from validation.builders import (
-    ROOT,
-    WATER_70_BAR,
-    WELCH_WILSON,
-    ball,
-    centres,
-    faces,
-    liquid_fraction,
-    si_case,
-    with_keys,
-)
+from validation.builders import ROOT, ball, centres, faces, liquid_fraction, si_case, with_keys
 from validation.exact import scriven_growth
-from validation.si.common import energy_row
+from validation.fluids import WATER_70_BAR, WELCH_WILSON
+from validation.si.measures import energy_row
 
 
 def check(ebullio, case, *words):

@@ -5,29 +5,13 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Array, Run
 
-from ..builders import (
-    NO_HEAT,
-    WATER_1_ATM,
-    WATER_70_BAR,
-    WELCH_WILSON,
-    Keys,
-    ball,
-    centres,
-    faces,
-    liquid_fraction,
-    si_case,
-)
+from ..builders import NO_HEAT, Keys, ball, centres, faces, liquid_fraction, si_case
 from ..exact import lamb_period
+from ..fluids import WATER_1_ATM, WATER_70_BAR, WELCH_WILSON
 from ..lab import Lab, Outcome, one_panel, relative
 from ..measures import oscillation_period
-from .common import (
-    energy_row,
-    initial_file,
-    late_mean,
-    pressure_jumps,
-    properties_of,
-)
 from .interfaces import SYRUP_BUBBLE, in_syrup, reynolds_of
+from .measures import energy_row, late_mean, pressure_jumps
 
 TURNED: Keys = {"domain.axisymmetric": True}
 
@@ -36,7 +20,7 @@ def stretched_drop(lab: Lab, cells: list[int], radius: int) -> Keys:
     """Of that many cells about the origin, and 3% longer along the axis: Lamb's second mode."""
     r, z = centres(cells)
     depth = radius * (1 + 0.03 * (3 * z**2 / (r**2 + z**2) - 1) / 2) - np.hypot(r, z)
-    return {"initial.phase": "vapor", "initial.file": initial_file(lab, liquid_fraction=liquid_fraction(depth))}
+    return {"initial.phase": "vapor", "initial.file": lab.initial_file(liquid_fraction=liquid_fraction(depth))}
 
 
 def stretch_of(run: Run) -> Array:
@@ -61,7 +45,7 @@ def axisymmetric(lab: Lab) -> Outcome:
         "bubble": si_case([36, 36], 1e-6, 2e-5, WATER_1_ATM, bubble),
         "pipe": si_case([12, 72], radius / 12, 0.02, WELCH_WILSON, pipe),
     }
-    p, cells, size = properties_of(lab, WATER_70_BAR), 32, 2e-6
+    p, cells, size = lab.properties_of(WATER_70_BAR), 32, 2e-6
     period = lamb_period(3, cells * size, p["surface_tension"], *p["density"].values())
     if not lab.quick:
         drop = mirrors | stretched_drop(lab, [2 * cells] * 2, cells) | {"output.fields_every": f"{period / 60} s"}

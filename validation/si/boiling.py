@@ -5,9 +5,10 @@ from scipy.integrate import trapezoid
 
 from ebullio.plot.figures import Curve, Panel, plot_panels
 
-from ..builders import ADAPTIVE, FC_72, GRAVITY, Keys, example_keys, faces, si_case, with_keys
+from ..builders import ADAPTIVE, Keys, example_keys, faces, si_case, with_keys
+from ..fluids import FC_72, GRAVITY, diffusivity
 from ..lab import Lab, Outcome, Row, absolute, one_panel, relative
-from .common import beside, departure_of, diffusivity, energy_row, growth_of, properties_of
+from .measures import beside, departure_of, energy_row, growth_of
 
 
 def one_site(lab: Lab, cells: list[int], cell_size: float, superheat: float) -> Keys:
@@ -16,7 +17,7 @@ def one_site(lab: Lab, cells: list[int], cell_size: float, superheat: float) -> 
     The thermal layer is that of natural convection, by Kays and Crawford. The angle is that of evaporating FC-72, by a
     fit that is credited to Raj and others (2012). The seed is five cells in radius.
     """
-    p, dims = properties_of(lab, FC_72), len(cells)
+    p, dims = lab.properties_of(FC_72), len(cells)
     spread = p["dynamic_viscosity"]["liquid"] / p["density"]["liquid"] * diffusivity(p, "liquid")
     keys = faces(dims, "symmetry") | {f"boundary.{axis}_max.flow": "open" for axis in "xyz"[:dims]}
     keys[f"boundary.{'xyz'[dims - 1]}_min"] = {

@@ -4,10 +4,10 @@ import numpy as np
 
 from ebullio.plot.figures import Curve, Panel
 
-from ..builders import ADAPTIVE, FC_72, WATER_1_ATM, WATER_70_BAR, Keys, ball, corner_faces, si_case
+from ..builders import ADAPTIVE, Keys, ball, corner_faces, si_case
+from ..fluids import FC_72, WATER_1_ATM, WATER_70_BAR, jakob_of
 from ..lab import Lab, Outcome, Row, absolute, holds, one_panel, relative
 from ..measures import diameters
-from .common import jakob_of, properties_of
 from .phase_change import scriven_rate
 
 GRIDS = {"2D": [64, 64], "axisymmetric": [56, 56], "3D": [44, 44, 44]}
@@ -33,7 +33,7 @@ def growth(lab: Lab, grids: list[str]) -> Outcome:
     for grid in grids:
         bubbles = BUBBLES + OTHER_BUBBLES * (grid == "axisymmetric")
         for fluid, superheat, size in bubbles[1:2] if lab.quick else bubbles:
-            p = properties_of(lab, fluid)
+            p = lab.properties_of(fluid)
             name = f"{grid}, {fluid['name']}, {superheat} K, {size} µm, Ja = {jakob_of(p, superheat)[0]:.0f}"
             rates[name] = scriven_rate(p, 2 if grid == "2D" else 3, superheat, 1e-6 * size)
             cases[name] = body_in_corner(grid, GRIDS[grid], fluid, 1e-6 * size, 800 / rates[name], "vapor", superheat)
@@ -59,7 +59,7 @@ def coarse_3d(lab: Lab) -> Outcome:
 
 def vanishing(lab: Lab) -> Outcome:
     """Spheres of ten cells. The bubbles' lives are from radial conduction, and the drop's from the D² law."""
-    p = properties_of(lab, WATER_70_BAR)
+    p = lab.properties_of(WATER_70_BAR)
     transfer = np.log1p(p["specific_heat"]["vapor"] * 300 / p["latent_heat"])
     life = p["density"]["liquid"] * p["specific_heat"]["vapor"] * 1e-10 / (2 * p["conductivity"]["vapor"] * transfer)
     settings = {

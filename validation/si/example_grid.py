@@ -7,30 +7,13 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel, plot_panels
 from ebullio.run import Array, Run
 
-from ..builders import (
-    ADAPTIVE,
-    FC_72,
-    NO_HEAT,
-    Keys,
-    ball,
-    corner_faces,
-    faces,
-    half_space,
-    si_case,
-    with_keys,
-)
+from ..builders import ADAPTIVE, NO_HEAT, Keys, ball, corner_faces, faces, half_space, si_case, with_keys
 from ..exact import lamb_period
+from ..fluids import FC_72
 from ..lab import Lab, Outcome, Row, absolute, relative
 from ..measures import oscillation_period
 from .axisymmetric import stretch_of, stretched_drop
-from .common import (
-    contact_angle,
-    late_mean,
-    pressure_jumps,
-    properties_of,
-    sharp_radius,
-    touching_flux,
-)
+from .measures import contact_angle, late_mean, pressure_jumps, sharp_radius, touching_flux
 from .phase_change import condensed_radius, draw_sizes, scriven_rate, size_panel, stefan_layer
 
 # The example's, with the radius in cells at which its bubble leaves.
@@ -119,7 +102,7 @@ def conjugate(lab: Lab, p: Keys) -> tuple[Row, Panel]:
 
 
 def example_grid(lab: Lab) -> Outcome:
-    p, sizes = properties_of(lab, FC_72), size_panel("Phase change")
+    p, sizes = lab.properties_of(FC_72), size_panel("Phase change")
     rows = [laplace(lab), lamb(lab, p), wetting(lab), *flat_interfaces(lab, p, sizes), condensing(lab, p, sizes)]
     flux, fluxes = conjugate(lab, p)
     return Outcome([*rows, flux], plot_panels([sizes, fluxes], size=(5.5, 4)))

@@ -4,9 +4,10 @@ import numpy as np
 
 from ebullio.plot.figures import Curve, Panel
 
-from ..builders import ADAPTIVE, WATER_1_ATM, WATER_70_BAR, Keys, ball, faces, si_case, with_keys
+from ..builders import ADAPTIVE, Keys, ball, faces, si_case, with_keys
+from ..fluids import WATER_1_ATM, WATER_70_BAR
 from ..lab import Lab, Outcome, absolute, one_panel, relative
-from .common import energy_row, properties_of
+from .measures import energy_row
 
 
 def plates(lab: Lab) -> Outcome:
@@ -32,7 +33,7 @@ def plates(lab: Lab) -> Outcome:
 
 def preheat(lab: Lab) -> Outcome:
     """A flux between two half-spaces, and Bucci's heater: 481 kW/m² at its centre, and none from 4 mm out."""
-    p, size, sapphire = properties_of(lab, WATER_1_ATM), 2e-5, {"conductivity": 25.1, "heat_capacity": 3980 * 929}
+    p, size, sapphire = lab.properties_of(WATER_1_ATM), 2e-5, {"conductivity": 25.1, "heat_capacity": 3980 * 929}
 
     def heated(cells: list[int], top: float, time: float, rings: list[tuple[float, float, float]], keys: Keys) -> Keys:
         """The flux arises in the plate's last layer of cells."""

@@ -5,31 +5,12 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel
 from ebullio.run import Array, Run
 
-from ..builders import (
-    GRAVITY,
-    NO_HEAT,
-    VISCOUS,
-    WATER_1_ATM,
-    WATER_70_BAR,
-    Keys,
-    ball,
-    centres,
-    faces,
-    liquid_fraction,
-    per_phase,
-    si_case,
-)
+from ..builders import NO_HEAT, Keys, ball, centres, faces, liquid_fraction, si_case
 from ..exact import lamb_period
+from ..fluids import GRAVITY, VISCOUS, WATER_1_ATM, WATER_70_BAR, per_phase
 from ..lab import Lab, Outcome, absolute, one_panel, relative
 from ..measures import oscillation_period
-from .common import (
-    contact_angle,
-    initial_file,
-    late_mean,
-    pressure_jumps,
-    properties_of,
-    sharp_radius,
-)
+from .measures import contact_angle, late_mean, pressure_jumps, sharp_radius
 
 OTHER = {"liquid": "vapor", "vapor": "liquid"}
 
@@ -54,7 +35,7 @@ def laplace(lab: Lab) -> Outcome:
 
 def lamb(lab: Lab) -> Outcome:
     """A drop of water at 70 bar, stretched by 3%, swings in its second mode."""
-    p, cell_size, cases, periods = properties_of(lab, WATER_70_BAR), 2e-6, {}, {}
+    p, cell_size, cases, periods = lab.properties_of(WATER_70_BAR), 2e-6, {}, {}
     for dims, radius in [(2, 32)] if lab.quick else [(2, 32), (2, 64), (3, 24)]:
         cells = [2 * radius] * dims
         position = centres(cells)
@@ -64,7 +45,7 @@ def lamb(lab: Lab) -> Outcome:
             dims, radius * cell_size, p["surface_tension"], *p["density"].values()
         )
         keys = faces(dims, "symmetry") | NO_HEAT | {"initial.phase": "vapor"}
-        keys["initial.file"] = initial_file(lab, liquid_fraction=liquid_fraction(radius * (1 + 0.03 * mode) - r))
+        keys["initial.file"] = lab.initial_file(liquid_fraction=liquid_fraction(radius * (1 + 0.03 * mode) - r))
         keys["output.fields_every"] = f"{period / 30} s"
         cases[dims, radius] = si_case(cells, cell_size, 1.45 * period, WATER_70_BAR, keys)
     rows, panel = [], Panel("An oscillating drop", "time, over Lamb's period", "stretch, over its first value")

@@ -6,21 +6,9 @@ from scipy.integrate import trapezoid
 from ebullio.plot.figures import Curve, Panel
 from ebullio.run import Array, Run
 
-from ..builders import (
-    ADAPTIVE,
-    GRAVITY,
-    NO_HEAT,
-    WATER_1_ATM,
-    WATER_70_BAR,
-    Keys,
-    ball,
-    faces,
-    half_space,
-    si_case,
-    with_keys,
-)
+from ..builders import ADAPTIVE, NO_HEAT, Keys, ball, faces, half_space, si_case, with_keys
+from ..fluids import GRAVITY, WATER_1_ATM, WATER_70_BAR
 from ..lab import Lab, Outcome, absolute, holds, one_panel, relative
-from .common import properties_of
 
 
 def mean_velocity(run: Run, phase: str, step: int | None = None) -> Array:
@@ -95,7 +83,7 @@ def films(lab: Lab) -> Outcome:
 
 def weight(lab: Lab) -> Outcome:
     """Gravity beside open and periodic faces."""
-    p, down = properties_of(lab, WATER_1_ATM), {"fluid.gravity": [0, -GRAVITY]}
+    p, down = lab.properties_of(WATER_1_ATM), {"fluid.gravity": [0, -GRAVITY]}
     density, gap = p["density"]["liquid"], p["density"]["liquid"] - p["density"]["vapor"]
 
     def case(cells: list[int], size: float, time: float, keys: Keys) -> Keys:

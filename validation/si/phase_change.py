@@ -7,29 +7,11 @@ import numpy as np
 from ebullio.plot.figures import Curve, Panel
 from ebullio.run import Array, Run
 
-from ..builders import (
-    WATER_1_ATM,
-    WATER_70_BAR,
-    WELCH_WILSON,
-    Keys,
-    ball,
-    centres,
-    corner_faces,
-    faces,
-    liquid_fraction,
-    per_phase,
-    si_case,
-)
+from ..builders import Keys, ball, centres, corner_faces, faces, liquid_fraction, si_case
 from ..exact import condensing_bubble, evaporating_drop, scriven_growth, scriven_profile, stefan_growth
+from ..fluids import WATER_1_ATM, WATER_70_BAR, WELCH_WILSON, diffusivity, jakob_of, per_phase
 from ..lab import Lab, Outcome, Row, holds, one_panel, relative
-from .common import (
-    diffusivity,
-    energy_row,
-    initial_file,
-    jakob_of,
-    properties_of,
-    sharp_radius,
-)
+from .measures import energy_row, sharp_radius
 
 
 def outward(cells: list[int]) -> tuple[Array, Array]:
@@ -70,7 +52,7 @@ class Bubble:
     def __init__(
         self, lab: Lab, fluid: Keys, superheat: float, cell_size: float, radii: Array, cells: list[int]
     ) -> None:
-        p, dims = properties_of(lab, fluid), sum(size > 1 for size in cells)
+        p, dims = lab.properties_of(fluid), sum(size > 1 for size in cells)
         jakob, ratio = jakob_of(p, superheat)
         growth = scriven_growth(dims, jakob, ratio)
         self.first, self.rate = radii[0], 4 * growth**2 * diffusivity(p, "liquid") / cell_size**2
@@ -79,8 +61,7 @@ class Bubble:
         share = liquid_fraction(r - self.first)
         speed = (1 - ratio) * self.rate * cell_size / (2 * self.first) * (self.first / r) ** (dims - 1) * share
         saturation = p["saturation_temperature"]
-        start = initial_file(
-            lab,
+        start = lab.initial_file(
             liquid_fraction=share,
             temperature=saturation + superheat * np.interp(growth * r / self.first, x, integral / integral[-1]),
             velocity=speed[..., None] * direction,
@@ -100,7 +81,7 @@ def stefan_layer(
     lab: Lab, fluid: Keys, superheat: float, cell_size: float, first: int, last: int
 ) -> tuple[Keys, float]:
     """Vapor on a hot wall, between two thicknesses in cells; and the exact rate at which the square of that grows."""
-    p = properties_of(lab, fluid)
+    p = lab.properties_of(fluid)
     growth = stefan_growth(p["specific_heat"]["vapor"] * superheat / p["latent_heat"])
     rate = 4 * growth**2 * diffusivity(p, "vapor") / cell_size**2
     x, saturation = centres([48, 1])[0], p["saturation_temperature"]
@@ -108,7 +89,7 @@ def stefan_layer(
     keys = {
         "boundary.x_min": {"flow": "wall", "temperature": saturation + superheat},
         "boundary.x_max.flow": "open",
-        "initial.file": initial_file(lab, liquid_fraction=liquid_fraction(x - first), temperature=saturation + excess),
+        "initial.file": lab.initial_file(liquid_fraction=liquid_fraction(x - first), temperature=saturation + excess),
     }
     return si_case([48, 1], cell_size, (last**2 - first**2) / rate, fluid, keys), rate
 
@@ -155,7 +136,7 @@ def drop(lab: Lab) -> Outcome:
         name: str, fluid: Keys, cell_size: float, superheat: float, radius: int, cells: list[int], last: int
     ) -> None:
         """Times are in the square of a cell over the vapor's diffusivity. The run starts once the layer is resolved."""
-        p, dims = properties_of(lab, fluid) if "name" in fluid else fluid, len(cells)
+        p, dims = lab.properties_of(fluid) if "name" in fluid else fluid, len(cells)
         first = 20 if dims == 2 else 10
         ratio = p["density"]["vapor"] / p["density"]["liquid"]
         transfer = p["specific_heat"]["vapor"] * superheat / p["latent_heat"]
@@ -166,7 +147,7 @@ def drop(lab: Lab) -> Outcome:
         depth = early[-1] - outward(cells)[0]
         temperature = p["saturation_temperature"] + superheat * np.interp(-depth, gap, profile)
         keys = corner_faces(cells, p["saturation_temperature"] + superheat) | {"initial.phase": "vapor"}
-        keys["initial.file"] = initial_file(lab, liquid_fraction=liquid_fraction(depth), temperature=temperature)
+        keys["initial.file"] = lab.initial_file(liquid_fraction=liquid_fraction(depth), temperature=temperature)
         cases[name] = si_case(cells, cell_size, (last - first) / per_second, fluid, keys)
 
     add("2D, water at 70 bar", WATER_70_BAR, 1e-6, 100, 16, [56] * 2, 100)
@@ -181,7 +162,7 @@ def drop(lab: Lab) -> Outcome:
 
 def condensing(lab: Lab) -> Outcome:
     """A bubble that starts as a region in water at 70 bar, 20 K under saturation, beside a radial solution."""
-    p, subcooling, radius = properties_of(lab, WATER_70_BAR), 20, 1e-5
+    p, subcooling, radius = lab.properties_of(WATER_70_BAR), 20, 1e-5
     cold, cases = p["saturation_temperature"] - subcooling, {}
     for dims, cells in [(2, 10), (2, 20), (3, 14)][: 2 if lab.quick else None]:
         keys = corner_faces([2 * cells] * dims, cold) | {"initial.region": [ball([0] * dims, radius, phase="vapor")]}
@@ -232,8 +213,7 @@ def nusselt(lab: Lab) -> Outcome:
             }
         ],
         "initial.phase": "vapor",
-        "initial.file": initial_file(
-            lab,
+        "initial.file": lab.initial_file(
             liquid_fraction=liquid_fraction(1.2 * exact - x),
             temperature=saturation - subcooling * np.maximum(1 - x / (1.2 * exact), 0),
         ),
@@ -265,7 +245,7 @@ def film_boiling(lab: Lab) -> Outcome:
         "fluid.gravity": [0, -gravity],
         "boundary.y_min": {"flow": "wall", "temperature": saturation + superheat},
         "boundary.y_max": {"flow": "open", "temperature": saturation},
-        "initial.file": initial_file(lab, liquid_fraction=liquid_fraction(y - film), temperature=temperature),
+        "initial.file": lab.initial_file(liquid_fraction=liquid_fraction(y - film), temperature=temperature),
         "output.series_every": "2 ms",
         "output.fields_every": "0.1 s",
     }

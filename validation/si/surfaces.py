@@ -7,10 +7,11 @@ import numpy as np
 from ebullio import Run
 from ebullio.plot.figures import Curve, Panel
 
-from ..builders import NO_HEAT, VISCOUS, WATER_1_ATM, Keys, ball, centres, faces, per_phase, si_case
+from ..builders import NO_HEAT, Keys, ball, centres, faces, si_case
+from ..fluids import VISCOUS, WATER_1_ATM, per_phase
 from ..lab import Lab, Outcome, Row, absolute, holds, one_panel, relative
 from ..measures import contour_points, sphere_fit
-from .common import properties_of, touching_flux
+from .measures import touching_flux
 
 
 def cavity(lab: Lab) -> Outcome:
@@ -37,7 +38,7 @@ def cavity(lab: Lab) -> Outcome:
 
 def conjugate(lab: Lab) -> Outcome:
     """A warm solid meets cold water. Both are as good as endless, so each has the profile of an error function."""
-    p, cell_size, time, water, warm = properties_of(lab, WATER_1_ATM), 1e-5, 0.01 if lab.quick else 0.04, 300, 350
+    p, cell_size, time, water, warm = lab.properties_of(WATER_1_ATM), 1e-5, 0.01 if lab.quick else 0.04, 300, 350
 
     def case(material: str, thickness: int) -> Keys:
         solid = {"shape": "box", "min": [0, 0], "max": [thickness * cell_size, 1], "material": material}

@@ -7,7 +7,7 @@ from ebullio.plot.figures import Curve, Panel, plot_panels
 
 from ..builders import Keys, example_keys, faces, with_keys
 from ..lab import Lab, Outcome, Row, holds, one_panel
-from .common import beside, departure_of, energy_row, growth_of
+from .measures import beside, departure_of, energy_row, growth_of
 
 # Jones and others (2009), as digitised in UNIST-ITEL's pinn-onb01: by roughness in µm, superheats in K and kW/m².
 JONES = {

@@ -1,38 +1,13 @@
-"""What the studies of real fluids share."""
+"""Measurements that the studies in SI share."""
 
-import hashlib
-import json
-
-import h5py
 import numpy as np
 
-from ebullio.commands import call_program
 from ebullio.run import Array, Run
 
 from ..builders import Keys, centres
-from ..lab import Lab, Row, relative
+from ..fluids import diffusivity
+from ..lab import Row, relative
 from ..measures import contour_points, diameters, sphere_fit
-
-
-def properties_of(lab: Lab, fluid: Keys) -> Keys:
-    """Of a built-in fluid, under the keys that a case has for them."""
-    ended = call_program("fluids", fluid["name"], "--pressure", fluid["pressure"], "--json", program=lab.program)
-    return dict(json.loads(ended.stdout))
-
-
-def diffusivity(fluid: Keys, phase: str) -> float:
-    return float(fluid["conductivity"][phase] / (fluid["density"][phase] * fluid["specific_heat"][phase]))
-
-
-def initial_file(lab: Lab, **fields: Array) -> str:
-    """Named by its content, so that a changed field is a changed case."""
-    digest = hashlib.sha256(b"".join(values.tobytes() for values in fields.values())).hexdigest()[:12]
-    lab.folder.mkdir(parents=True, exist_ok=True)
-    path = lab.folder / f"{digest}.h5"
-    if not path.exists():
-        with h5py.File(path, "w") as file:
-            file.update(fields)
-    return path.name
 
 
 def energy_row(name: str, run: Run) -> Row:
@@ -70,12 +45,6 @@ def growth_of(run: Run) -> tuple[Array, Array]:
     growing = 1e3 * run.series["time"] <= np.nan_to_num(departure_of(run)[1], nan=np.inf) + 1e-9
     copies = 1 if run.is_axisymmetric else 2 ** (len(run.cells) - 1)
     return 1e3 * run.series["time"][growing], 1e3 * diameters(run, copies, "vapor")[growing]
-
-
-def jakob_of(fluid: Keys, difference: float) -> tuple[float, float]:
-    """The Jakob number by volume, at that many kelvin from saturation; and the vapor's density over the liquid's."""
-    ratio = fluid["density"]["vapor"] / fluid["density"]["liquid"]
-    return fluid["specific_heat"]["liquid"] * difference / (ratio * fluid["latent_heat"]), ratio
 
 
 def pressure_jumps(run: Run, radius: float) -> Array:
