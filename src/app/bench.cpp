@@ -5,7 +5,6 @@
 #include "case/reading.hpp"
 #include "case/rules.hpp"
 #include "driver/driver.hpp"
-#include "grid/tile_trial.hpp"
 #include "grid/tuning.hpp"
 #include "io/case_files.hpp"
 #include "physics/lattice.hpp"
@@ -86,10 +85,8 @@ Json time_steps(const Case& description, const Properties& properties, const Par
   };
 
   constexpr int round = 100; // holds the diagnostics once
-  do {
-    advance(4);
-  } while (TileTrial::latest().is_on);
-  const std::int64_t warm_up = solver.steps();
+  constexpr int warm_up = 4;
+  advance(warm_up);
   const double halo_before = halo_seconds();
   const double start = clock_seconds();
   double elapsed = 0;
@@ -101,7 +98,7 @@ Json time_steps(const Case& description, const Properties& properties, const Par
   const std::int64_t steps = solver.steps() - warm_up;
   Json report{{"steps", steps},
               {"mlups", cells * static_cast<double>(steps) / elapsed / 1e6},
-              {"tile_rows", TileTrial::latest().rows},
+              {"tile_rows", solver.tile_rows()},
               {"analysis_share", driver.analysis_seconds / elapsed},
               {"halo_share", ranks.maximum(halo_seconds() - halo_before) / elapsed},
               {"bytes_per_cell", peak_memory_bytes(ranks) / cells}};

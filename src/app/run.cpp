@@ -8,7 +8,6 @@
 #include "case/advice.hpp"
 #include "case/rules.hpp"
 #include "case/vectors.hpp"
-#include "grid/tile_trial.hpp"
 #include "io/case_files.hpp"
 #include "io/checkpoint.hpp"
 #include "io/output_folder.hpp"
@@ -207,7 +206,7 @@ private:
                                  {"superheat", site.superheat}});
     }
     report["surface_maps"] = solver_.has_surface_maps();
-    report["tile_rows"] = TileTrial::latest().rows;
+    report["tile_rows"] = solver_.tile_rows();
     report["timings"] = {{"total", now - began_},
                          {"setup", stepping_began_ - began_},
                          {"compute", stepping - halo - driver_.analysis_seconds},

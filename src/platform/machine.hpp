@@ -56,8 +56,8 @@ double device_cache_bytes();
 /// This rank's share of what has been taken of its GPU's memory since the start.
 double used_device_bytes(int ranks_on_node);
 double peak_resident_bytes();
-/// Has large blocks go back to the system when they are freed. Otherwise each plan of the tiles' trial adds to the
-/// peak. It holds for the whole process, so the library leaves it to the program.
+/// Has large blocks go back to the system when they are freed. Otherwise each plan of a step adds to the peak.
+/// It holds for the whole process, so the library leaves it to the program.
 void return_large_blocks();
 
 std::string processor_name();

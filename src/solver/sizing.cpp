@@ -1,6 +1,6 @@
 #include "case/rules.hpp"
 #include "ebullio/error.hpp"
-#include "grid/tile_trial.hpp"
+#include "grid/tuning.hpp"
 #include "platform/machine.hpp"
 #include "solver/plan/state_layout.hpp"
 #include "solver/solver.hpp"
@@ -46,6 +46,12 @@ Partition make_partition(const Case& description, const Communicator& ranks) {
                                                fmt::join(wanted, " x "), ranks.size()));
   }
   return {ranks, decomposition, decomposition.block(ranks.rank())};
+}
+
+int Solver::tile_rows() const {
+  const std::size_t bytes =
+      description_.model.precision == Precision::single_precision ? sizeof(float) : sizeof(double);
+  return choose_tile_rows(partition_.block, declaration_.state.count * bytes, declaration_.scratch.count * bytes);
 }
 
 double memory_needed(const Case& description, const Properties& properties, const Box& block, bool rows_are_cut) {

@@ -1,7 +1,7 @@
 #include "platform/machine.hpp"
 
 #include "grid/host_loops.hpp"
-#include "grid/tile_trial.hpp"
+#include "grid/tuning.hpp"
 #include "io/files.hpp"
 #include "testing.hpp"
 
@@ -37,35 +37,14 @@ TEST_CASE("shared work is used in order, and its first failure is the one thrown
   CHECK_THROWS_WITH(share_out(Threads::all, 100, fail_from_seven), "7");
 }
 
-TEST_CASE("the trial of tiles settles on the fastest", "[grid]") {
-  for (const int fastest : {2, 8, 64}) {
-    TileTrial trial({3, {{}, {100 + fastest, 128, 128}}}, {8, 8}, 0);
-    while (trial.is_on()) {
-      trial.record(1 + std::abs(std::log2(static_cast<double>(trial.rows()) / fastest)));
-    }
-    CHECK(trial.rows() == fastest);
-  }
-}
-
-TEST_CASE("a GPU's batch fits its cache, unless a large one proves faster", "[grid]") {
-  constexpr TileTrial::BytesPerCell bytes{144, 232};
+TEST_CASE("a GPU's batch fits its cache, unless that is too small to be of use", "[grid]") {
+  constexpr std::size_t state = 144;
+  constexpr std::size_t scratch = 232;
   constexpr double cache = 40 << 20;
-  const auto block = [](int planes) { return Decomposition{3, {{}, {256, 256, planes}}}; };
-  const int cached = TileTrial(block(100), bytes, 10, cache).rows();
-  CHECK(cached * 256 * (bytes.state + bytes.scratch) <= cache / 2);
-  CHECK(cached * 256 * (bytes.state + bytes.scratch) >= cache / 4);
-
-  const TileTrial with_small_cache(block(100), bytes, 0, cache / 5);
-  CHECK(with_small_cache.rows() == large_batch_cells / 256);
-  CHECK_FALSE(with_small_cache.is_on());
-
-  for (const int fastest : {cached, large_batch_cells / 256}) {
-    TileTrial trial(block(100 + fastest), bytes, 0, cache);
-    while (trial.is_on()) {
-      trial.record(trial.rows() == fastest ? 1 : 2);
-    }
-    CHECK(trial.rows() == fastest);
-  }
+  const auto bytes = static_cast<double>(batch_cells(cache, state, scratch) * (state + scratch));
+  CHECK(bytes <= cache / 2);
+  CHECK(bytes >= cache / 4);
+  CHECK(batch_cells(cache / 5, state, scratch) == large_batch_cells);
 }
 
 } // namespace ebullio::detail

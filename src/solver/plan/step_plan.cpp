@@ -176,13 +176,15 @@ private:
 
 } // namespace
 
-StepPlan::StepPlan(const Geometry& geometry, const StepRules& rules, const StateLayout& state, int element_bytes,
-                   int tile_rows)
+StepPlan::StepPlan(const Geometry& geometry, const StepRules& rules, const StateLayout& state, int element_bytes)
     : ghosts(geometry, rules, state), scratch{cut_rows(geometry.partition, state.row, element_bytes),
                                               state.row,
                                               rules.scratch,
                                               {}} {
-  Planner(*this, geometry, rules, state).run(element_bytes, tile_rows);
+  const std::size_t bytes = element_bytes;
+  Planner(*this, geometry, rules, state)
+      .run(element_bytes,
+           choose_tile_rows(geometry.partition.block, rules.state.count * bytes, rules.scratch.count * bytes));
 }
 
 } // namespace ebullio::detail

@@ -10,8 +10,7 @@ namespace ebullio::detail {
 /// All that a step does besides the physics of a cell, worked out once as lists of addresses.
 struct StepPlan {
   /// Collective.
-  StepPlan(const Geometry& geometry, const StepRules& rules, const StateLayout& state, int element_bytes,
-           int tile_rows);
+  StepPlan(const Geometry& geometry, const StepRules& rules, const StateLayout& state, int element_bytes);
 
   GhostPlan ghosts;
   ScratchLayout scratch;

@@ -3,70 +3,13 @@
 #include <numeric>
 
 namespace ebullio::detail {
-namespace {
-
-/// The least of any rank's, so that all make the same trial.
-std::optional<double> gpu_cache(const Communicator& ranks) {
-  if (!gpu_loops) {
-    return {};
-  }
-  return -ranks.maximum(-device_cache_bytes());
-}
-
-} // namespace
 
 template <class Real>
-StepRunner<Real>::StepRunner(const Geometry& geometry, StepRules rules, Storage<Real>& storage)
-    : geometry_(geometry), rules_(std::move(rules)), storage_(storage),
-      trial_(geometry.partition.decomposition, {rules_.state.count * sizeof(Real), rules_.scratch.count * sizeof(Real)},
-             geometry.description.run.steps, gpu_cache(geometry.partition.ranks)),
-      temperature_offset_(storage.address(geometry.partition.block.low, rules_.temperature_field) -
-                          storage.address(geometry.partition.block.low, rules_.phase_field)) {
-  plan();
-  recall({});
-}
-
-template <class Real> double StepRunner<Real>::trial_clock() const {
-  if (!trial_.is_on()) {
-    return 0;
-  }
-  synchronise();
-  return clock_seconds();
-}
-
-template <class Real> void StepRunner<Real>::continue_trial(double seconds) {
-  if (trial_.record(geometry_.partition.ranks.maximum(seconds))) {
-    earlier_tallies_ = collect_mass();
-    scratch_ = {};
-    plan();
-  }
-}
-
-template <class Real> void StepRunner<Real>::recall(const SurfaceField& memory) {
-  std::vector<Real> values;
-  values.reserve(remembering_.size());
-  for (const std::int64_t place : remembering_) {
-    const auto found = memory.find(place);
-    values.push_back(found == memory.end() ? Real(no_memory) : Real(found->second));
-  }
-  memory_ = DeviceView("wall_memory", values);
-}
-
-template <class Real>
-SurfaceField StepRunner<Real>::differences(const std::vector<Real>& held, const std::vector<Real>& fresh) const {
-  SurfaceField found;
-  for (std::size_t i = 0; i < held.size(); ++i) {
-    if (held[i] != fresh[i]) {
-      found[remembering_[i]] = held[i];
-    }
-  }
-  return geometry_.partition.ranks.gather_all(found);
-}
-
-template <class Real> void StepRunner<Real>::plan() {
-  const Geometry& geometry = geometry_;
-  Storage<Real>& storage = storage_;
-  const StepPlan plan(geometry, rules_, storage.layout, sizeof(Real), trial_.rows());
+StepRunner<Real>::StepRunner(const Geometry& geometry, const StepRules& rules, Storage<Real>& storage)
+    : geometry_(geometry), storage_(storage),
+      temperature_offset_(storage.address(geometry.partition.block.low, rules.temperature_field) -
+                          storage.address(geometry.partition.block.low, rules.phase_field)) {
+  const StepPlan plan(geometry, rules, storage.layout, sizeof(Real));
   remembering_ = plan.ghosts.remembering;
   following_ = plan.ghosts.following;
   const GhostPlan& ghosts = plan.ghosts;
@@ -94,6 +37,28 @@ template <class Real> void StepRunner<Real>::plan() {
   tallies_ = DeviceView<std::int64_t>("mass_tallies", static_cast<std::int64_t>(plan.links.tally_faces.size()));
   tally_faces_ = DeviceView("tally_faces", plan.links.tally_faces);
   storage.ghosts_are_current = false;
+  recall({});
+}
+
+template <class Real> void StepRunner<Real>::recall(const SurfaceField& memory) {
+  std::vector<Real> values;
+  values.reserve(remembering_.size());
+  for (const std::int64_t place : remembering_) {
+    const auto found = memory.find(place);
+    values.push_back(found == memory.end() ? Real(no_memory) : Real(found->second));
+  }
+  memory_ = DeviceView("wall_memory", values);
+}
+
+template <class Real>
+SurfaceField StepRunner<Real>::differences(const std::vector<Real>& held, const std::vector<Real>& fresh) const {
+  SurfaceField found;
+  for (std::size_t i = 0; i < held.size(); ++i) {
+    if (held[i] != fresh[i]) {
+      found[remembering_[i]] = held[i];
+    }
+  }
+  return geometry_.partition.ranks.gather_all(found);
 }
 
 template <class Real> void StepRunner<Real>::start_halos(double time) {
@@ -109,17 +74,13 @@ template <class Real> void StepRunner<Real>::finish_halos() {
 }
 
 template <class Real> std::vector<FixedSum> StepRunner<Real>::collect_mass() {
-  auto sums = std::exchange(earlier_tallies_, std::vector<FixedSum>(6));
   const auto tallies = tallies_;
   const auto faces = tally_faces_;
   const auto recent = parallel_reduce<Reduced<6>>(
       "ebullio::boundary::mass_through_faces", tallies.size(),
       KOKKOS_LAMBDA(std::int64_t i, Reduced<6> & by_face) { by_face.sums[faces(i)].add_fixed(tallies(i)); });
-  for (int face = 0; face < 6; ++face) {
-    sums[face].add(recent.sums[face]);
-  }
-  tallies_.clear();
-  return sums;
+  tallies.clear();
+  return recent.all_sums();
 }
 
 template class StepRunner<float>;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "grid/exchange.hpp"
-#include "grid/tile_trial.hpp"
 #include "solver/domain/device_timelines.hpp"
 #include "solver/domain/run_state.hpp"
 #include "solver/plan/step_plan.hpp"
@@ -16,11 +15,10 @@ namespace ebullio::detail {
 template <class Real> class StepRunner {
 public:
   /// The geometry and the storage must outlive this.
-  StepRunner(const Geometry& geometry, StepRules rules, Storage<Real>& storage);
+  StepRunner(const Geometry& geometry, const StepRules& rules, Storage<Real>& storage);
 
   /// Timelines are read at `time`.
   template <class Step> void advance(const typename Step::Parameters& parameters, std::int64_t step, double time) {
-    const double began = trial_clock();
     const Links<Real> links{scratch_.data(),  scratch_.size(), copies_.data(), mixes_.data(),
                             passages_.data(), runs_.data(),    tallies_.data()};
     const RowKernel<Step> kernel{
@@ -42,9 +40,6 @@ public:
     link_halo_.finish(scratch_);
     run(after_links);
     storage_.ghosts_are_current = false;
-    if (trial_.is_on()) {
-      continue_trial(trial_clock() - began);
-    }
   }
 
   /// Brings the ghosts of the haloed fields up to date, for a kernel that reads them between steps.
@@ -98,10 +93,6 @@ private:
     imported_sites_.template update<Ghosts>(parameters, site_views(imported_, 1));
   }
 
-  void plan();
-  /// The time once all kernels have ended, while the trial is on.
-  [[nodiscard]] double trial_clock() const;
-  void continue_trial(double seconds);
   [[nodiscard]] SurfaceField differences(const std::vector<Real>& held, const std::vector<Real>& fresh) const;
   void start_halos(double time);
   void finish_halos();
@@ -113,9 +104,7 @@ private:
   }
 
   const Geometry& geometry_;
-  StepRules rules_;
   Storage<Real>& storage_;
-  TileTrial trial_;
   std::int64_t temperature_offset_;
   Exchange<Real> state_halo_, site_halo_, link_halo_;
   DeviceView<Real> imported_, scratch_, memory_;
@@ -133,7 +122,6 @@ private:
   DeviceView<LinkRun> runs_;
   DeviceView<std::int64_t> tallies_;
   DeviceView<std::uint8_t> tally_faces_;
-  std::vector<FixedSum> earlier_tallies_ = std::vector<FixedSum>(6); ///< of the plans before this one
 };
 
 extern template class StepRunner<float>;
