@@ -12,7 +12,7 @@ namespace {
 /// What a link reads and does, by its target.
 using Effects = std::map<std::int64_t, std::tuple<std::int64_t, double, double, int>>;
 
-void note(Effects& effects, const MixLink& link, int lane, int face) {
+void note(Effects& effects, const BounceBackLink& link, int lane, int face) {
   const bool is_new =
       effects.emplace(link.target + lane, std::tuple(link.source + lane, link.scale, link.weight, face)).second;
   REQUIRE(is_new);
@@ -23,16 +23,16 @@ Effects effects_of(const LinkTables& lists, int lanes) {
   for (const CopyLink& link : lists.copies) {
     note(effects, {link.target, link.source, 0, 1, 0}, 0, -1);
   }
-  for (const MixLink& link : lists.mixes) {
+  for (const BounceBackLink& link : lists.bounce_backs) {
     note(effects, link, 0, -1);
   }
-  for (const PassageLink& link : lists.passages) {
-    note(effects, link.mix, 0, lists.tally_faces.at(link.tally));
+  for (const OpenLink& link : lists.open_links) {
+    note(effects, link.bounce_back, 0, lists.tally_faces.at(link.tally));
   }
   for (const LinkRun& run : lists.runs) {
-    PassageLink link = run.first;
+    OpenLink link = run.first;
     for (int i = 0; i < run.count * lanes; ++i) {
-      note(effects, link.mix, i % lanes, run.kind == LinkKind::passage ? lists.tally_faces.at(link.tally) : -1);
+      note(effects, link.bounce_back, i % lanes, run.kind == LinkKind::open ? lists.tally_faces.at(link.tally) : -1);
       link = i % lanes == lanes - 1 ? link.moved(run.steps) : link;
     }
   }
@@ -110,7 +110,7 @@ TEST_CASE("runs of links do what the single links would", "[grid]") {
       const double weight = random.below(40) == 0 ? 0.5 : 0;
       const std::int64_t source = 100000 + target + (random.below(40) == 0 ? 7 : 0);
       links.push_back({{{target, source, lane, scale, weight}, lane, lane, 0}, std::max(face, -1)});
-      note(wanted, links.back().link.mix, 0, links.back().face);
+      note(wanted, links.back().link.bounce_back, 0, links.back().face);
     }
   }
   LinkTables lists;

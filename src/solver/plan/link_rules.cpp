@@ -20,7 +20,7 @@ LinkRule arriving_population(const Geometry& geometry, const Index3& cell, int d
   const Index3 place = cell - step;
   const Resolved beyond = geometry.resolve(place);
   const BoundaryKind& kind = beyond.kind();
-  LinkRule rule{{place, direction}, {cell, opposite(direction)}}; // bounce-back
+  LinkRule rule = bounce_back(place, cell, direction);
   if (geometry.is_fluid(place)) {
     rule.source = {beyond.cell, mirrored_direction(dims, direction, beyond.mirrored)};
     rule.is_outlet = kind.holds_pressure();

@@ -34,6 +34,29 @@ struct LinkRule {
   }
 };
 
+/// A place takes a cell's value of a field: across a periodic face or to another rank, or with no gradient at a face.
+inline LinkRule copied(const Index3& place, const Index3& cell, int field) { return {{place, field}, {cell, field}}; }
+
+/// A place takes the negative of a cell's value. For a flux, nothing then crosses the face between them.
+inline LinkRule reflected(const Index3& place, const Index3& cell, int field) {
+  return {{place, field}, {cell, field}, -1};
+}
+
+/// The face between a place and a cell is held at that value.
+inline LinkRule anti_bounce_back(const Index3& place, const Index3& cell, int field, const Prescribed& value) {
+  return reflected(place, cell, field).plus(value.times(2));
+}
+
+/// A place is given that value. The cell only lends a finite number to multiply by zero.
+inline LinkRule fixed_value(const Index3& place, const Index3& cell, int field, const Prescribed& value) {
+  return LinkRule{{place, field}, {cell, field}, 0}.plus(value);
+}
+
+/// The population that would come from a place is the one that the cell sent toward it.
+inline LinkRule bounce_back(const Index3& place, const Index3& cell, int direction) {
+  return {{place, direction}, {cell, opposite(direction)}};
+}
+
 using LinkVisitor = std::function<void(const LinkRule&)>;
 
 /// That direction in the mirrors of Resolved::mirrored.

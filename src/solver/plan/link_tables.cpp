@@ -5,15 +5,16 @@
 namespace ebullio::detail {
 namespace {
 
-LinkSteps steps_between(const PassageLink& from, const PassageLink& to) {
-  return {{to.mix.target - from.mix.target, to.mix.source - from.mix.source, to.mix.addend - from.mix.addend,
-           to.leaving - from.leaving, to.resistance - from.resistance}};
+LinkSteps steps_between(const OpenLink& from, const OpenLink& to) {
+  return {{to.bounce_back.target - from.bounce_back.target, to.bounce_back.source - from.bounce_back.source,
+           to.bounce_back.addend - from.bounce_back.addend, to.leaving - from.leaving,
+           to.resistance - from.resistance}};
 }
 
 bool follows(const SingleLink& from, const SingleLink& to, const LinkSteps& steps) {
   const LinkSteps found = steps_between(from.link, to.link);
-  return from.face == to.face && from.link.mix.scale == to.link.mix.scale &&
-         from.link.mix.weight == to.link.mix.weight &&
+  return from.face == to.face && from.link.bounce_back.scale == to.link.bounce_back.scale &&
+         from.link.bounce_back.weight == to.link.bounce_back.weight &&
          std::equal(std::begin(found.items), std::end(found.items), std::begin(steps.items));
 }
 
@@ -29,18 +30,18 @@ bool starts_pack(const std::vector<SingleLink>& links, std::size_t first, std::s
 
 LinkKind SingleLink::kind() const {
   if (face >= 0) {
-    return LinkKind::passage;
+    return LinkKind::open;
   }
-  return link.mix.scale == 1 && link.mix.weight == 0 ? LinkKind::copy : LinkKind::mix;
+  return link.bounce_back.scale == 1 && link.bounce_back.weight == 0 ? LinkKind::copy : LinkKind::bounce_back;
 }
 
 void LinkTables::add(const std::vector<SingleLink>& links, int lanes) {
   const SingleLink* last_pack = nullptr;
   for (std::size_t i = 0; i < links.size();) {
     const SingleLink& single = links[i];
-    PassageLink link = single.link;
+    OpenLink link = single.link;
     link.tally = static_cast<std::int64_t>(tally_faces.size());
-    if (single.kind() == LinkKind::passage) {
+    if (single.kind() == LinkKind::open) {
       tally_faces.push_back(static_cast<std::uint8_t>(single.face));
     }
     const bool is_pack = starts_pack(links, i, lanes);
@@ -54,20 +55,20 @@ void LinkTables::add(const std::vector<SingleLink>& links, int lanes) {
         runs.push_back({link, {}, 1, single.kind()});
       }
     } else if (single.kind() == LinkKind::copy) {
-      copies.push_back({link.mix.target, link.mix.source});
-    } else if (single.kind() == LinkKind::mix) {
-      mixes.push_back(link.mix);
+      copies.push_back({link.bounce_back.target, link.bounce_back.source});
+    } else if (single.kind() == LinkKind::bounce_back) {
+      bounce_backs.push_back(link.bounce_back);
     } else {
-      passages.push_back(link);
+      open_links.push_back(link);
     }
     last_pack = is_pack ? &single : nullptr;
     i += is_pack ? lanes : 1;
   }
 }
 
-Array<std::int64_t, 4> LinkTables::counts() const {
+LinkCounts LinkTables::counts() const {
   const auto count = [](const auto& list) { return static_cast<std::int64_t>(list.size()); };
-  return {{count(copies), count(mixes), count(passages), count(runs)}};
+  return {count(copies), count(bounce_backs), count(open_links), count(runs)};
 }
 
 } // namespace ebullio::detail

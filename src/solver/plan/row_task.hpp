@@ -1,16 +1,17 @@
 #pragma once
 
 #include "grid/schedule.hpp"
+#include "solver/plan/link_tables.hpp"
 
 namespace ebullio::detail {
 
-/// Which entries of each list of links come before a streaming. The last list is of runs.
+/// Which entries of each list of links come before a streaming.
 struct LinkRanges {
-  Array<std::int64_t, 4> begin, end;
+  LinkCounts begin, end;
 
   /// Of single links.
   [[nodiscard]] EBULLIO_INLINE std::int64_t count() const {
-    return end[0] - begin[0] + end[1] - begin[1] + end[2] - begin[2];
+    return end.copies - begin.copies + end.bounce_backs - begin.bounce_backs + end.open_links - begin.open_links;
   }
 };
 

@@ -12,22 +12,22 @@ template <class Real> struct Links {
   Real* scratch;
   std::int64_t size;
   const CopyLink* copies;
-  const MixLink* mixes;
-  const PassageLink* passages;
+  const BounceBackLink* bounce_backs;
+  const OpenLink* open_links;
   const LinkRun* runs;
   std::int64_t* tallies;
 
   template <class V> EBULLIO_INLINE void copy(const CopyLink& link) const { write(link.target, read<V>(link.source)); }
 
-  template <class V> EBULLIO_INLINE void mix(const MixLink& link) const {
+  template <class V> EBULLIO_INLINE void bounce_back(const BounceBackLink& link) const {
     write(link.target, Real(link.scale) * read<V>(link.source) + Real(link.weight) * read<V>(link.addend));
   }
 
-  template <class V> EBULLIO_INLINE void pass(const PassageLink& link) const {
+  template <class V> EBULLIO_INLINE void cross_open_face(const OpenLink& link) const {
     const V leaving = read<V>(link.leaving);
-    const V free = read<V>(link.mix.source) + Real(link.mix.weight) * read<V>(link.mix.addend);
+    const V free = read<V>(link.bounce_back.source) + Real(link.bounce_back.weight) * read<V>(link.bounce_back.addend);
     const V arriving = free + read<V>(link.resistance) * (leaving - free);
-    write(link.mix.target, arriving);
+    write(link.bounce_back.target, arriving);
     std::int64_t gained = 0;
     for (int k = 0; k < lane_count<V>; ++k) {
       gained += to_fixed(double{lane(arriving, k)} - double{lane(leaving, k)});
@@ -37,57 +37,57 @@ template <class Real> struct Links {
 
   void apply_run(const LinkRun& run) const {
     const auto along = [&](const auto& apply) {
-      PassageLink link = run.first;
+      OpenLink link = run.first;
       const LinkSteps steps = run.steps;
       for (int left = run.count; left > 0; --left, link = link.moved(steps)) {
         apply(link);
       }
     };
     if (run.kind == LinkKind::copy) {
-      along([&](const PassageLink& link) { copy<Pack<Real>>({link.mix.target, link.mix.source}); });
-    } else if (run.kind == LinkKind::mix) {
-      along([&](const PassageLink& link) { mix<Pack<Real>>(link.mix); });
+      along([&](const OpenLink& link) { copy<Pack<Real>>({link.bounce_back.target, link.bounce_back.source}); });
+    } else if (run.kind == LinkKind::bounce_back) {
+      along([&](const OpenLink& link) { bounce_back<Pack<Real>>(link.bounce_back); });
     } else {
-      along([&](const PassageLink& link) { pass<Pack<Real>>(link); });
+      along([&](const OpenLink& link) { cross_open_face<Pack<Real>>(link); });
     }
   }
 
   void apply_all(const LinkRanges& ranges) const {
-    for (std::int64_t i = ranges.begin[0]; i < ranges.end[0]; ++i) {
+    for (std::int64_t i = ranges.begin.copies; i < ranges.end.copies; ++i) {
       copy<Real>(copies[i]);
     }
-    for (std::int64_t i = ranges.begin[1]; i < ranges.end[1]; ++i) {
-      mix<Real>(mixes[i]);
+    for (std::int64_t i = ranges.begin.bounce_backs; i < ranges.end.bounce_backs; ++i) {
+      bounce_back<Real>(bounce_backs[i]);
     }
-    for (std::int64_t i = ranges.begin[2]; i < ranges.end[2]; ++i) {
-      pass<Real>(passages[i]);
+    for (std::int64_t i = ranges.begin.open_links; i < ranges.end.open_links; ++i) {
+      cross_open_face<Real>(open_links[i]);
     }
-    for (std::int64_t i = ranges.begin[3]; i < ranges.end[3]; ++i) {
+    for (std::int64_t i = ranges.begin.runs; i < ranges.end.runs; ++i) {
       apply_run(runs[i]);
     }
   }
 
   /// Only the start of a long list, which the processor then follows.
   void prefetch_all(const LinkRanges& ranges) const {
-    const auto start_of = [&](const auto* list, int which) {
-      prefetch_bytes(list + ranges.begin[which], list + lesser(ranges.end[which], ranges.begin[which] + 32));
+    const auto start_of = [&](const auto* list, std::int64_t LinkCounts::*which) {
+      prefetch_bytes(list + ranges.begin.*which, list + lesser(ranges.end.*which, ranges.begin.*which + 32));
     };
-    start_of(copies, 0);
-    start_of(mixes, 1);
-    start_of(passages, 2);
-    start_of(runs, 3);
+    start_of(copies, &LinkCounts::copies);
+    start_of(bounce_backs, &LinkCounts::bounce_backs);
+    start_of(open_links, &LinkCounts::open_links);
+    start_of(runs, &LinkCounts::runs);
   }
 
   /// For a GPU, which has no runs.
   EBULLIO_INLINE void apply_one(const LinkRanges& ranges, std::int64_t index) const {
-    const std::int64_t among_copies = ranges.begin[0] + index;
-    const std::int64_t among_mixes = among_copies - ranges.end[0] + ranges.begin[1];
-    if (among_copies < ranges.end[0]) {
+    const std::int64_t among_copies = ranges.begin.copies + index;
+    const std::int64_t among_bounce_backs = among_copies - ranges.end.copies + ranges.begin.bounce_backs;
+    if (among_copies < ranges.end.copies) {
       copy<Real>(copies[among_copies]);
-    } else if (among_mixes < ranges.end[1]) {
-      mix<Real>(mixes[among_mixes]);
+    } else if (among_bounce_backs < ranges.end.bounce_backs) {
+      bounce_back<Real>(bounce_backs[among_bounce_backs]);
     } else {
-      pass<Real>(passages[among_mixes - ranges.end[1] + ranges.begin[2]]);
+      cross_open_face<Real>(open_links[among_bounce_backs - ranges.end.bounce_backs + ranges.begin.open_links]);
     }
   }
 

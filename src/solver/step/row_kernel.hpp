@@ -1,12 +1,13 @@
 #pragma once
-// Runs a model's passes over one row. This is where a step meets packs, prefetching, ghost packs and fault reports,
-// so that the model's own file need not.
+// Runs a model's passes over one row. This is where a step meets packs, ghost packs and fault reports, so that the
+// model's own file need not.
 //
 // A model's Step has
 //   Real, Declared, Parameters    its number type, its FieldLists, and what its passes are given
 //   Cell<Solids>                  a StatePack, or a type derived from one
-//   Collision, Streaming          two lists of Passes
 //   Ghosts                        its rules for ghost sites: see ghost_sites.hpp
+//   Collision, Streaming          two lists of Passes
+//   links                         the function that gives its StepRules
 // and each pass has
 //   cost                          its share of the step's time, in any unit
 //   is_on(parameters)
@@ -20,6 +21,7 @@
 
 #include "solver/domain/fault.hpp"
 #include "solver/step/apply_links.hpp"
+#include "solver/step/row_prefetch.hpp"
 #include "solver/step/scratch_pack.hpp"
 #include "solver/step/state_pack.hpp"
 #include "solver/step/task_loops.hpp"
@@ -38,6 +40,7 @@ template <class Step> struct RowKernel {
   using V = Pack<Real>;
   using Declared = typename Step::Declared;
   using Scratch = ScratchPack<Declared, V>;
+  using Prefetch = RowPrefetch<Step>;
   template <bool Solids> using Cell = typename Step::template Cell<Solids>;
 
   typename Step::Parameters parameters;
@@ -48,8 +51,9 @@ template <class Step> struct RowKernel {
   std::int64_t step;
 
   /// From the row's state into its scratch.
-  EBULLIO_INLINE void collide(const RowTask& task, RowCells<Real> cells) const {
-    run<0>(typename Step::Collision{}, task, cells, step);
+  EBULLIO_INLINE void collide(const RowTask& task, RowCells cells) const {
+    Prefetch ahead(state, links.scratch, layout, task);
+    run<0>(typename Step::Collision{}, task, cells, ahead);
     if (cells.begin == 0) {
       scratch_of(task).template fill_ghost_packs<+1>();
     }
@@ -59,9 +63,9 @@ template <class Step> struct RowKernel {
   }
 
   /// From the scratch around the row back into its state.
-  EBULLIO_INLINE void stream(const RowTask& task, RowCells<Real> cells) const {
-    cells.skip(std::int64_t{prefetched_after(Step::Collision::cost)} * lanes * (task.end - task.begin));
-    run<Step::Collision::cost>(typename Step::Streaming{}, task, cells, step + 1);
+  EBULLIO_INLINE void stream(const RowTask& task, RowCells cells) const {
+    Prefetch ahead(state, links.scratch, layout, task);
+    run<Step::Collision::cost>(typename Step::Streaming{}, task, cells, ahead);
     for (int field = 0; field < haloed; ++field) {
       Real* first = state + task.state.haloed + field * layout.haloed_size;
       if (cells.begin == 0) {
@@ -76,106 +80,102 @@ template <class Step> struct RowKernel {
 private:
   static constexpr int lanes = lane_count<V>;
   static constexpr int haloed = Declared::state.haloed;
-  static constexpr int own_fields = Declared::state.count - haloed;
-
-  /// Every pass prefetches a share of the next row's fields, by its cost. Memory is then busy all the time, and no
-  /// burst of prefetches holds up the loads from cache.
-  EBULLIO_INLINE static constexpr int prefetched_after(int cost) {
-    return own_fields * cost / (Step::Collision::cost + Step::Streaming::cost);
-  }
-
-  /// The same for a ColdStretch, of which a collision takes one, and a streaming another.
-  EBULLIO_INLINE static constexpr int cold_after(int cost) {
-    constexpr int half = (Declared::scratch.count + 2) / 2;
-    constexpr int colliding = Step::Collision::cost;
-    return cost <= colliding ? half * cost / colliding : half + half * (cost - colliding) / Step::Streaming::cost;
-  }
 
   [[nodiscard]] EBULLIO_INLINE Scratch scratch_of(const RowTask& task) const {
     return {links.scratch, links.size, task, layout.row};
   }
 
   template <int CostBefore, class Pass, class... Rest>
-  EBULLIO_INLINE void run(Passes<Pass, Rest...> /*list*/, const RowTask& task, RowCells<Real>& cells,
-                          std::int64_t fault_step) const {
+  EBULLIO_INLINE void run(Passes<Pass, Rest...> /*list*/, const RowTask& task, RowCells cells, Prefetch& ahead) const {
     if (Pass::is_on(parameters)) {
       if constexpr (has_ways<Pass>) {
-        for (int pack = cells.begin; pack < cells.end;) {
+        for (RowCells left = cells; left.begin < left.end;) {
           Scratch scratch = scratch_of(task);
-          scratch.pack = pack;
-          const int way = Pass::way(parameters, Cell<false>(state, layout, task.state, pack), scratch, task.near_solid);
-          pack = run_way<Pass, CostBefore, 0>(typename Pass::Choices{}, way, pack, task, cells, fault_step);
+          scratch.pack = left.begin;
+          const int way =
+              Pass::way(parameters, Cell<false>(state, layout, task.state, left.begin), scratch, task.near_solid);
+          left.begin = run_way<Pass, CostBefore, 0>(typename Pass::Choices{}, way, task, left, ahead);
         }
       } else {
         // NOLINTNEXTLINE(bugprone-branch-clone): a model without solids has one kind of Cell, and gets one kind of loop
-        task.near_solid
-            ? run_loop<Pass, CostBefore, Pass, 0, Cell<true>::has_solids>(cells.begin, task, cells, fault_step)
-            : run_loop<Pass, CostBefore, Pass, 0, false>(cells.begin, task, cells, fault_step);
+        task.near_solid ? run_checked<Pass, CostBefore, Pass, 0, Cell<true>::has_solids>(task, cells, ahead)
+                        : run_checked<Pass, CostBefore, Pass, 0, false>(task, cells, ahead);
       }
     }
     if constexpr (sizeof...(Rest) > 0) {
-      run<CostBefore + Pass::cost>(Passes<Rest...>{}, task, cells, fault_step);
+      run<CostBefore + Pass::cost>(Passes<Rest...>{}, task, cells, ahead);
     }
   }
 
   template <class Pass, int CostBefore, int Index, class Way, class... Rest>
-  EBULLIO_INLINE int run_way(Ways<Way, Rest...> /*list*/, [[maybe_unused]] int way, int first, const RowTask& task,
-                             RowCells<Real>& cells, std::int64_t fault_step) const {
+  EBULLIO_INLINE int run_way(Ways<Way, Rest...> /*list*/, [[maybe_unused]] int way, const RowTask& task, RowCells cells,
+                             Prefetch& ahead) const {
     if constexpr (sizeof...(Rest) > 0) {
       if (way != Index) {
-        return run_way<Pass, CostBefore, Index + 1>(Ways<Rest...>{}, way, first, task, cells, fault_step);
+        return run_way<Pass, CostBefore, Index + 1>(Ways<Rest...>{}, way, task, cells, ahead);
       }
     }
-    return run_loop<Pass, CostBefore, Way, Index, sizeof...(Rest) == 0>(first, task, cells, fault_step);
+    return run_checked<Pass, CostBefore, Way, Index, sizeof...(Rest) == 0>(task, cells, ahead);
   }
 
-  /// Returns the first pack that it has left for another way.
+  /// Runs a loop, and reports the faults that it has met. Returns where it stopped.
   template <class Pass, int CostBefore, class Way, int Index, bool Solids>
-  EBULLIO_APART int run_loop(int first, const RowTask& task, RowCells<Real>& cells,
-                             [[maybe_unused]] std::int64_t fault_step) const {
+  EBULLIO_INLINE int run_checked(const RowTask& task, RowCells cells, Prefetch& ahead) const {
+    const LoopEnd end = run_loop<Pass, CostBefore, Way, Index, Solids>(task, cells, ahead);
+    if constexpr (checks_health<Way, Cell<Solids>>) {
+      if (!end.is_healthy) {
+        report_faults<Pass>(task, cells.begin, end.pack, step + (task.stage == Stage::stream ? 1 : 0));
+      }
+    }
+    return end.pack;
+  }
+
+  struct LoopEnd {
+    int pack;
+    bool is_healthy;
+  };
+
+  /// Applies one way of a pass to pack after pack, until the cells end or a pack needs another way.
+  template <class Pass, int CostBefore, class Way, int Index, bool Solids>
+  EBULLIO_APART LoopEnd run_loop(const RowTask& task, RowCells cells, Prefetch& ahead) const {
     // Local copies, which the pass's stores cannot alias.
     const typename Step::Parameters given = parameters;
     Scratch scratch = scratch_of(task);
-    Cell<Solids> cell(state, layout, task.state, 0);
-    RowCells<Real> local = cells;
-
-    constexpr bool checks_health = !std::is_void_v<decltype(Way::apply(given, cell, scratch))>;
-    V alarm{};
+    Cell<Solids> cell(state, layout, task.state, cells.begin);
+    Prefetch local = ahead;
+    const bool near_solid = task.near_solid;
     const V filled_packs = Real(layout.row.cells) - lane_numbers<V>() * Real(layout.row.packs);
-    // Of the rows that the next collision reads, this is the one that no collision has read yet.
-    const Real* newest_neighbour =
-        state + task.ahead.haloed + (Declared::dims == 3 ? layout.haloed_plane : 0) + layout.row.ghosted_pitch;
-    constexpr int share = prefetched_after(CostBefore + Pass::cost) - prefetched_after(CostBefore);
-    constexpr int cold_share = cold_after(CostBefore + Pass::cost) - cold_after(CostBefore);
-    const auto takes = [&, near_solid = task.near_solid]([[maybe_unused]] std::int64_t pack) EBULLIO_ALWAYS_INLINE {
-      if constexpr (has_ways<Pass>) {
-        cell.pack = scratch.pack = pack;
-        return Pass::way(given, Cell<false>(cell), scratch, near_solid) == Index;
-      } else {
-        return true;
-      }
-    };
-    const int next = local.template each<share, cold_share>(first, takes, [&](std::int64_t pack) EBULLIO_ALWAYS_INLINE {
-      cell.pack = scratch.pack = pack;
-      for (int field = 0; field < (CostBefore == 0 && Pass::cost > 0 ? haloed : 0); ++field) {
-        prefetch(newest_neighbour + field * cell.to_next_field + pack * lanes);
-      }
+
+    V alarm{};
+    scratch.pack = cell.pack;
+    do {
+      local.template fetch<CostBefore, CostBefore + Pass::cost>(cell.pack);
       alarm = apply<Way>(given, cell, scratch, alarm, filled_packs);
-    });
-    cells = local;
-    if constexpr (checks_health) {
-      if (any_nonzero(alarm)) {
-        report_faults<Pass>(task, first, next, fault_step);
-      }
-    }
-    return next;
+      scratch.pack = ++cell.pack;
+    } while (!gpu_loops && cell.pack < cells.end && takes<Pass, Index>(given, cell, scratch, near_solid));
+    ahead = local;
+    return {static_cast<int>(cell.pack), !any_nonzero(alarm)};
   }
+
+  template <class Pass, int Index, class C>
+  EBULLIO_INLINE static bool takes(const typename Step::Parameters& given, const C& cell, const Scratch& scratch,
+                                   [[maybe_unused]] bool near_solid) {
+    if constexpr (has_ways<Pass>) {
+      return Pass::way(given, Cell<false>(cell), scratch, near_solid) == Index;
+    } else {
+      return true;
+    }
+  }
+
+  template <class Way, class C>
+  static constexpr bool checks_health = !std::is_void_v<decltype(Way::apply(
+      std::declval<typename Step::Parameters>(), std::declval<C>(), std::declval<Scratch>()))>;
 
   /// Returns the alarm, raised in the lanes of cells that are not healthy. Lanes of padding mean nothing.
   template <class Pass, class C>
   EBULLIO_INLINE static V apply(const typename Step::Parameters& given, const C& cell, const Scratch& scratch, V alarm,
                                 [[maybe_unused]] V filled_packs) {
-    if constexpr (std::is_void_v<decltype(Pass::apply(given, cell, scratch))>) {
+    if constexpr (!checks_health<Pass, C>) {
       Pass::apply(given, cell, scratch);
       return alarm;
     } else {

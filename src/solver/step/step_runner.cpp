@@ -31,8 +31,8 @@ StepRunner<Real>::StepRunner(const Geometry& geometry, const StepRules& rules, S
   tasks_ = DeviceView("tasks", plan.tasks);
   parts_ = plan.parts;
   copies_ = DeviceView("copy_links", plan.links.copies);
-  mixes_ = DeviceView("mix_links", plan.links.mixes);
-  passages_ = DeviceView("passage_links", plan.links.passages);
+  bounce_backs_ = DeviceView("bounce_back_links", plan.links.bounce_backs);
+  open_links_ = DeviceView("open_links", plan.links.open_links);
   runs_ = DeviceView("link_runs", plan.links.runs);
   tallies_ = DeviceView<std::int64_t>("mass_tallies", static_cast<std::int64_t>(plan.links.tally_faces.size()));
   tally_faces_ = DeviceView("tally_faces", plan.links.tally_faces);

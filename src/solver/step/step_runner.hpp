@@ -19,13 +19,13 @@ public:
 
   /// Timelines are read at `time`.
   template <class Step> void advance(const typename Step::Parameters& parameters, std::int64_t step, double time) {
-    const Links<Real> links{scratch_.data(),  scratch_.size(), copies_.data(), mixes_.data(),
-                            passages_.data(), runs_.data(),    tallies_.data()};
+    const Links<Real> links{scratch_.data(),    scratch_.size(), copies_.data(), bounce_backs_.data(),
+                            open_links_.data(), runs_.data(),    tallies_.data()};
     const RowKernel<Step> kernel{
         parameters, storage_.layout, storage_.values.data(), links, storage_.first_fault.data(), step};
     const auto run = [&](StepPart part) {
       for (const TaskWave& wave : parts_[part]) {
-        run_wave<Real>(wave, tasks_.data(), kernel);
+        run_wave(wave, tasks_, kernel);
       }
     };
 
@@ -117,8 +117,8 @@ private:
   DeviceView<RowTask> tasks_;
   std::array<std::vector<TaskWave>, step_part_count> parts_;
   DeviceView<CopyLink> copies_;
-  DeviceView<MixLink> mixes_;
-  DeviceView<PassageLink> passages_;
+  DeviceView<BounceBackLink> bounce_backs_;
+  DeviceView<OpenLink> open_links_;
   DeviceView<LinkRun> runs_;
   DeviceView<std::int64_t> tallies_;
   DeviceView<std::uint8_t> tally_faces_;

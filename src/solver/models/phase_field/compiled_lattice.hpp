@@ -3,7 +3,6 @@
 
 #include "solver/models/phase_field/between_steps.hpp"
 #include "solver/models/phase_field/lattice.hpp"
-#include "solver/models/phase_field/links.hpp"
 #include "solver/models/phase_field/step.hpp"
 #include "solver/step/step_runner.hpp"
 
@@ -21,7 +20,7 @@ public:
   void plan(const Outside& outside, const SurfaceField& wall_memory) override {
     storage_.renew_ghost_packs();
     runner_.reset();
-    runner_ = std::make_unique<StepRunner<Real>>(geometry_, step_rules(geometry_, outside), storage_);
+    runner_ = std::make_unique<StepRunner<Real>>(geometry_, Step<D, Real>::links(geometry_, outside), storage_);
     runner_->recall(wall_memory);
   }
 

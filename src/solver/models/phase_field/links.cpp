@@ -71,18 +71,17 @@ private:
 
   void add_link_end(const Index3& place) const {
     const Resolved beyond = geometry_.resolve(place);
-    const auto times = [&](double scale, int field) { return LinkRule{{place, field}, {beyond.cell, field}, scale}; };
-    share(times(1, out_.phase));
-    share(times(1, out_.head));
-    share(beyond.blocked() ? times(0, out_.curvature).plus(Prescribed::constant(blocked_curvature))
-                           : times(1, out_.curvature));
+    share(copied(place, beyond.cell, out_.phase));
+    share(copied(place, beyond.cell, out_.head));
+    share(beyond.blocked() ? fixed_value(place, beyond.cell, out_.curvature, Prescribed::constant(blocked_curvature))
+                           : copied(place, beyond.cell, out_.curvature));
     if (beyond.kind().holds_pressure()) {
-      share(times(-1, out_.pressure).plus(Prescribed::constant(2 * outside_.pressure(place))));
+      share(anti_bounce_back(place, beyond.cell, out_.pressure, Prescribed::constant(outside_.pressure(place))));
       return;
     }
     // A mirror bears the weight of what rests on it.
     const LatticeFluid& fluid = physical_of(geometry_.properties).lattice;
-    LinkRule pressure = times(1, out_.pressure);
+    LinkRule pressure = copied(place, beyond.cell, out_.pressure);
     for (int axis = 0; axis < out_.dims; ++axis) {
       pressure.weight +=
           beyond.sign(axis) < 0 ? (place[axis] < 0 ? -1 : 1) * fluid.gravity[axis] * (1 - fluid.vapor_density) : 0;
@@ -94,11 +93,8 @@ private:
 
   void add_side(const Index3& place, int axis, int side) const {
     const Resolved beyond = geometry_.resolve(place);
-    const auto copy = [&](int field) { visit_(LinkRule{{place, field}, {beyond.cell, field}}); };
-    const auto set = [&](int field, const Prescribed& value) {
-      // Any finite source would do.
-      visit_(LinkRule{{place, field}, {cell_, field}, 0}.plus(value));
-    };
+    const auto copy = [&](int field) { visit_(copied(place, beyond.cell, field)); };
+    const auto set = [&](int field, const Prescribed& value) { visit_(fixed_value(place, cell_, field, value)); };
     const bool with_heat = has_heat(geometry_.description);
     const auto contact = contact_at(geometry_, cell_, axis, side);
     if (!contact || !contact->on_face) {

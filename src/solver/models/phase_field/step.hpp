@@ -3,6 +3,7 @@
 // validation/reference/phase_field.py is the same step in NumPy. Walls and solids have given their heat
 // just before it. `cell` is a cell's state, and `scratch` what it and its neighbours show each other.
 
+#include "solver/models/phase_field/links.hpp"
 #include "solver/models/phase_field/transport.hpp"
 #include "solver/step/row_kernel.hpp"
 
@@ -13,7 +14,6 @@ template <int D, class Number> struct Step {
   using V = Pack<Real>;
   using Declared = DeclaredFields<D>;
   using Parameters = phase_field::Parameters<Real>;
-  using Ghosts = phase_field::Ghosts;
   using Scratch = ScratchPack<Declared, V>;
   using Shown = ShownCell<Scratch>;
   template <bool Solids> using Cell = phase_field::Cell<D, V, Solids>;
@@ -284,7 +284,14 @@ template <int D, class Number> struct Step {
     }
   };
 
+  // The step, in order.
+
+  /// Messages bring the phase and the temperatures from other ranks. Contact angles give the phase beyond the fluid.
+  using Ghosts = phase_field::Ghosts;
   using Collision = Passes<FindShape, Evaporate, ShowTemperatures, Collide>;
+  /// Messages bring what other ranks' cells have left. Links stand in for the neighbours beyond a face: bounce-back at
+  /// walls, anti-bounce-back for the pressure at open faces, and copies at mirrors and periodic faces.
+  static constexpr auto links = step_rules;
   using Streaming = Passes<StreamFlow, Carry>;
 };
 

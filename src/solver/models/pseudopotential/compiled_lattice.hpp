@@ -104,7 +104,7 @@ void equilibrate(const StateAccess<D, Real, General, Solids>& state, const Plain
 
 template <int D, class Real, bool General> class CompiledLattice final : public StoredLattice<Real> {
 public:
-  using StoredLattice<Real>::StoredLattice;
+  explicit CompiledLattice(const Geometry& geometry) : StoredLattice<Real>(geometry, Step<D, Real, General>::links) {}
 
   void advance(std::int64_t step, double mean_density) override {
     this->parameters_.mean_density = Real(mean_density);

@@ -35,9 +35,6 @@ void heat_links(const Geometry& geometry, const ScratchFields& out, const Index3
                 const LinkVisitor& visit) {
   const Index3 place = shifted(cell, axis, side);
   const int flux = out.heat_flux + axis;
-  const auto times = [&](double scale, const Index3& source, int field) {
-    return LinkRule{{place, field}, {source, field}, scale};
-  };
   const auto contact = contact_at(geometry, cell, axis, side);
   const auto visit_temperatures = [&](const auto& rule_for) {
     visit(rule_for(out.temperature));
@@ -45,24 +42,25 @@ void heat_links(const Geometry& geometry, const ScratchFields& out, const Index3
   };
   if (!contact || !contact->on_face) {
     const Index3 across = geometry.resolve(place).cell;
-    visit_temperatures([&](int field) { return times(1, across, field); });
-    visit(times(1, across, flux));
-  } else if (contact->kind == ContactKind::temperature) { // anti-bounce-back
+    visit_temperatures([&](int field) { return copied(place, across, field); });
+    visit(copied(place, across, flux));
+  } else if (contact->kind == ContactKind::temperature) {
     const Prescribed excess = contact->value.plus(-geometry.properties.saturation_temperature);
-    visit_temperatures([&](int field) { return times(-1, cell, field).plus(excess.times(2)); });
-    visit(times(1, cell, flux));
+    visit_temperatures([&](int field) { return anti_bounce_back(place, cell, field, excess); });
+    visit(copied(place, cell, flux));
   } else if (contact->kind == ContactKind::heat_flux) { // bounce-back, with the flux added
-    visit_temperatures([&](int field) { return times(1, cell, field); });
-    visit(times(-1, cell, flux).plus(contact->value.times(-2 * side / lattice_of(geometry.properties).capacity_scale)));
+    visit_temperatures([&](int field) { return copied(place, cell, field); });
+    visit(reflected(place, cell, flux)
+              .plus(contact->value.times(-2 * side / lattice_of(geometry.properties).capacity_scale)));
   } else { // behind a wall node the temperature runs straight on
     visit_temperatures([&](int field) {
-      LinkRule extrapolation = times(2, cell, field);
+      LinkRule extrapolation{{place, field}, {cell, field}, 2};
       extrapolation.addend = LinkRule::Addend::field;
       extrapolation.other = {shifted(cell, axis, -side), field};
       extrapolation.weight = -1;
       return extrapolation;
     });
-    visit(times(1, cell, flux));
+    visit(copied(place, cell, flux));
   }
 }
 
@@ -72,12 +70,12 @@ void energy_links(const Geometry& geometry, const ScratchFields& out, const Inde
                   const LinkVisitor& visit) {
   const Resolved beyond = geometry.resolve(place);
   const Prescribed entering = beyond.kind().feeds() ? geometry.condition_beyond(beyond).inflow.enthalpy : Prescribed{};
-  visit(LinkRule{{place, out.owed}, {beyond.cell, out.owed}});
+  visit(copied(place, beyond.cell, out.owed));
   if (entering) {
-    visit(LinkRule{{place, out.enthalpy}, {cell, out.enthalpy}, -1}.plus(
-        entering.times(2 / lattice_of(geometry.properties).capacity_scale)));
+    visit(anti_bounce_back(place, cell, out.enthalpy,
+                           entering.times(1 / lattice_of(geometry.properties).capacity_scale)));
   } else {
-    visit(LinkRule{{place, out.enthalpy}, {beyond.cell, out.enthalpy}});
+    visit(copied(place, beyond.cell, out.enthalpy));
   }
 }
 
@@ -85,7 +83,7 @@ void energy_links(const Geometry& geometry, const ScratchFields& out, const Inde
 void density_links(const Geometry& geometry, const ScratchFields& out, const Index3& cell, const LinkVisitor& visit) {
   for (int direction = 1; direction < direction_count(out.dims); ++direction) {
     if (const Index3 place = cell + lattice_step(out.dims, direction); !geometry.partition.block.contains(place)) {
-      LinkRule rule{{place, out.density}, {geometry.resolve(place).cell, out.density}};
+      LinkRule rule = copied(place, geometry.resolve(place).cell, out.density);
       rule.is_shared = true;
       visit(rule);
     }

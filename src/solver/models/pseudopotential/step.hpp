@@ -3,6 +3,7 @@
 // `cell` is a cell's state, and `scratch` what it and its neighbours have left after colliding.
 
 #include "solver/models/pseudopotential/cell.hpp"
+#include "solver/models/pseudopotential/links.hpp"
 #include "solver/step/row_kernel.hpp"
 
 namespace ebullio::detail::pseudopotential {
@@ -12,7 +13,6 @@ template <int D, class Number, bool General> struct Step {
   using V = Pack<Real>;
   using Declared = DeclaredFields<D, General>;
   using Parameters = pseudopotential::Parameters<Real>;
-  using Ghosts = pseudopotential::Ghosts;
   using Scratch = ScratchPack<Declared, V>;
   template <bool Solids> using Cell = pseudopotential::Cell<D, V, General, Solids>;
   static constexpr StateFields in{D, General};
@@ -156,7 +156,14 @@ template <int D, class Number, bool General> struct Step {
     }
   };
 
+  // The step, in order.
+
+  /// Messages bring psi from other ranks. Contact angles and open faces give it beyond the fluid.
+  using Ghosts = pseudopotential::Ghosts;
   using Collision = Passes<CollideFlow, CollideHeat, FindOwedHeat>;
+  /// Messages bring what other ranks' cells have left. Links stand in for the other missing neighbours: bounce-back at
+  /// walls and solids, anti-bounce-back at a held temperature, and copies at mirrors, periodic and open faces.
+  static constexpr auto links = step_rules;
   using Streaming = Passes<StreamHeat, HandOverSource, CarryEnergy, StreamFlow, UpdatePsi>;
 };
 

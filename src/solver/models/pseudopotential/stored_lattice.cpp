@@ -1,7 +1,5 @@
 #include "solver/models/pseudopotential/stored_lattice.hpp"
 
-#include "solver/models/pseudopotential/links.hpp"
-
 namespace ebullio::detail::pseudopotential {
 namespace {
 
@@ -58,17 +56,17 @@ template <class Real> void migrate_flux(Storage<Real>& storage, const StateField
 template <class Real> void StoredLattice<Real>::migrate_format_3() { migrate_flux(storage_, in_, parameters_); }
 
 template <class Real>
-StoredLattice<Real>::StoredLattice(const Geometry& geometry)
+StoredLattice<Real>::StoredLattice(const Geometry& geometry, LinkRules links)
     : whole_geometry_(&geometry), geometry_(&geometry),
       in_(geometry.partition.dims(), lattice_of(geometry.properties).general_rates),
-      storage_(geometry.partition, in_, geometry.has_special_cells()) {}
+      storage_(geometry.partition, in_, geometry.has_special_cells()), links_(links) {}
 
 template <class Real> void StoredLattice<Real>::configure(const Geometry& geometry, std::int64_t step) {
   geometry_ = &geometry;
   step_ = step;
   parameters_ = Parameters<Real>(geometry);
   runner_.reset(); // before the new one takes its memory
-  runner_ = std::make_unique<StepRunner<Real>>(geometry, step_rules(geometry), storage_);
+  runner_ = std::make_unique<StepRunner<Real>>(geometry, links_(geometry), storage_);
   stamp_materials(step);
   storage_.renew_ghost_packs();
 }

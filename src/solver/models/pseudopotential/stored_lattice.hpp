@@ -10,7 +10,8 @@ namespace ebullio::detail::pseudopotential {
 /// The part of a Lattice that is the same in 2D and 3D: it owns the storage and the runner.
 template <class Real> class StoredLattice : public Lattice {
 public:
-  explicit StoredLattice(const Geometry& geometry);
+  using LinkRules = StepRules (*)(const Geometry&);
+  StoredLattice(const Geometry& geometry, LinkRules links);
 
   void configure(const Geometry& geometry, std::int64_t step) override;
   void set_temperature(const PlainFields& fields) override;
@@ -35,6 +36,7 @@ protected:
   std::unique_ptr<StepRunner<Real>> runner_;
 
 private:
+  LinkRules links_;
   std::int64_t step_ = 0; ///< at which it was last configured
 
   /// Writes the solids' materials and the fixed temperatures into the state.
