@@ -6,7 +6,6 @@ set(EBULLIO_BACKEND "" CACHE STRING "The back end that Kokkos must have: openmp,
 set(EBULLIO_GPU "" CACHE STRING "The GPU to build for, such as H100, sm_90 or gfx90a; by default, that of this machine")
 set(EBULLIO_KOKKOS_SOURCE "" CACHE PATH "A Kokkos source tree to build, in place of an installed Kokkos")
 option(EBULLIO_MPI "Build with MPI and parallel HDF5" ON)
-option(EBULLIO_MESHES "Read OBJ meshes, if Assimp is found" ON)
 option(EBULLIO_NATIVE "Tune for this machine's processor; OFF gives a portable program" ON)
 option(EBULLIO_GPU_LOOPS "Arrange loops as on a GPU even on a CPU, to test that path" OFF)
 option(EBULLIO_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)

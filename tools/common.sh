@@ -53,7 +53,7 @@ download_source() {
 
 need_libraries() {
   need_packages g++ gcc cmake ninja-build libhdf5-openmpi-dev openmpi-bin libtomlplusplus-dev catch2 libcli11-dev \
-    libfmt-dev nlohmann-json3-dev libassimp-dev libudunits2-dev libtiff-dev zlib1g-dev "$@"
+    libfmt-dev nlohmann-json3-dev libtinyobjloader-dev libudunits2-dev libtiff-dev zlib1g-dev "$@"
 }
 
 # Installs what the program needs, and configures the OpenMP build.

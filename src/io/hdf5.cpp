@@ -97,9 +97,7 @@ Hdf5File::Hdf5File(std::string path, Mode mode, const Communicator& ranks)
   H5dont_atexit(); // after a failed write, its clean-up at exit would crash
   const QuietErrors quiet;
   const Handle access(H5Pcreate(H5P_FILE_ACCESS));
-#if H5_VERSION_GE(1, 10, 7) && !(H5_VERS_MINOR == 12 && H5_VERS_RELEASE == 0)
   H5Pset_file_locking(access, false, true); // the folder has a lock of its own, and clusters often have none
-#endif
 #ifdef EBULLIO_MPI
   if (ranks_.size() > 1) {
     H5Pset_fapl_mpio(access, mpi_world(), MPI_INFO_NULL);

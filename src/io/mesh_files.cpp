@@ -1,4 +1,4 @@
-// STL is read here, because Assimp refuses or silently cuts short much that exporters write. It reads OBJ.
+// STL is read here, because the libraries for it refuse or silently cut short much that exporters write.
 
 #include "case/limits.hpp"
 #include "case/reading.hpp"
@@ -7,12 +7,8 @@
 #include "io/triangles.hpp"
 #include "io/voxel_file.hpp"
 
-#ifdef EBULLIO_MESHES
-#include <assimp/Importer.hpp>
-#include <assimp/postprocess.h>
-#include <assimp/scene.h>
-#endif
 #include <fmt/format.h>
+#include <tiny_obj_loader.h>
 
 #include <algorithm>
 #include <charconv>
@@ -89,50 +85,60 @@ std::vector<Triangle> read_text_stl(const std::string& bytes) {
   return is_in_loop ? std::vector<Triangle>{} : triangles;
 }
 
-std::vector<Triangle> read_obj([[maybe_unused]] const std::string& bytes, const std::string& path) {
-  std::vector<Triangle> triangles;
-#ifdef EBULLIO_MESHES
-  Assimp::Importer importer;
-  const aiScene* scene = importer.ReadFileFromMemory(bytes.data(), bytes.size(),
-                                                     aiProcess_ValidateDataStructure | aiProcess_Triangulate, "obj");
-  if (scene == nullptr) {
-    refuse_mesh(path, "this is not a whole OBJ mesh: " + printable(importer.GetErrorString()));
-  }
-  for (unsigned index = 0; index < scene->mNumMeshes; ++index) {
-    const aiMesh& mesh = *scene->mMeshes[index];
-    for (unsigned face = 0; face < mesh.mNumFaces; ++face) {
-      const auto corner = [&](int k) {
-        const aiVector3D& vertex = mesh.mVertices[mesh.mFaces[face].mIndices[k]];
-        return Vec3{vertex.x, vertex.y, vertex.z};
-      };
-      if (mesh.mFaces[face].mNumIndices == 3) {
-        triangles.push_back({corner(0), corner(1), corner(2)});
+/// Only its vertices and faces, each on one line. tinyobjloader would read a number that it does not know as 0.
+std::string bare_obj(const std::string& bytes, const std::string& path) {
+  std::istringstream lines(lower_case(normalise_text(bytes)));
+  std::string kept;
+  for (std::string line, more; std::getline(lines, line);) {
+    while (!line.empty() && line.back() == '\\' && std::getline(lines, more)) {
+      line.replace(line.size() - 1, 1, " " + more);
+    }
+    std::istringstream words(line.substr(0, line.find('#')));
+    std::string word;
+    words >> word;
+    if (word == "v") {
+      Vec3 vertex{};
+      for (double& coordinate : vertex) {
+        if (coordinate = words >> word ? stl_number(word) : NAN; std::isnan(coordinate)) {
+          refuse_mesh(path, "a vertex of the mesh is not a finite number: " + printable(line));
+        }
       }
+      kept += fmt::format("v {} {} {}\n", vertex[0], vertex[1], vertex[2]);
+    } else if (word == "f") {
+      kept += words.str() + "\n";
     }
   }
-#else
-  refuse_mesh(path, "this build reads no .obj meshes: install Assimp and build again, or use STL or PLY");
-#endif
-  return triangles;
+  return kept;
 }
 
-/// Only its vertices and faces, so that no other file is opened for it.
-std::string bare_obj(const std::string& bytes) {
-  std::istringstream lines(normalise_text(bytes));
-  std::string kept;
-  bool continues = false;
-  for (std::string line; std::getline(lines, line);) {
-    std::string word;
-    std::istringstream(line) >> word;
-    if (continues || word == "v" || word == "vt" || word == "vn" || word == "f") {
-      kept += line.substr(continues ? 0 : line.find(word)) + "\n";
-      continues = !line.empty() && line.back() == '\\';
+std::vector<Triangle> read_obj(const std::string& text, const std::string& path) {
+  struct Mesh {
+    std::vector<Vec3> vertices;
+    std::vector<std::size_t> corners;
+  } mesh;
+  tinyobj::callback_t take;
+  take.vertex_cb = [](void* own, float x, float y, float z, float /*w*/) {
+    static_cast<Mesh*>(own)->vertices.push_back({x, y, z});
+  };
+  // A fan serves a concave face too. Indices count from 1, or back from the last vertex so far.
+  take.index_cb = [](void* own, tinyobj::index_t* face, int count) {
+    auto& [vertices, corners] = *static_cast<Mesh*>(own);
+    for (int last = 2; last < count; ++last) {
+      for (const int index : {face[0].vertex_index, face[last - 1].vertex_index, face[last].vertex_index}) {
+        corners.push_back(index < 0 ? vertices.size() + index : index - 1);
+      }
     }
+  };
+  std::istringstream lines(text);
+  tinyobj::LoadObjWithCallback(lines, take, &mesh);
+  std::vector<Triangle> triangles(mesh.corners.size() / 3);
+  for (std::size_t i = 0; i < mesh.corners.size(); ++i) {
+    if (mesh.corners[i] >= mesh.vertices.size()) {
+      refuse_mesh(path, "this is not a whole OBJ mesh: a face names a vertex that it does not have");
+    }
+    triangles[i / 3][i % 3] = mesh.vertices[mesh.corners[i]];
   }
-  // Assimp would end a number at Fortran's exponent.
-  std::replace_if(
-      kept.begin(), kept.end(), [](char letter) { return letter == 'D' || letter == 'd'; }, 'e');
-  return kept;
+  return triangles;
 }
 
 } // namespace
@@ -157,7 +163,7 @@ std::vector<Triangle> read_triangles(const std::string& path) {
     bytes = bytes.find("\nformat binary") < bytes.find("end_header") ? bytes : normalise_text(bytes);
     triangles = read_ply(bytes, path);
   } else if (extension == ".obj") {
-    triangles = read_obj(bare_obj(bytes), path);
+    triangles = read_obj(bare_obj(bytes, path), path);
   } else {
     triangles = binary_count(bytes) > 0 ? read_binary_stl(bytes) : read_text_stl(bytes);
   }

@@ -1,4 +1,4 @@
-// PLY is read here. Assimp rounds its doubles to floats, and misreads strips, unknown elements and wide integers.
+// PLY is read here, because the libraries for it misread strips, unknown elements and wide integers.
 
 #include "case/reading.hpp"
 #include "io/triangles.hpp"

@@ -1,10 +1,8 @@
 #include "case/limits.hpp"
 #include "io/voxel_file.hpp"
 
-#ifdef EBULLIO_TIFF
-#include <tiffio.h>
-#endif
 #include <fmt/format.h>
+#include <tiffio.h>
 
 #include <algorithm>
 #include <cstring>
@@ -27,7 +25,6 @@ std::vector<Path> images_in(const Path& folder) {
   return images;
 }
 
-#ifdef EBULLIO_TIFF
 namespace {
 
 /// An open file. Meanwhile libtiff prints nothing, and afterwards a program that embeds Ebullio has its handlers back.
@@ -219,10 +216,5 @@ private:
 } // namespace
 
 std::unique_ptr<VoxelFile> open_tiff(const std::string& path) { return std::make_unique<TiffVoxels>(path); }
-#else
-std::unique_ptr<VoxelFile> open_tiff(const std::string& path) {
-  refuse_voxels(path, "this build reads no TIFF: install libtiff and build again, or save the stack as .npy");
-}
-#endif
 
 } // namespace ebullio::detail
