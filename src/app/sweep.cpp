@@ -136,15 +136,9 @@ public:
   /// Keeps the rows of an earlier call. Those of format version 1 get no value in the later columns.
   SweepTable(Path path, bool keep)
       : path_(std::move(path)), header_(fmt::format("key,value,folder,status,{}", fmt::join(summary_columns(), ","))) {
-    std::istringstream lines(keep && std::filesystem::exists(path_) ? read_whole(path_) : "");
-    std::string line;
-    const bool same_columns = std::getline(lines, line) && header_.rfind(line, 0) == 0;
-    std::string padding;
-    for (std::size_t at = line.size(); same_columns && at < header_.size(); ++at) {
-      padding += header_[at] == ',' ? ",nan" : "";
-    }
-    while (same_columns && std::getline(lines, line)) {
-      rows_.push_back(line + padding);
+    // It is written whole, so a last line with no end has been edited and not cut short.
+    if (TableText old(keep && std::filesystem::exists(path_) ? read_whole(path_) + "\n" : ""); old.extend_to(header_)) {
+      rows_ = old.rows;
     }
   }
 

@@ -12,16 +12,6 @@
 namespace ebullio::detail {
 namespace {
 
-/// A line that a crash cut short has no line end, and is left out.
-std::vector<std::string> complete_lines(const Path& path) {
-  std::vector<std::string> lines;
-  std::istringstream text(read_whole(path));
-  for (std::string line; std::getline(text, line) && !text.eof();) {
-    lines.push_back(line);
-  }
-  return lines;
-}
-
 std::vector<std::string> split_cells(const std::string& line) {
   std::vector<std::string> cells;
   std::istringstream text(line);
@@ -33,25 +23,43 @@ std::vector<std::string> split_cells(const std::string& line) {
 
 } // namespace
 
+TableText::TableText(const std::string& text) {
+  std::istringstream lines(text);
+  for (std::string line; std::getline(lines, line) && !lines.eof();) {
+    if (!line.empty()) {
+      (header.empty() ? header : rows.emplace_back()) = line;
+    }
+  }
+}
+
+bool TableText::extend_to(const std::string& longer) {
+  if (!header.empty() && (longer + ",").rfind(header + ",", 0) != 0) {
+    return false;
+  }
+  for (std::size_t count = split_cells(header).size(), wanted = split_cells(longer).size(); count < wanted; ++count) {
+    for (std::string& row : rows) {
+      row += ",nan";
+    }
+  }
+  header = longer;
+  return true;
+}
+
 Table::Table(Path path, const std::vector<std::string>& columns, std::int64_t last_kept_step) : path_(std::move(path)) {
   const std::string header = fmt::format("step,{}", fmt::join(columns, ","));
   std::string kept = header + "\n";
   if (last_kept_step >= 0 && std::filesystem::exists(path_)) {
-    const auto lines = complete_lines(path_);
-    // The series of format version 1 ends before `energy`, and that of version 2 before `time_step`. Their rows get no
-    // value in the later columns.
-    std::string padding;
-    for (std::size_t count = lines.empty() ? 0 : split_cells(lines[0]).size(); count <= columns.size(); ++count) {
-      padding += ",nan";
-    }
-    const auto ends_before = [&](const std::string& next) {
-      return (header + ",").rfind(lines[0] + "," + next + ",", 0) == 0;
-    };
-    if (!lines.empty() && lines[0] != header && !ends_before("energy") && !ends_before("time_step")) {
+    TableText old(read_whole(path_));
+    // The series of format version 1 ends before `energy`, and that of version 2 before `time_step`.
+    const std::string added = header.substr(std::min(old.header.size(), header.size())) + ",";
+    const bool is_known =
+        old.header.empty() || added == "," || added.rfind(",energy,", 0) == 0 || added.rfind(",time_step,", 0) == 0;
+    if (!is_known || !old.extend_to(header)) {
       throw Error(Status::bad_input, path_.string() + ": its columns are not this case's: move it aside to resume");
     }
-    for (std::size_t i = 1; i < lines.size() && std::strtoll(lines[i].c_str(), nullptr, 10) <= last_kept_step; ++i) {
-      kept += lines[i] + padding + "\n";
+    for (auto row = old.rows.begin();
+         row != old.rows.end() && std::strtoll(row->c_str(), nullptr, 10) <= last_kept_step; ++row) {
+      kept += *row + "\n";
     }
   }
   write_whole(path_, kept);
@@ -98,11 +106,11 @@ std::string csv_text(const std::string& text) {
 }
 
 std::map<std::string, std::vector<std::string>> read_table(const Path& path) {
-  const auto lines = complete_lines(path);
-  const auto names = split_cells(lines.empty() ? "" : lines[0]);
+  const TableText table(read_whole(path));
+  const auto names = split_cells(table.header);
   std::map<std::string, std::vector<std::string>> columns;
-  for (std::size_t i = 1; i < lines.size(); ++i) {
-    const auto cells = split_cells(lines[i]);
+  for (const std::string& row : table.rows) {
+    const auto cells = split_cells(row);
     for (std::size_t column = 0; column < names.size() && cells.size() == names.size(); ++column) {
       columns[names[column]].push_back(cells[column]);
     }

@@ -31,6 +31,17 @@ std::string csv_numbers(const std::vector<double>& numbers);
 /// Quoted where needed, and never a formula to a spreadsheet.
 std::string csv_text(const std::string& text);
 
+/// A table as text. A line that a crash cut short has no line end, and is left out.
+struct TableText {
+  explicit TableText(const std::string& text);
+
+  /// Gives it a longer header, and its rows no value in the new columns. False if it does not begin with those it has.
+  bool extend_to(const std::string& longer);
+
+  std::string header;
+  std::vector<std::string> rows;
+};
+
 /// The columns of a table that Ebullio wrote, by name.
 std::map<std::string, std::vector<std::string>> read_table(const Path& path);
 
