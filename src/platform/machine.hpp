@@ -40,6 +40,11 @@ int vector_bytes();
 /// self-test.
 bool& kernels_on_host();
 
+/// The rest of the first line of a file that begins with `label`, as in /proc.
+std::string line_after(const std::string& path, const std::string& label = "");
+
+/// Those that the control group's share of the processors amounts to.
+int cores_in_quota();
 /// How many threads this rank should use. It may widen a binding that the launcher made unasked.
 /// `openmp_cores` are those that OpenMP found, before OMP_PROC_BIND had it bind this thread to one of them.
 /// Collective.
