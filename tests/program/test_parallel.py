@@ -22,11 +22,11 @@ def test_threads_and_tiles(ebullio, dims, precision, make):
     assert_same_output(one, ebullio.run(case, "five", threads=5, env={"EBULLIO_TILE_ROWS": "3"}))
 
 
-def test_the_trial_of_tiles_changes_nothing(ebullio):
-    case = boiling(3, 400, domain__cells=[64, 32, 32], output={"series_every": 200, "fields_every": 400})
-    tried = ebullio.run(case, "tried")
-    assert_same_output(tried, ebullio.run(case, "fixed", env={"EBULLIO_TILE_ROWS": "5"}))
-    assert tried.report["tile_rows"] in (2, 4, 8, 16, 32)
+def test_the_height_of_a_tile_changes_nothing(ebullio):
+    case = boiling(3, 40, domain__cells=[64, 32, 32], output={"series_every": 20, "fields_every": 40})
+    usual, other = ebullio.run(case, "usual"), ebullio.run(case, "other", env={"EBULLIO_TILE_ROWS": "5"})
+    assert_same_output(usual, other)
+    assert usual.report["tile_rows"] > other.report["tile_rows"] == 5
 
 
 @pytest.mark.parametrize("dims", [2, 3])
