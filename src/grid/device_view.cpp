@@ -9,6 +9,10 @@
 namespace ebullio::detail {
 namespace {
 
+static_assert(!std::is_constructible_v<DeviceView<double>, double*, std::int64_t> &&
+                  !std::is_constructible_v<DeviceView<double>, Kokkos::View<double*, Kokkos::HostSpace>>,
+              "the host's memory must not get into a kernel");
+
 using DeviceBytes = Kokkos::View<char*, Kokkos::MemoryUnmanaged>;
 using HostBytes = Kokkos::View<char*, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>;
 

@@ -71,6 +71,15 @@ def obj(polygons):
     return f"# é\nmtllib gone.mtl\no part\n{points}usemtl steel\n{sides}".replace("\n", "\r\n").encode("utf-8-sig")
 
 
+def l_shaped_obj():
+    """A prism with concave ends. Its indices count back, have textures and normals, and run over the line's end."""
+    outline = [(22, 2), (22, 12), (12, 12), (12, 22), (2, 22), (2, 2)]
+    points = "".join(f"v {x},0 {y} {z} 1.0 # a corner\n" for z in (2, 8) for x, y in outline)
+    faces = [range(5, -1, -1), range(6, 12), *([i, (i + 1) % 6, (i + 1) % 6 + 6, i + 6] for i in range(6))]
+    sides = "".join("f " + " \\\n".join(f"{index - 12}/1/1" for index in face) + "\n" for face in faces)
+    return f"{points}vt 0 0\nvn 0 0 1\n{sides}".encode()
+
+
 def ply(polygons, order=None, promised=24):
     form = {None: "ascii", "<": "binary_little_endian", ">": "binary_big_endian"}[order]
     head = f"ply\nformat {form} 1.0\nelement vertex {promised}\n" + "".join(
@@ -132,6 +141,7 @@ MESHES = {
     # Its first byte is that of a line end.
     "newline.ply": (ply(quads((2 + 10 * 2.0**-22, 2, 2), (22, 22, 8)), "<"), 2400),
     "strips.ply": (unusual_ply(quads((2, 2, 2), (22, 22, 8))), 2400),
+    "concave.obj": (l_shaped_obj(), 1800),
     "quads.OBJ": (obj(quads((2, 2, 2), (22, 22, 8))), 2400),
     **{
         f"{name}.ply": (ply(quads((2, 2, 2), (22, 22, 8)), order), 2400)
@@ -176,6 +186,7 @@ def test_random_bodies_are_their_union(ebullio, seed):
         ("cut.ply", ply(quads((2, 2, 2), (8, 8, 8)), "<")[:-5], "cut short"),
         ("index.ply", ply(quads((2, 2, 2), (8, 8, 8))).replace(b"22 23", b"22 24"), "vertex 24, of 24"),
         ("index.obj", b"v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 99\n", "not a whole OBJ"),
+        ("word.obj", b"v 0 0 0\nv 1 0 0\nv 0 one 0\nf 1 2 3\n", "not a finite number: v 0 one 0"),
         ("fills.stl", binary_stl((BASE - [12, 12, 5]) * 1000), "no fluid"),
     ],
     ids=lambda value: value if isinstance(value, str) and "." in value else "",

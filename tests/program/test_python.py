@@ -53,6 +53,19 @@ def test_stepping_gives_what_the_program_writes(ebullio, case):
     assert simulation.properties == run.properties
 
 
+@pytest.mark.parametrize("case", [everything(2, 25), water(2, 47), boiling(2, 0)])
+def test_the_series_has_the_rows_of_the_file_and_goes_on_past_the_end(ebullio, case):
+    written = ebullio.run(case).series
+    simulation = api.Simulation(case)
+    simulation.run()
+    assert simulation.series["step"][-1] == case["run"]["steps"]
+    assert simulation.series.keys() == written.keys()
+    for name, values in written.items():
+        assert np.array_equal(simulation.series[name], values, equal_nan=True), name
+    simulation.step(20)
+    assert 0 < len(simulation.series["step"]) - len(written["step"]) < 10
+
+
 @pytest.mark.parametrize(
     ("case", "name", "key", "heating"),
     [

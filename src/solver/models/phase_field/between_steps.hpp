@@ -42,7 +42,6 @@ void set_state_from(const StateAccess<D, Real>& state, const PlainState& plain, 
   using V = Pack<Real>;
   parallel_for(
       "ebullio::phase_field::set_state", state.extent, KOKKOS_LAMBDA(int pack, int y, int z) {
-        constexpr StateFields in{D};
         const auto& p = state.parameters;
         const auto cell = state.cell_at(pack, y, z);
         const V is_fluid = state.fluid_lanes(cell);
@@ -52,20 +51,20 @@ void set_state_from(const StateAccess<D, Real>& state, const PlainState& plain, 
               pack, [&](int k, int x) { given[k] = Real(values(plain.views.layout.at(x, y, z)) - origin); });
           return is_fluid > Real(0) ? load<V>(given.items) : V{};
         };
-        const V pressure = with_pressure ? read(plain.views.pressure, 0) : cell.get(in.pressure);
+        const V pressure = with_pressure ? read(plain.views.pressure, 0) : cell.get(cell.in.pressure);
         const V given_share = read(plain.liquid_fraction, 0);
         const V content = content_of(given_share, p.felt(pressure));
         const Array<V, 2> contents = p.contents(content, pressure, liquid_share(phase_of(content, p.felt(pressure))));
         const V of_most = read(plain.views.temperature, plain.saturation_temperature);
         const V of_least = read(minority, 0);
-        cell.set(in.pressure, pressure);
-        cell.set(in.content, content);
-        cell.set(in.heat + liquid, contents[liquid] * (given_share > Real(0.5) ? of_most : of_least));
-        cell.set(in.heat + vapor, contents[vapor] * (given_share > Real(0.5) ? of_least : of_most));
-        cell.set(in.owed, V{});
-        cell.set(in.swelling, V{});
+        cell.set(cell.in.pressure, pressure);
+        cell.set(cell.in.content, content);
+        cell.set(cell.in.heat + liquid, contents[liquid] * (given_share > Real(0.5) ? of_most : of_least));
+        cell.set(cell.in.heat + vapor, contents[vapor] * (given_share > Real(0.5) ? of_least : of_most));
+        cell.set(cell.in.owed, V{});
+        cell.set(cell.in.swelling, V{});
         if constexpr (D == 2) {
-          cell.set(in.hoop_strain, read(plain.views.velocity[0], 0) * cell.inverse_radius(p));
+          cell.set(cell.in.hoop_strain, read(plain.views.velocity[0], 0) * cell.inverse_radius(p));
         }
         Moments<D, V> m{};
         for (int a = 0; a < D; ++a) {
@@ -90,10 +89,9 @@ template <int D, class Real> void renew_phase(const StateAccess<D, Real>& state)
 template <int D, class Real> void measure_into(const StateAccess<D, Real>& state, const PlainState& plain) {
   parallel_for(
       "ebullio::phase_field::measure", state.extent, KOKKOS_LAMBDA(int pack, int y, int z) {
-        constexpr StateFields in{D};
         const auto cell = state.cell_at(pack, y, z);
         const auto share = cell.share();
-        const auto pressure = cell.get(in.pressure);
+        const auto pressure = cell.get(cell.in.pressure);
         const auto temperature = cell.temperature();
         const auto is_fluid = state.fluid_lanes(cell);
         const auto& slope = plain.weight_slope;
@@ -107,7 +105,7 @@ template <int D, class Real> void measure_into(const StateAccess<D, Real>& state
           plain.views.temperature(at) = (is_solid ? 0 : lane(temperature, k)) + plain.saturation_temperature;
           plain.views.pressure(at) = is_solid ? 0 : lane(pressure, k) + (weight_of_row + slope[0] * (corner[0] + x));
           for (int a = 0; a < D; ++a) {
-            plain.views.velocity[a](at) = is_solid ? 0 : lane(cell.get(in.velocity + a), k);
+            plain.views.velocity[a](at) = is_solid ? 0 : lane(cell.get(cell.in.velocity + a), k);
           }
         });
       });
@@ -118,13 +116,12 @@ template <int D, class Real> Extremes extremes_of(const StateAccess<D, Real>& st
   using Maxima = Reduced<0, 3>;
   const auto all = parallel_reduce<Maxima>(
       "ebullio::phase_field::extremes", state.extent, KOKKOS_LAMBDA(int pack, int y, int z, Maxima& found) {
-        constexpr StateFields in{D};
         const auto cell = state.cell_at(pack, y, z);
         const V share = cell.share();
         const V is_fluid = state.fluid_lanes(cell);
         V square{};
         for (int a = 0; a < D; ++a) {
-          square += cell.get(in.velocity + a) * cell.get(in.velocity + a);
+          square += cell.get(cell.in.velocity + a) * cell.get(cell.in.velocity + a);
         }
         const auto raise = [&](double& greatest, V values) {
           const V higher = is_fluid > Real(0) && values > Real(greater(greatest, 0.0)) ? values : V{};
@@ -134,7 +131,7 @@ template <int D, class Real> Extremes extremes_of(const StateAccess<D, Real>& st
         };
         raise(found.maxima[0], square);
         raise(found.maxima[1], lesser(share, Real(1) - share) > Real(thresholds::interface_share) ? square : V{});
-        raise(found.maxima[2], Real(3) * magnitude(cell.get(in.pressure)) / state.parameters.fluid.inertia(share));
+        raise(found.maxima[2], Real(3) * magnitude(cell.get(cell.in.pressure)) / state.parameters.fluid.inertia(share));
       });
   return {std::max(all.maxima[0], 0.0), std::max(all.maxima[1], 0.0), std::max(all.maxima[2], 0.0)};
 }
@@ -143,17 +140,17 @@ template <int D, class Real> Reduced<sum_count> sums_of(const StateAccess<D, Rea
   using V = Pack<Real>;
   return parallel_reduce<Reduced<sum_count>>(
       "ebullio::phase_field::sums", state.extent, KOKKOS_LAMBDA(int pack, int y, int z, Reduced<sum_count>& found) {
-        constexpr StateFields in{D};
         const auto& p = state.parameters;
         const auto cell = state.cell_at(pack, y, z);
         const V is_fluid = state.fluid_lanes(cell);
         const V share = cell.share();
         Array<V, sum_count> values{
-            {cell.get(in.content),
-             (cell.get(in.heat + liquid) + p.capacity[vapor] * cell.get(in.heat + vapor)) * Real(1 / heat_unit),
-             cell.get(in.owed), share + p.capacity[vapor] * (Real(1) - share)}};
+            {cell.get(cell.in.content),
+             (cell.get(cell.in.heat + liquid) + p.capacity[vapor] * cell.get(cell.in.heat + vapor)) *
+                 Real(1 / heat_unit),
+             cell.get(cell.in.owed), share + p.capacity[vapor] * (Real(1) - share)}};
         for (int a = 0; a < D; ++a) {
-          values[momentum_sum + a] = p.fluid.inertia(share) * cell.get(in.velocity + a);
+          values[momentum_sum + a] = p.fluid.inertia(share) * cell.get(cell.in.velocity + a);
           values[motion_sum] += magnitude(values[momentum_sum + a]);
         }
         state.layout.row.for_each_cell(pack, [&](int k, int x) {
