@@ -30,6 +30,8 @@ steps = 10
         PLAIN.encode("utf-16"),
         PLAIN.encode("utf-16-be"),
         PLAIN.encode("latin-1"),
+        PLAIN.encode("utf-8-sig") + "# at 20 °C".encode("latin-1"),
+        PLAIN.encode("utf-16") + b"\x1a",
         PLAIN.replace("\n", "\r\n").encode(),
         PLAIN.replace("\n", "\r").encode(),
         PLAIN.replace("= 10", "= 1e1")

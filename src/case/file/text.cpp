@@ -12,18 +12,23 @@
 namespace ebullio::detail {
 namespace {
 
-/// Nothing, unless the bytes are text in that encoding.
-std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
+/// A byte that does not belong to the encoding is Latin-1, as in a comment that another editor has added.
+std::string to_utf8(std::string bytes, const char* encoding) {
   std::string text(2 * bytes.size(), '\0');
   char* from = bytes.data();
   char* to = text.data();
   std::size_t unread = bytes.size();
   std::size_t room = text.size();
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  iconv(converter, &from, &unread, &to, &room);
-  iconv_close(converter);
+  iconv_t own = iconv_open("UTF-8", encoding);
+  iconv_t latin = iconv_open("UTF-8", "ISO-8859-1");
+  for (; iconv(own, &from, &unread, &to, &room) != 0 && unread > 0; --unread) {
+    std::size_t one = 1;
+    iconv(latin, &from, &one, &to, &room);
+  }
+  iconv_close(own);
+  iconv_close(latin);
   text.resize(text.size() - room);
-  return unread == 0 ? std::optional(std::move(text)) : std::nullopt;
+  return text;
 }
 
 } // namespace
@@ -51,8 +56,7 @@ std::string normalise_text(const std::string& bytes) {
   const std::string head = bytes.substr(0, 2);
   const bool big_endian = head == "\xFE\xFF" || (head.size() == 2 && head[0] == 0 && head[1] != 0);
   const bool little_endian = head == "\xFF\xFE" || (head.size() == 2 && head[0] != 0 && head[1] == 0);
-  const auto unicode = to_utf8(bytes, big_endian ? "UTF-16BE" : (little_endian ? "UTF-16LE" : "UTF-8"));
-  std::string decoded = unicode ? *unicode : to_utf8(bytes, "ISO-8859-1").value();
+  std::string decoded = to_utf8(bytes, big_endian ? "UTF-16BE" : (little_endian ? "UTF-16LE" : "UTF-8"));
   if (decoded.rfind("\xEF\xBB\xBF", 0) == 0) {
     decoded.erase(0, 3);
   }
