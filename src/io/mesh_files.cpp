@@ -90,7 +90,7 @@ std::string bare_obj(const std::string& bytes, const std::string& path) {
   std::istringstream lines(lower_case(normalise_text(bytes)));
   std::string kept;
   for (std::string line, more; std::getline(lines, line);) {
-    while (!line.empty() && line.back() == '\\' && std::getline(lines, more)) {
+    while (line.find('#') == std::string::npos && !line.empty() && line.back() == '\\' && std::getline(lines, more)) {
       line.replace(line.size() - 1, 1, " " + more);
     }
     std::istringstream words(line.substr(0, line.find('#')));

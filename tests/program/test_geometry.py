@@ -68,7 +68,9 @@ def box(low, high):
 def obj(polygons):
     points = "".join("v {} {} {}\n".format(*point) for polygon in polygons for point in polygon)
     sides = "".join("f " + " ".join(str(4 * i + k + 1) for k in range(4)) + "\n" for i in range(len(polygons)))
-    return f"# é\nmtllib gone.mtl\no part\n{points}usemtl steel\n{sides}".replace("\n", "\r\n").encode("utf-8-sig")
+    return f"# é\nmtllib gone.mtl\no part\n# C:\\parts\\\n{points}usemtl steel\n{sides}".replace("\n", "\r\n").encode(
+        "utf-8-sig"
+    )
 
 
 def l_shaped_obj():
