@@ -19,6 +19,7 @@ from validation.builders import ROOT, ball, with_keys
     ("dims", "stop", "changes"),
     [
         (2, 33, {}),
+        (2, 33, {"model__sigma": "auto"}),
         (3, 40, {}),
         (2, 51, {"model__precision": "single"}),
         (2, 7, {"model__thermal": "bgk"}),

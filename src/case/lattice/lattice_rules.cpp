@@ -113,13 +113,17 @@ EnteringFluid entering_fluid(const Case& description, const Properties& properti
 }
 
 Properties resumed_lattice(Case description, const SavedRun& saved, const Derive& derive) {
-  description.model.sigma = saved.settings.at("sigma");
   description.model.capacity_scale = saved.settings.at("capacity_scale");
   // The bulk rate decides whether the state has the flow's higher moments.
   Properties found = derive(description);
   if (const bool had_them = saved.fields.count("last_normal") > 0; had_them != lattice_of(found).general_rates) {
     description.model.rates.bulk = had_them ? thresholds::damping_bulk_rate : 1;
-    return derive(description);
+    found = derive(description);
+  }
+  // Only where it must be, since a sigma that is given settles on an open pressure with other last digits.
+  if (lattice_of(found).sigma != saved.settings.at("sigma")) {
+    description.model.sigma = saved.settings.at("sigma");
+    found = derive(description);
   }
   return found;
 }
