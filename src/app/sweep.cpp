@@ -137,9 +137,11 @@ public:
   SweepTable(Path path, bool keep)
       : path_(std::move(path)), header_(fmt::format("key,value,folder,status,{}", fmt::join(summary_columns(), ","))) {
     // It is written whole, so a last line with no end has been edited and not cut short.
-    if (TableText old(keep && std::filesystem::exists(path_) ? read_whole(path_) + "\n" : ""); old.extend_to(header_)) {
-      rows_ = old.rows;
+    TableText old(keep && std::filesystem::exists(path_) ? read_whole(path_) + "\n" : "");
+    if (!old.extend_to(header_)) {
+      throw Error(Status::bad_input, path_.string() + ": its columns have been changed: move it aside to go on");
     }
+    rows_ = old.rows;
   }
 
   void set_row(const std::string& start, const std::string& rest) {

@@ -1,12 +1,14 @@
 #include "io/table.hpp"
 
+#include "case/reading.hpp"
 #include "ebullio/error.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
-#include <fmt/ranges.h>
+#include <algorithm>
 #include <sstream>
 
 namespace ebullio::detail {
@@ -24,7 +26,7 @@ std::vector<std::string> split_cells(const std::string& line) {
 } // namespace
 
 TableText::TableText(const std::string& text) {
-  std::istringstream lines(text);
+  std::istringstream lines(normalise_text(text));
   for (std::string line; std::getline(lines, line) && !lines.eof();) {
     if (!line.empty()) {
       (header.empty() ? header : rows.emplace_back()) = line;
@@ -49,7 +51,8 @@ Table::Table(Path path, const std::vector<std::string>& columns, std::int64_t la
   const std::string header = fmt::format("step,{}", fmt::join(columns, ","));
   std::string kept = header + "\n";
   if (last_kept_step >= 0 && std::filesystem::exists(path_)) {
-    TableText old(read_whole(path_));
+    // The rows up to a checkpoint were whole on the disk before it, so a last one with no end has only been edited.
+    TableText old(read_whole(path_) + "\n");
     // The series of format version 1 ends before `energy`, and that of version 2 before `time_step`.
     const std::string added = header.substr(std::min(old.header.size(), header.size())) + ",";
     const bool is_known =
@@ -59,7 +62,9 @@ Table::Table(Path path, const std::vector<std::string>& columns, std::int64_t la
     }
     for (auto row = old.rows.begin();
          row != old.rows.end() && std::strtoll(row->c_str(), nullptr, 10) <= last_kept_step; ++row) {
-      kept += *row + "\n";
+      if (row + 1 != old.rows.end() || split_cells(*row).size() == columns.size() + 1) {
+        kept += *row + "\n";
+      }
     }
   }
   write_whole(path_, kept);
@@ -108,6 +113,11 @@ std::string csv_text(const std::string& text) {
 std::map<std::string, std::vector<std::string>> read_table(const Path& path) {
   const TableText table(read_whole(path));
   const auto names = split_cells(table.header);
+  const auto has_step = [](const std::string& row) { return std::isdigit(static_cast<unsigned char>(row[0])) != 0; };
+  if (!names.empty() && (names[0] != "step" || !std::all_of(table.rows.begin(), table.rows.end(), has_step))) {
+    throw Error(Status::bad_input,
+                path.string() + ": this table has been changed: expected commas, and a step at the start of each row");
+  }
   std::map<std::string, std::vector<std::string>> columns;
   for (const std::string& row : table.rows) {
     const auto cells = split_cells(row);

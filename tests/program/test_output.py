@@ -165,3 +165,24 @@ def test_bench_reports_its_share_of_the_limit(ebullio):
     assert report["fraction_of_limit"] * report["bandwidth_gbs"] == pytest.approx(moved_gbs)
     assert report["steps"] >= 100
     assert report["bytes_per_cell"] > 0
+
+
+def test_tables_that_were_saved_again_keep_their_rows_or_are_refused(ebullio):
+    def resave(name, old, new):
+        path = ebullio.folder / "sweep" / name
+        path.write_bytes(path.read_bytes().replace(old, new).rstrip())
+
+    words = ("sweep", ebullio.write(boiling(2, 20)), "--output", "sweep", "--vary")
+    ebullio(*words, "boundary.y_min.temperature=0.9")
+    resave("sweep.csv", b"\n", b"\r\n")
+    ebullio(*words, "boundary.y_min.temperature=0.92")
+    assert list(read_table(ebullio.folder / "sweep/sweep.csv")["value"]) == [0.9, 0.92]
+
+    resave("run_0.9/series.csv", b"\n", b"\r")
+    longer = ebullio.run(boiling(2, 30, boundary__y_min__temperature=0.9), "sweep/run_0.9", "--resume")
+    assert list(longer.series["step"]) == [0, 10, 20, 30]
+
+    resave("run_0.92/series.csv", b",", b";")
+    assert "run_0.92/series.csv: " in ebullio(*words, "boundary.y_min.temperature=0.92", status=2)
+    resave("sweep.csv", b"status", b"outcome")
+    assert "sweep.csv: its columns have been changed" in ebullio(*words, "boundary.y_min.temperature=0.93", status=2)
