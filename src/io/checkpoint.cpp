@@ -204,6 +204,9 @@ void write_checkpoint(const Path& path, Solver& solver, std::vector<SavedField> 
   std::vector<SavedField> discarding;
   double bytes = 0;
   for (const SavedField& field : fields) {
+    if (field.since_format > checkpoint_version) {
+      throw std::logic_error(field.name + " would never be read back: raise checkpoint_version");
+    }
     bytes += static_cast<double>(partition.domain().count()) * (field.is_single ? 4 : 8);
     discarding.push_back(
         {field.name, field.is_single, {}, [](const Box& /*part*/, const std::vector<double>& /*values*/) {}});

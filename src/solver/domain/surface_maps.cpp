@@ -15,6 +15,7 @@ std::vector<double> map_surfaces(const std::string& name, const Geometry& geomet
     if (const ContactHeat& side = heats[i]; part.contains(contacts[i].cell) && is_wetted(geometry, contacts[i])) {
       const std::array all{side.temperature, side.heat_gained * units.heat_flux(), side.film_thickness * units.length,
                            side.film_thickness > 0 ? 0 : side.dry_share};
+      static_assert(std::tuple_size_v<decltype(all)> == surface_maps.size(), "each map needs a name and a value");
       const std::int64_t at = part.index(contacts[i].cell);
       values[at] += (all.at(which) - values[at]) / ++sides[at];
     }

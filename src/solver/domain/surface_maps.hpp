@@ -5,8 +5,7 @@
 
 namespace ebullio::detail {
 
-inline constexpr std::array<const char*, 4> surface_maps{"surface_temperature", "surface_heat_flux", "film_thickness",
-                                                         "dry_share"};
+inline constexpr std::array surface_maps{"surface_temperature", "surface_heat_flux", "film_thickness", "dry_share"};
 
 /// One of them in a part of the block, in SI: the mean over each cell's wetted sides, and 0 where it has none.
 std::vector<double> map_surfaces(const std::string& name, const Geometry& geometry,

@@ -23,7 +23,8 @@ enum SideField : std::uint8_t {
   side_field_count
 };
 
-inline constexpr std::array<const char*, saved_side_fields> side_field_names{"film", "dry_share", "superheat"};
+inline constexpr std::array side_field_names{"film", "dry_share", "superheat"};
+static_assert(side_field_names.size() == saved_side_fields, "each saved field needs a name");
 
 /// A table of angles by superheat, among those of AngleTables.
 struct AngleTable {
