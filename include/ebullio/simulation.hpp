@@ -88,7 +88,7 @@ public:
   [[nodiscard]] std::map<std::string, double> diagnostics();
   /// The rows that series.csv would have so far, as columns by name.
   [[nodiscard]] const std::map<std::string, std::vector<double>>& series() const;
-  /// Those of bubbles.csv.
+  /// Those of bubbles.csv. Calls of track_bubbles() between its rows find events sooner.
   [[nodiscard]] const std::vector<BubbleRow>& bubbles() const;
   /// Tracks the bubbles now too, and gives what has nucleated or departed since the last call. A bubble must overlap
   /// its last position to be recognised.
