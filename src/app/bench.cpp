@@ -78,6 +78,7 @@ Json time_steps(const Case& description, const Properties& properties, const Par
   Driver driver(description, properties, partition);
   const Solver& solver = driver.solver;
   driver.solver.start();
+  const bool is_chosen_by_trial = solver.step_form() == StepForm::fused && !wanted_step_form();
   setting_up.reset();
   const auto advance = [&](int steps) {
     driver.advance(steps, [](const Rows& /*dropped*/) { return true; });
@@ -85,7 +86,7 @@ Json time_steps(const Case& description, const Properties& properties, const Par
   };
 
   constexpr int round = 100; // holds the diagnostics once
-  constexpr int warm_up = 4;
+  constexpr int warm_up = StepTrial::steps;
   advance(warm_up);
   const double halo_before = halo_seconds();
   const double start = clock_seconds();
@@ -98,10 +99,14 @@ Json time_steps(const Case& description, const Properties& properties, const Par
   const std::int64_t steps = solver.steps() - warm_up;
   Json report{{"steps", steps},
               {"mlups", cells * static_cast<double>(steps) / elapsed / 1e6},
-              {"tile_rows", solver.tile_rows()},
+              {"tile_rows", choose_tile_rows(partition.block)},
+              {"step_form", step_form_names.at(static_cast<int>(solver.step_form()))},
               {"analysis_share", driver.analysis_seconds / elapsed},
               {"halo_share", ranks.maximum(halo_seconds() - halo_before) / elapsed},
               {"bytes_per_cell", peak_memory_bytes(ranks) / cells}};
+  if (is_chosen_by_trial) {
+    report[report["step_form"].get<std::string>() + "_mlups"] = report["mlups"];
+  }
   if (options.kernels) {
     report["kernels"] = Json::object();
     for (const auto& [label, time] : time_kernels([&] { advance(round); })) {
@@ -142,6 +147,17 @@ Status bench_command(const BenchOptions& options, const Communicator& ranks) {
   report["precision"] = name_of(description.model.precision);
   report["model"] = rules_of(description).model;
   report.update(time_steps(description, properties, partition, options));
+  if (report.contains("split_mlups") || report.contains("fused_mlups")) { // the form that lost is timed too
+    const StepForm other = report.contains("split_mlups") ? StepForm::fused : StepForm::split;
+    const std::string name = step_form_names.at(static_cast<int>(other));
+    wanted_step_form() = other;
+    const Json found = time_steps(description, properties, partition, options);
+    wanted_step_form().reset();
+    report[name + "_mlups"] = found.at("mlups");
+    if (options.kernels) {
+      report[name + "_kernels"] = found.at("kernels");
+    }
+  }
   if (options.model == "both") {
     const Case paper = benchmark_case(options, false).description;
     const double mlups = time_steps(paper, derive_properties(paper), partition, options).at("mlups");

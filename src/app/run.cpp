@@ -8,6 +8,7 @@
 #include "case/advice.hpp"
 #include "case/rules.hpp"
 #include "case/vectors.hpp"
+#include "grid/tuning.hpp"
 #include "io/case_files.hpp"
 #include "io/checkpoint.hpp"
 #include "io/output_folder.hpp"
@@ -206,7 +207,8 @@ private:
                                  {"superheat", site.superheat}});
     }
     report["surface_maps"] = solver_.has_surface_maps();
-    report["tile_rows"] = solver_.tile_rows();
+    report["tile_rows"] = choose_tile_rows(solver_.partition().block);
+    report["step_form"] = step_form_names.at(static_cast<int>(solver_.step_form()));
     report["timings"] = {{"total", now - began_},
                          {"setup", stepping_began_ - began_},
                          {"compute", stepping - halo - driver_.analysis_seconds},

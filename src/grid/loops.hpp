@@ -52,10 +52,13 @@ __attribute__((noinline)) void run_part(const Body body, std::int64_t count, int
   }
 }
 
+/// Without this hint, a body of 512 bytes goes through constant memory, and its launch waits for the last such kernel.
+template <class Policy> auto light_weight(const Policy& policy) {
+  return Kokkos::Experimental::require(policy, Kokkos::Experimental::WorkItemProperty::HintLightWeight);
+}
+
 inline auto device_range(std::int64_t count) {
-  // Without the hint, a body of 512 bytes goes through constant memory, and its launch waits for the last such kernel.
-  return Kokkos::Experimental::require(Kokkos::RangePolicy<Kokkos::IndexType<std::int64_t>, BlockBounds>(0, count),
-                                       Kokkos::Experimental::WorkItemProperty::HintLightWeight);
+  return light_weight(Kokkos::RangePolicy<Kokkos::IndexType<std::int64_t>, BlockBounds>(0, count));
 }
 
 /// Calls body(i) for i from 0 to count - 1. `cost` is a rough number of cycles for one call.

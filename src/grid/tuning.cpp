@@ -68,21 +68,11 @@ double best_rate(const Communicator& ranks, std::int64_t count, void (*pass)(con
 
 } // namespace
 
-int batch_cells(double cache_bytes, std::size_t state_bytes, std::size_t scratch_bytes) {
-  constexpr double with_planes_around = 1.3;
-  constexpr int least_cells = 1 << 15; // fewer threads would leave most of a GPU idle
-  // It takes half of the cache, because a large one is built in two parts, which may both hold a line.
-  const double cells =
-      cache_bytes / 2 / (static_cast<double>(state_bytes) + with_planes_around * static_cast<double>(scratch_bytes));
-  return cells < least_cells ? large_batch_cells : static_cast<int>(std::min<double>(cells, large_batch_cells));
-}
-
-int choose_tile_rows(const Box& block, std::size_t state_bytes, std::size_t scratch_bytes) {
+int choose_tile_rows(const Box& block) {
   if (is_set("EBULLIO_TILE_ROWS")) {
     return static_cast<int>(std::clamp<long>(number_from("EBULLIO_TILE_ROWS"), 1, large_batch_cells));
   }
-  return gpu_loops ? std::max(1, batch_cells(device_cache_bytes(), state_bytes, scratch_bytes) / block.size(0))
-                   : TileShape{}.tile_rows;
+  return gpu_loops ? std::max(1, large_batch_cells / block.size(0)) : TileShape{}.tile_rows;
 }
 
 TileShape tile_shape(const Box& block, int rows) {

@@ -9,11 +9,8 @@ namespace ebullio::detail {
 /// The most cells that a GPU's kernel takes at once. They fill any GPU, and launches then cost nothing.
 inline constexpr int large_batch_cells = 1 << 21;
 
-/// The cells of a batch whose scratch never leaves a GPU's cache, or those of a large batch if that would be too small.
-int batch_cells(double cache_bytes, std::size_t state_bytes, std::size_t scratch_bytes);
-
-/// From the bytes of a cell, unless EBULLIO_TILE_ROWS sets it.
-int choose_tile_rows(const Box& block, std::size_t state_bytes, std::size_t scratch_bytes);
+/// EBULLIO_TILE_ROWS overrules it.
+int choose_tile_rows(const Box& block);
 
 /// `rows` is the height of a tile on a CPU, and the size of a batch on a GPU. No result depends on it.
 TileShape tile_shape(const Box& block, int rows);

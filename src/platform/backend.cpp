@@ -111,11 +111,6 @@ double used_device_bytes(int ranks_on_node) {
   return std::max(0.0, device_bytes_at_start - free_device_bytes()) / ranks_sharing_gpu(ranks_on_node);
 }
 
-double device_cache_bytes() {
-  constexpr const char* given = "EBULLIO_GPU_CACHE_MB";
-  return is_set(given) ? static_cast<double>(number_from(given)) * (1 << 20) : gpu_in_use().cache_bytes;
-}
-
 int thread_count() { return Kokkos::DefaultHostExecutionSpace().concurrency(); }
 
 void on_each_thread(const char* label, const std::function<void()>& work) {

@@ -80,7 +80,7 @@ inline Gpu gpu_in_use() {
   gpu.name = found.name;
   gpu.bus = {found.pciDomainID, found.pciBusID, found.pciDeviceID};
   gpu.memory_bytes = static_cast<double>(found.totalGlobalMem);
-  gpu.cache_bytes = found.l2CacheSize;
+  gpu.multiprocessors = found.multiProcessorCount;
 #endif
   return gpu;
 }

@@ -19,7 +19,8 @@ struct Gpu {
   std::string name, architecture;
   int index = 0;            ///< among those that this process sees
   std::array<int, 3> bus{}; ///< its PCI domain, bus and device, which tell a node's GPUs apart
-  double memory_bytes = 0, cache_bytes = 0;
+  double memory_bytes = 0;
+  int multiprocessors = 0;
 };
 /// This rank's. Without one, the name is empty.
 Gpu own_gpu();
@@ -56,8 +57,6 @@ double available_memory_bytes();
 double memory_limit_bytes(const std::string& root, const std::string& membership);
 /// This rank's share of its GPU's free memory.
 double device_memory_bytes(int ranks_on_node);
-/// The cache before a GPU's memory. EBULLIO_GPU_CACHE_MB overrides what the GPU says.
-double device_cache_bytes();
 /// This rank's share of what has been taken of its GPU's memory since the start.
 double used_device_bytes(int ranks_on_node);
 double peak_resident_bytes();

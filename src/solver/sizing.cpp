@@ -48,12 +48,6 @@ Partition make_partition(const Case& description, const Communicator& ranks) {
   return {ranks, decomposition, decomposition.block(ranks.rank())};
 }
 
-int Solver::tile_rows() const {
-  const std::size_t bytes =
-      description_.model.precision == Precision::single_precision ? sizeof(float) : sizeof(double);
-  return choose_tile_rows(partition_.block, declaration_.state.count * bytes, declaration_.scratch.count * bytes);
-}
-
 double memory_needed(const Case& description, const Properties& properties, const Box& block, bool rows_are_cut) {
   const int dims = description.dimensions();
   const int bytes = description.model.precision == Precision::single_precision ? sizeof(float) : sizeof(double);

@@ -68,7 +68,7 @@ public:
   [[nodiscard]] const Geometry& geometry() const { return geometry_; }
   [[nodiscard]] const std::vector<Contact>& contacts() const { return contacts_; }
 
-  [[nodiscard]] int tile_rows() const;
+  [[nodiscard]] StepForm step_form() const { return model_->step_form(); }
   [[nodiscard]] const std::vector<PlacedSite>& sites() const { return sites_; }
   std::vector<SiteState>& site_states() { return state_.sites; }
 

@@ -124,6 +124,46 @@ template <class Policy, class Body> void parallel_for(const char* label, const P
   }
 }
 
+/// A team is one thread, which takes a range backwards. Its scratch starts as NaN.
+struct TeamMember {
+  int rank, teams;
+  mutable std::vector<char> scratch;
+
+  [[nodiscard]] int league_rank() const { return rank; }
+  [[nodiscard]] int league_size() const { return teams; }
+  [[nodiscard]] const TeamMember& team_scratch(int /*level*/) const { return *this; }
+  [[nodiscard]] void* get_shmem(std::size_t bytes) const { return &scratch.at(bytes - 1) + 1 - bytes; }
+  void team_barrier() const {}
+};
+
+struct ParallelForTag {};
+inline std::size_t PerTeam(std::size_t bytes) { return bytes; }
+inline int TeamThreadRange(const TeamMember& /*team*/, int count) { return count; }
+
+template <class... Properties> struct TeamPolicy {
+  using member_type = TeamMember;
+  TeamPolicy(int league, int /*threads*/) : teams(league) {}
+  static int scratch_size_max(int /*level*/) { return 48 << 10; }
+  template <class Body> static int team_size_max(const Body& /*body*/, ParallelForTag /*tag*/) { return 1; }
+  TeamPolicy& set_scratch_size(int /*level*/, std::size_t given) { return bytes = given, *this; }
+
+  int teams;
+  std::size_t bytes = 0;
+};
+
+template <class Body> void parallel_for(int count, const Body& body) {
+  while (count > 0) {
+    body(--count);
+  }
+}
+
+template <class Bounds, class Body>
+void parallel_for(const char* label, const TeamPolicy<Bounds>& policy, const Body& body) {
+  parallel_for(label, RangePolicy<>(0, policy.teams), [=](std::int64_t team) {
+    body(TeamMember{static_cast<int>(team), policy.teams, std::vector<char>(policy.bytes, -1)});
+  });
+}
+
 /// Threads reduce into a few values, which are then joined. The result comes by a copy, which waits.
 template <class Policy, class Body, class Value>
 void parallel_reduce(const char* label, const Policy& policy, const Body& body, Value& result) {

@@ -1,7 +1,7 @@
 #include "platform/machine.hpp"
 
 #include "grid/host_loops.hpp"
-#include "grid/tuning.hpp"
+#include "grid/step_form.hpp"
 #include "io/files.hpp"
 #include "testing.hpp"
 
@@ -37,14 +37,27 @@ TEST_CASE("shared work is used in order, and its first failure is the one thrown
   CHECK_THROWS_WITH(share_out(Threads::all, 100, fail_from_seven), "7");
 }
 
-TEST_CASE("a GPU's batch fits its cache, unless that is too small to be of use", "[grid]") {
-  constexpr std::size_t state = 144;
-  constexpr std::size_t scratch = 232;
-  constexpr double cache = 40 << 20;
-  const auto bytes = static_cast<double>(batch_cells(cache, state, scratch) * (state + scratch));
-  CHECK(bytes <= cache / 2);
-  CHECK(bytes >= cache / 4);
-  CHECK(batch_cells(cache / 5, state, scratch) == large_batch_cells);
+TEST_CASE("the trial keeps the quicker form of the step, however slow its first step was", "[grid]") {
+  for (const StepForm quicker : {StepForm::split, StepForm::fused}) {
+    StepTrial trial(true);
+    for (int step = 0; trial.is_on(); ++step) {
+      trial.record(trial.form() == quicker ? (step < 2 ? 100 : 1) : 2);
+    }
+    CHECK(trial.form() == quicker);
+  }
+  CHECK_FALSE(StepTrial(false).is_on());
+  CHECK(StepTrial(false).form() == StepForm::split);
+}
+
+TEST_CASE("a ring is in a team's scratch if a large enough tile fits there", "[grid]") {
+  constexpr int fields = 30;
+  for (const auto& [bytes, kilobytes, fits] :
+       {std::tuple{8, 48, false}, {4, 48, true}, {8, 227, true}, {4, 16, false}}) {
+    const Ring ring = choose_ring(fields, bytes, kilobytes << 10, 100);
+    CHECK(ring.is_in_scratch == fits);
+    CHECK((ring.size(fields) * bytes <= kilobytes << 10) == fits);
+    CHECK(ring.teams / 100 * ring.area() <= Ring::most_threads);
+  }
 }
 
 } // namespace ebullio::detail

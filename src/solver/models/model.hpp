@@ -1,6 +1,7 @@
 #pragma once
 // What the solver asks of an interface model.
 
+#include "grid/step_form.hpp"
 #include "solver/domain/contacts.hpp"
 #include "solver/domain/fault.hpp"
 #include "solver/domain/output_field.hpp"
@@ -83,6 +84,8 @@ public:
   virtual std::vector<SavedField> saved_fields() = 0;
   /// The least FaultCode on this rank.
   [[nodiscard]] virtual std::int64_t fault_code() const = 0;
+  /// Of the next step.
+  [[nodiscard]] virtual StepForm step_form() const { return StepForm::split; }
 };
 
 /// How many layers of ghosts the plain fields need. No block may be thinner.

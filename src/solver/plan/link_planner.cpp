@@ -15,6 +15,9 @@ std::vector<SegmentNeeds> LinkPlanner::find_needs() {
       [&](int segment, const std::vector<CellLink>& links) {
         for (const CellLink& link : links) {
           note_needs(segment, link.rule, needs[segment]);
+          if (plan_.fused) {
+            plan_.fused->note_needs(link.reader, link.rule, segments_, needs);
+          }
         }
       });
   for (const CellField& offer : plan_.link_pattern.emplace(geometry_.partition, requests_).offers) {
@@ -113,6 +116,9 @@ void LinkPlanner::add_links(const std::vector<CellLink>& found) {
                                 segments_.row(link.rule.target.cell);
     if (!link.rule.is_shared || written_by_worker_.insert(target).second) {
       links.push_back(resolve(link));
+    }
+    if (plan_.fused) {
+      plan_.fused->add_link(link.reader, link.rule, resolve(link));
     }
   }
   plan_.links.add(links, row_.lanes);

@@ -52,6 +52,9 @@ public:
         plan_.parts[part].push_back(add_wave(wave));
       }
     }
+    if (plan_.fused) {
+      plan_.fused->finish(segments_, needs, plan_.tasks, plan_.links);
+    }
   }
 
 private:
@@ -176,15 +179,16 @@ private:
 
 } // namespace
 
-StepPlan::StepPlan(const Geometry& geometry, const StepRules& rules, const StateLayout& state, int element_bytes)
+StepPlan::StepPlan(const Geometry& geometry, const StepRules& rules, const StateLayout& state, int element_bytes,
+                   const std::optional<Ring>& ring)
     : ghosts(geometry, rules, state), scratch{cut_rows(geometry.partition, state.row, element_bytes),
                                               state.row,
                                               rules.scratch,
                                               {}} {
-  const std::size_t bytes = element_bytes;
-  Planner(*this, geometry, rules, state)
-      .run(element_bytes,
-           choose_tile_rows(geometry.partition.block, rules.state.count * bytes, rules.scratch.count * bytes));
+  if (ring) {
+    fused.emplace(geometry, *ring);
+  }
+  Planner(*this, geometry, rules, state).run(element_bytes, choose_tile_rows(geometry.partition.block));
 }
 
 } // namespace ebullio::detail

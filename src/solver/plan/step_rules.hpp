@@ -15,6 +15,8 @@ struct StepRules {
   bool has_outlets;
   /// Visits the links that a cell of the block needs.
   std::function<void(const Index3& cell, const LinkVisitor& visit)> for_each_link;
+  /// Whether its Step can_fuse.
+  bool can_fuse = false;
 };
 
 } // namespace ebullio::detail

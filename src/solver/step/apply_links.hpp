@@ -16,6 +16,7 @@ template <class Real> struct Links {
   const OpenLink* open_links;
   const LinkRun* runs;
   std::int64_t* tallies;
+  Real* ring = nullptr; ///< in the fused step, where the addresses that are negative lie
 
   template <class V> EBULLIO_INLINE void copy(const CopyLink& link) const { write(link.target, read<V>(link.source)); }
 
@@ -91,14 +92,15 @@ template <class Real> struct Links {
     }
   }
 
-  template <class V> [[nodiscard]] EBULLIO_INLINE V read(std::int64_t address) const {
-    EBULLIO_ASSERT(address >= 0 && address + lane_count<V> <= size);
-    return load<V>(scratch + address);
+  [[nodiscard]] EBULLIO_INLINE Real* at(std::int64_t address, [[maybe_unused]] int lanes) const {
+    EBULLIO_ASSERT((address >= 0 || ring != nullptr) && address + lanes <= size);
+    return gpu_loops && address < 0 ? ring + ~address : scratch + address;
   }
-
+  template <class V> [[nodiscard]] EBULLIO_INLINE V read(std::int64_t address) const {
+    return load<V>(at(address, lane_count<V>));
+  }
   template <class V> EBULLIO_INLINE void write(std::int64_t address, V value) const {
-    EBULLIO_ASSERT(address >= 0 && address + lane_count<V> <= size);
-    store(scratch + address, value);
+    store(at(address, lane_count<V>), value);
   }
 };
 

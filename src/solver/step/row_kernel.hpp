@@ -8,6 +8,7 @@
 //   Ghosts                        its rules for ghost sites: see ghost_sites.hpp
 //   Collision, Streaming          two lists of Passes
 //   links                         the function that gives its StepRules
+//   can_fuse                      whether fused_kernel.hpp can run it; On<Scratch> is then the same Step on a ring
 // and each pass has
 //   cost                          its share of the step's time, in any unit
 //   is_on(parameters)
@@ -34,6 +35,12 @@ template <class... Pass> struct Passes { static constexpr int cost = (Pass::cost
 template <class... Way> struct Ways {};
 template <class Pass, class = void> inline constexpr bool has_ways = false;
 template <class Pass> inline constexpr bool has_ways<Pass, std::void_t<typename Pass::Choices>> = true;
+
+EBULLIO_INLINE void report_fault(std::int64_t* first_fault, std::int64_t step, FaultCause cause, std::int64_t cell) {
+  if (cause != FaultCause::none) {
+    Kokkos::atomic_fetch_min(first_fault, FaultCode::encode(step, cause, cell));
+  }
+}
 
 template <class Step> struct RowKernel {
   using Real = typename Step::Real;
@@ -191,9 +198,7 @@ private:
       const Cell<false> cell(state, layout, task.state, pack);
       scratch.pack = pack;
       layout.row.for_each_cell(pack, [&](int k, int x) {
-        if (const FaultCause cause = Pass::diagnose(parameters, cell, scratch, k); cause != FaultCause::none) {
-          Kokkos::atomic_fetch_min(first_fault, FaultCode::encode(when, cause, task.first_cell + x));
-        }
+        report_fault(first_fault, when, Pass::diagnose(parameters, cell, scratch, k), task.first_cell + x);
       });
     }
   }

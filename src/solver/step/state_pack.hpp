@@ -18,18 +18,27 @@ template <class Declared, class V, bool Solids> struct StatePack {
   Real *own_row, *haloed_row;
   std::int64_t pack;
   std::int64_t pitch, to_next_row, to_next_plane, to_next_field;
-  CheckedRange<Real> range;
+  CheckedRange<Real> range, own_range;
 
   EBULLIO_INLINE StatePack(Real* state, const StateLayout& layout, RowAddress row, int pack_index)
       : own_row(state + row.own), haloed_row(state + row.haloed), pack(pack_index), pitch(layout.row.pitch),
         to_next_row(layout.row.ghosted_pitch), to_next_plane(layout.haloed_plane), to_next_field(layout.haloed_size),
-        range(state, layout.size) {}
+        range(state, layout.size), own_range(range) {}
 
   template <bool Other>
   EBULLIO_INLINE explicit StatePack(const StatePack<Declared, V, Other>& other)
       : own_row(other.own_row), haloed_row(other.haloed_row), pack(other.pack), pitch(other.pitch),
         to_next_row(other.to_next_row), to_next_plane(other.to_next_plane), to_next_field(other.to_next_field),
-        range(other.range) {}
+        range(other.range), own_range(other.own_range) {}
+
+  /// From now on, a single cell's fields without a halo are those of an array.
+  EBULLIO_INLINE void hold_in(Real* fields) {
+    haloed_row += pack;
+    own_row = fields;
+    own_range = {fields, Declared::state.count - haloed};
+    pack = 0;
+    pitch = 1;
+  }
 
   [[nodiscard]] EBULLIO_INLINE V get(int field) const { return load<V>(address(field)); }
   EBULLIO_INLINE void set(int field, V value) const { store(address(field), value); }
@@ -76,7 +85,7 @@ private:
     if constexpr (lanes > 1) { // a GPU cannot read the list
       place = Declared::state.entries[field].place;
     }
-    return range.checked(own_row + offset_in_row(place, lanes, pitch, pack), lanes);
+    return own_range.checked(own_row + offset_in_row(place, lanes, pitch, pack), lanes);
   }
 };
 

@@ -3,13 +3,27 @@
 #include <numeric>
 
 namespace ebullio::detail {
+namespace {
+
+/// Nothing, if the step is to be split. The self-test's side on the host has no teams.
+std::optional<Ring> ring_for(const StepRules& rules, int element_bytes) {
+  if (!gpu_loops || !rules.can_fuse || kernels_on_host() || wanted_step_form() == StepForm::split) {
+    return std::nullopt;
+  }
+  constexpr int teams_on_a_cpu = 2; // which runs this only in tests
+  return choose_ring(rules.scratch.count, element_bytes, Kokkos::TeamPolicy<>::scratch_size_max(0),
+                     std::max(own_gpu().multiprocessors, teams_on_a_cpu));
+}
+
+} // namespace
 
 template <class Real>
 StepRunner<Real>::StepRunner(const Geometry& geometry, const StepRules& rules, Storage<Real>& storage)
     : geometry_(geometry), storage_(storage),
       temperature_offset_(storage.address(geometry.partition.block.low, rules.temperature_field) -
                           storage.address(geometry.partition.block.low, rules.phase_field)) {
-  const StepPlan plan(geometry, rules, storage.layout, sizeof(Real));
+  storage.spare = {};
+  const StepPlan plan(geometry, rules, storage.layout, sizeof(Real), ring_for(rules, sizeof(Real)));
   remembering_ = plan.ghosts.remembering;
   following_ = plan.ghosts.following;
   const GhostPlan& ghosts = plan.ghosts;
@@ -38,6 +52,52 @@ StepRunner<Real>::StepRunner(const Geometry& geometry, const StepRules& rules, S
   tally_faces_ = DeviceView("tally_faces", plan.links.tally_faces);
   storage.ghosts_are_current = false;
   recall({});
+  if (plan.fused) {
+    prepare_fused(*plan.fused, rules.scratch.count);
+  }
+}
+
+template <class Real> void StepRunner<Real>::prepare_fused(const TilePlan& plan, int scratch_fields) {
+  const Communicator& ranks = geometry_.partition.ranks;
+  constexpr double with_buffers = 1.25; // for output and analysis, which come later
+  const double needed = with_buffers * static_cast<double>(storage_.layout.size * sizeof(Real));
+  if (ranks.maximum(needed - device_memory_bytes(ranks.on_node().size)) > 0) {
+    return;
+  }
+  storage_.spare = {"next_state", storage_.layout.size};
+  storage_.copy_kinds_to_spare();
+  const Ring& ring = plan.ring;
+  tiles_ = {ring,
+            plan.block,
+            {"tiles", plan.tiles},
+            {"plane_links", plan.plane_links},
+            {"near_solid", plan.near_solid},
+            {"rings", ring.is_in_scratch ? 0 : std::int64_t{ring.teams} * ring.size(scratch_fields)}};
+  tiles_begin_ = plan.part_begin;
+  early_rows_ = plan.early_rows;
+  trial_ = StepTrial(true);
+}
+
+template <class Real> double StepRunner<Real>::trial_clock() const {
+  if (!trial_.is_on()) {
+    return 0;
+  }
+  synchronise();
+  return clock_seconds();
+}
+
+template <class Real> void StepRunner<Real>::end_step(double began) {
+  storage_.ghosts_are_current = false;
+  if (form() == StepForm::fused) {
+    std::swap(storage_.values, storage_.spare);
+  }
+  if (trial_.is_on()) {
+    trial_.record(geometry_.partition.ranks.maximum(trial_clock() - began));
+    if (!trial_.is_on() && form() == StepForm::split) {
+      storage_.spare = {};
+      tiles_ = {};
+    }
+  }
 }
 
 template <class Real> void StepRunner<Real>::recall(const SurfaceField& memory) {

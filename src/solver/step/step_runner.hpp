@@ -1,11 +1,12 @@
 #pragma once
 
 #include "grid/exchange.hpp"
+#include "grid/step_form.hpp"
 #include "solver/domain/device_timelines.hpp"
 #include "solver/domain/run_state.hpp"
 #include "solver/plan/step_plan.hpp"
+#include "solver/step/fused_kernel.hpp"
 #include "solver/step/ghost_sites.hpp"
-#include "solver/step/row_kernel.hpp"
 #include "solver/step/storage.hpp"
 
 namespace ebullio::detail {
@@ -19,14 +20,13 @@ public:
 
   /// Timelines are read at `time`.
   template <class Step> void advance(const typename Step::Parameters& parameters, std::int64_t step, double time) {
+    const double began = trial_clock();
     const Links<Real> links{scratch_.data(),    scratch_.size(), copies_.data(), bounce_backs_.data(),
                             open_links_.data(), runs_.data(),    tallies_.data()};
     const RowKernel<Step> kernel{
         parameters, storage_.layout, storage_.values.data(), links, storage_.first_fault.data(), step};
     const auto run = [&](StepPart part) {
-      for (const TaskWave& wave : parts_[part]) {
-        run_wave(wave, tasks_, kernel);
-      }
+      form() == StepForm::fused ? run_fused(part, kernel) : run_split(part, kernel);
     };
 
     const bool ghosts_travel = start_ghosts<typename Step::Ghosts>(parameters, time);
@@ -39,8 +39,11 @@ public:
     run(during_links);
     link_halo_.finish(scratch_);
     run(after_links);
-    storage_.ghosts_are_current = false;
+    end_step(began);
   }
+
+  /// Of the next step.
+  [[nodiscard]] StepForm form() const { return trial_.form(); }
 
   /// Brings the ghosts of the haloed fields up to date, for a kernel that reads them between steps.
   template <class Ghosts, class Parameters> void complete_ghosts(const Parameters& parameters, double time) {
@@ -78,6 +81,30 @@ public:
   std::vector<FixedSum> collect_mass();
 
 private:
+  template <class Step> void run_split(StepPart part, const RowKernel<Step>& kernel) const {
+    for (const TaskWave& wave : parts_[part]) {
+      run_wave(wave, tasks_, kernel);
+    }
+  }
+
+  template <class Step>
+  void run_fused([[maybe_unused]] StepPart part, [[maybe_unused]] const RowKernel<Step>& split) const {
+    if constexpr (gpu_loops && Step::can_fuse) {
+      Messages::keep_moving();
+      if (part == before_links) {
+        run_batch<Stage::collide>(split, tasks_, early_rows_);
+      }
+      run_tiles(FusedKernel<Step>{split.parameters, split.layout, split.state, storage_.spare.data(), split.links,
+                                  split.first_fault, split.step, tiles_, tiles_begin_[part], tiles_begin_[part + 1]});
+    }
+  }
+
+  /// Takes up the fused step, if the device has room for a second copy of the state.
+  void prepare_fused(const TilePlan& plan, int scratch_fields);
+  /// The time once all kernels have ended, while the trial is on.
+  [[nodiscard]] double trial_clock() const;
+  void end_step(double began);
+
   /// Reads every cell that a ghost depends on, so that rows may then be overwritten. True if finish_ghosts must follow.
   template <class Ghosts, class Parameters> bool start_ghosts(const Parameters& parameters, double time) {
     if (storage_.ghosts_are_current) {
@@ -116,6 +143,10 @@ private:
   DeviceTimelines face_values_;
   DeviceView<RowTask> tasks_;
   std::array<std::vector<TaskWave>, step_part_count> parts_;
+  StepTrial trial_;
+  TileViews<Real> tiles_{};
+  std::array<int, step_part_count + 1> tiles_begin_{};
+  TaskBatch early_rows_{};
   DeviceView<CopyLink> copies_;
   DeviceView<BounceBackLink> bounce_backs_;
   DeviceView<OpenLink> open_links_;

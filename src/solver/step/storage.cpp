@@ -103,6 +103,16 @@ template <class Real> void Storage<Real>::stamp(const CellMaterial& material, st
   });
   set(pending);
   timelines_ = DeviceTimelines(varying);
+  copy_kinds_to_spare();
+}
+
+template <class Real> void Storage<Real>::copy_kinds_to_spare() const {
+  const auto from = values;
+  const auto to = spare;
+  const std::int64_t first = fields.haloed * layout.haloed_size;
+  parallel_for(
+      "ebullio::state::copy_kinds", has_kinds && spare.size() > 0 ? layout.haloed_size : 0,
+      KOKKOS_LAMBDA(std::int64_t i) { to(first + i) = from(first + i); });
 }
 
 template <class Real> FixedSum Storage<Real>::sum_over_fluid(int field) const {

@@ -67,6 +67,8 @@ public:
   void renew_ghost_packs();
 
   void stamp(const CellMaterial& material, std::int64_t step, Threads threads);
+  /// No step writes the CellKinds, so the spare copy must be given them.
+  void copy_kinds_to_spare() const;
   void follow_timelines(double time) const { timelines_.apply(values, time); }
 
   /// Over the cells of the block that are not solid.
@@ -82,7 +84,9 @@ public:
   const bool has_kinds;
   const StateLayout layout;
   const Extent extent; ///< its x counts packs
-  const DeviceView<Real> values;
+  DeviceView<Real> values;
+  /// A second copy of the state, while the fused step is in use. That writes into it, and the two then change places.
+  DeviceView<Real> spare;
   const DeviceView<std::int64_t> first_fault; ///< the least FaultCode that a kernel has reported
   bool ghosts_are_current = false;
 

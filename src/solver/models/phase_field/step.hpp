@@ -15,6 +15,7 @@ template <int D, class Number> struct Step {
   using Declared = DeclaredFields<D>;
   using Parameters = phase_field::Parameters<Real>;
   using Scratch = ScratchPack<Declared, V>;
+  static constexpr bool can_fuse = false; // its scratch is too large for a ring
   using Shown = ShownCell<Scratch>;
   template <bool Solids> using Cell = phase_field::Cell<D, V, Solids>;
   static constexpr StateFields in{D};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "grid/step_form.hpp"
 #include "solver/domain/contacts.hpp"
 #include "solver/domain/plain_fields.hpp"
 #include "solver/domain/saved_field.hpp"
@@ -50,6 +51,7 @@ public:
   [[nodiscard]] virtual std::vector<ContactHeat> contact_heats(const std::vector<Contact>& contacts,
                                                                std::int64_t step) const = 0;
   [[nodiscard]] virtual std::int64_t fault_code() const = 0;
+  [[nodiscard]] virtual StepForm step_form() const = 0;
 
   virtual std::vector<SavedField> saved_fields() = 0;
 };

@@ -130,7 +130,8 @@ StepRules step_rules(const Geometry& geometry) {
           in.density,
           in.temperature,
           Ghosts::has_outlets,
-          [&geometry, out](const Index3& cell, const LinkVisitor& visit) { cell_links(geometry, out, cell, visit); }};
+          [&geometry, out](const Index3& cell, const LinkVisitor& visit) { cell_links(geometry, out, cell, visit); },
+          in.dims == 3};
 }
 
 } // namespace ebullio::detail::pseudopotential

@@ -131,6 +131,7 @@ public:
   }
 
   [[nodiscard]] std::int64_t fault_code() const override { return lattice_->fault_code(); }
+  [[nodiscard]] StepForm step_form() const override { return lattice_->step_form(); }
 
 private:
   void configure() {

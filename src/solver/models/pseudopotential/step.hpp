@@ -8,12 +8,14 @@
 
 namespace ebullio::detail::pseudopotential {
 
-template <int D, class Number, bool General> struct Step {
+template <int D, class Number, bool General, template <class, class> class ScratchOf = ScratchPack> struct Step {
   using Real = Number;
   using V = Pack<Real>;
   using Declared = DeclaredFields<D, General>;
   using Parameters = pseudopotential::Parameters<Real>;
-  using Scratch = ScratchPack<Declared, V>;
+  using Scratch = ScratchOf<Declared, V>;
+  template <template <class, class> class Other> using On = Step<D, Number, General, Other>;
+  static constexpr bool can_fuse = D == 3;
   template <bool Solids> using Cell = pseudopotential::Cell<D, V, General, Solids>;
   static constexpr StateFields in{D, General};
   static constexpr ScratchFields out{D};

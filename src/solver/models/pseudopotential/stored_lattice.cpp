@@ -24,12 +24,9 @@ void refresh_psi(Storage<Real>& storage, const StateFields& in, const SaturatedF
                                                                  : fluid.eos.psi_squared(density, temperature));
         store(psis.at(pack, y, z), psi);
         psis.layout.row.for_each_cell(pack, [&](int k, int x) {
-          const FaultCause cause =
-              diagnose_state(lane(density, k), fluid.eos.density_limit, lane(temperature, k), lane(psi, k));
-          if (cause != FaultCause::none) {
-            Kokkos::atomic_fetch_min(&first_fault(0),
-                                     FaultCode::encode(step, cause, first_cell + x + y * row + z * plane));
-          }
+          report_fault(&first_fault(0), step,
+                       diagnose_state(lane(density, k), fluid.eos.density_limit, lane(temperature, k), lane(psi, k)),
+                       first_cell + x + y * row + z * plane);
         });
       });
   storage.renew_ghost_packs();
