@@ -1,11 +1,24 @@
 """Small cases, and the comparison of two output folders."""
 
+import os
 import tomllib
 
 import h5py
 import numpy as np
+import pytest
 
 from validation.builders import ball, faces, lattice_case, with_keys
+
+REFERENCE = os.environ.get("EBULLIO_REFERENCE")
+needs_reference = pytest.mark.skipif(not REFERENCE, reason="EBULLIO_REFERENCE names no other build")
+
+
+def reference_run(ebullio, case):
+    own, ebullio.program = ebullio.program, REFERENCE
+    try:
+        return ebullio.run(with_keys(case, {"domain.ranks": None}), "reference")
+    finally:
+        ebullio.program = own
 
 
 def boiling(dims=2, steps=60, **changes):

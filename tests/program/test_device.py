@@ -1,22 +1,8 @@
 """The branches that only a GPU takes, on a GPU or on its stand-in, beside the build that EBULLIO_REFERENCE names."""
 
-import os
-
 import pytest
 
-from cases import assert_same_output, boiling, everything, physical, surfaces, water
-from validation.builders import with_keys
-
-REFERENCE = os.environ.get("EBULLIO_REFERENCE")
-needs_reference = pytest.mark.skipif(not REFERENCE, reason="EBULLIO_REFERENCE names no other build")
-
-
-def reference_run(ebullio, case):
-    own, ebullio.program = ebullio.program, REFERENCE
-    try:
-        return ebullio.run(with_keys(case, {"domain.ranks": None}), "reference")
-    finally:
-        ebullio.program = own
+from cases import assert_same_output, boiling, everything, needs_reference, physical, reference_run, surfaces, water
 
 
 @needs_reference
