@@ -1,6 +1,6 @@
 #include "ebullio/runtime.hpp"
 
-#include "ebullio/error.hpp"
+#include "case/bad_input.hpp"
 #include "platform/machine.hpp"
 
 namespace ebullio {
@@ -10,7 +10,7 @@ namespace {
 void start(const std::optional<int>& communicator) {
   static bool has_started = false;
   if (has_started) {
-    throw Error(Status::bad_input, "a process can have only one ebullio::Runtime: make it once, and keep it alive");
+    throw detail::bad_input("a process can have only one ebullio::Runtime: make it once, and keep it alive");
   }
   detail::Communicator::start(communicator);
   detail::start_backend(detail::Communicator::world());

@@ -2,11 +2,11 @@
 
 #include "analysis/health.hpp"
 #include "analysis/thin_solids.hpp"
+#include "case/bad_input.hpp"
 #include "case/checks/checks.hpp"
 #include "case/reading.hpp"
 #include "case/rules.hpp"
 #include "driver/driver.hpp"
-#include "ebullio/error.hpp"
 #include "io/case_files.hpp"
 #include "io/checkpoint.hpp"
 #include "platform/machine.hpp"
@@ -32,7 +32,7 @@ std::pair<const char*, int> output_of(Quantity quantity) {
   case Quantity::liquid_fraction:
     return {"liquid_fraction", 0};
   }
-  throw Error(Status::bad_input, "there is no such Quantity");
+  throw detail::bad_input("there is no such Quantity");
 }
 
 /// If this rank alone fails, the job ends: the others would wait for it for ever.
@@ -49,7 +49,7 @@ template <class Work> auto collectively(const Work& work) {
 
 void apply_heating(Case& description, const std::string& name, const Heating& heating) {
   const auto refuse = [&](const std::string& cause) {
-    throw Error(Status::bad_input, fmt::format("set_heater: {}: {}", detail::printable(name), cause));
+    throw detail::bad_input("set_heater: {}: {}", detail::printable(name), cause);
   };
   const std::array given{heating.temperature, heating.heat_flux, heating.heat_source, heating.power};
   if (std::count(given.begin(), given.end(), std::nullopt) != 3) {
@@ -122,7 +122,7 @@ struct Simulation::Parts {
 
 Simulation::Simulation(const Case& description) : parts_(std::make_unique<Parts>()) {
   if (!detail::backend_is_running()) {
-    throw Error(Status::bad_input, "a Simulation needs an ebullio::Runtime: make one first, and keep it alive");
+    throw detail::bad_input("a Simulation needs an ebullio::Runtime: make one first, and keep it alive");
   }
   const auto ranks = detail::Communicator::world();
   collectively([&] {
@@ -173,7 +173,7 @@ const Case& Simulation::description() const { return parts_->solver().descriptio
 FieldValues Simulation::field(Quantity quantity) {
   if (quantity == Quantity::liquid_fraction &&
       output_of(quantity).first != std::string(detail::rules_of(description()).phase_field)) {
-    throw Error(Status::bad_input, "only a physical case has a liquid fraction: ask for the density");
+    throw detail::bad_input("only a physical case has a liquid fraction: ask for the density");
   }
   const auto output = output_of(quantity);
   const detail::Box& block = parts_->solver().partition().block;

@@ -1,13 +1,12 @@
 #include "analysis/solid_survey.hpp"
 
 #include "analysis/thin_solids.hpp"
+#include "case/bad_input.hpp"
 #include "case/rules.hpp"
-#include "ebullio/error.hpp"
 #include "solver/domain/initial_shares.hpp"
 #include "solver/domain/outside.hpp"
 #include "solver/solver.hpp"
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <queue>
@@ -97,7 +96,7 @@ SolidSurvey survey_solids(const Case& description, const Properties& properties)
   const Partition partition{{}, {dims, domain}, domain};
   const Geometry geometry(measured, properties, partition);
   if (geometry.count_fluid_cells() == 0) {
-    throw Error(Status::bad_input, std::string("solid: ") + no_fluid);
+    throw bad_input(std::string("solid: ") + no_fluid);
   }
   const auto contacts = has_sites(description) || has_outside ? find_contacts(geometry) : std::vector<Contact>{};
   survey.placed_sites = place_sites(geometry, contacts);

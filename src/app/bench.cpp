@@ -1,6 +1,7 @@
 #include "app/commands.hpp"
 #include "app/progress.hpp"
 #include "app/report.hpp"
+#include "case/bad_input.hpp"
 #include "case/file/names.hpp"
 #include "case/reading.hpp"
 #include "case/rules.hpp"
@@ -12,7 +13,6 @@
 #include "platform/profiling.hpp"
 #include "platform/stopwatch.hpp"
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 namespace ebullio::detail {
@@ -135,7 +135,7 @@ void print_plainly(const Json& report, const std::string& indent) {
 
 Status bench_command(const BenchOptions& options, const Communicator& ranks) {
   if (options.cells.size() != 2 && options.cells.size() != 3) {
-    throw Error(Status::bad_input, "--cells: expected two or three sizes, as in 128,128,128");
+    throw bad_input("--cells: expected two or three sizes, as in 128,128,128");
   }
   // The peak of the memory is the first model's, so of two the phase field goes first.
   const LoadedCase loaded = benchmark_case(options, options.model != "pseudopotential");

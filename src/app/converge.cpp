@@ -6,6 +6,7 @@
 #include "app/report.hpp"
 #include "app/resumable_run.hpp"
 #include "app/sweep_summary.hpp"
+#include "case/bad_input.hpp"
 #include "case/file/quantities.hpp"
 #include "case/vectors.hpp"
 #include "io/case_files.hpp"
@@ -13,7 +14,6 @@
 #include "io/table.hpp"
 #include "platform/stopwatch.hpp"
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 namespace ebullio::detail {
@@ -164,7 +164,7 @@ void write_summary(const Path& folder, const std::array<double, 3>& refinements,
 void require_refinable(const LoadedCase& loaded) {
   const auto require = [&](bool holds, const char* key, const char* cause) {
     if (!holds) {
-      throw Error(Status::bad_input, loaded.places.describe(key, cause));
+      throw bad_input(loaded.places.describe(key, cause));
     }
   };
   const Case& description = loaded.description;

@@ -3,9 +3,8 @@
 #include "app/commands.hpp"
 #include "app/progress.hpp"
 #include "app/report.hpp"
+#include "case/bad_input.hpp"
 #include "case/file/quantities.hpp"
-
-#include <fmt/format.h>
 
 namespace ebullio::detail {
 namespace {
@@ -41,7 +40,7 @@ Status fluids_command(const FluidsOptions& options) {
   try {
     state = fluid.at(parse_quantity(options.pressure, dimensions::pressure));
   } catch (const Error& error) {
-    throw Error(Status::bad_input, std::string("--pressure: ") + error.what());
+    throw bad_input(std::string("--pressure: ") + error.what());
   }
   // The names are the keys of a case.
   Json json{{"name", fluid.name}};

@@ -1,9 +1,8 @@
 #include "app/commands.hpp"
 #include "app/progress.hpp"
+#include "case/bad_input.hpp"
 #include "case/problems.hpp"
 #include "io/files.hpp"
-
-#include <fmt/format.h>
 
 #include <map>
 
@@ -25,13 +24,12 @@ Status init_command(const std::string& name, const std::string& output) {
   }
   const std::string stem = Path(name).extension() == ".toml" ? Path(name).stem().string() : name;
   if (examples.count(stem) == 0) {
-    throw Error(Status::bad_input,
-                fmt::format("there is no example named '{}'; did you mean '{}'? `ebullio init` lists them",
-                            printable(name), nearest_word(stem, names)));
+    throw bad_input("there is no example named '{}'; did you mean '{}'? `ebullio init` lists them", printable(name),
+                    nearest_word(stem, names));
   }
   const Path path = output.empty() ? stem + ".toml" : output;
   if (std::filesystem::exists(path)) {
-    throw Error(Status::bad_input, path.string() + ": this file exists already: name another with --output");
+    throw bad_input(path.string() + ": this file exists already: name another with --output");
   }
   write_whole(path, examples.at(stem));
   say(fmt::format("wrote {}; next: ebullio check, then ebullio run", path.string()));

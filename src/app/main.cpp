@@ -1,6 +1,7 @@
 #include "app/commands.hpp"
 #include "app/progress.hpp"
 #include "app/signals.hpp"
+#include "case/bad_input.hpp"
 #include "ebullio/runtime.hpp"
 #include "platform/machine.hpp"
 
@@ -110,7 +111,7 @@ Status dispatch(int count, char** words, const Communicator& ranks) {
     return error.get_exit_code() == 0 ? Status::done : Status::bad_input;
   }
   if (app.get_subcommands().empty() && for_kokkos.empty()) {
-    throw Error(Status::bad_input, "give a command\n" + app.help());
+    throw bad_input("give a command\n" + app.help());
   }
   if (*fluids) {
     ranks.on_root([&] { fluids_command(wanted); });

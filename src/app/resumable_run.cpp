@@ -2,8 +2,7 @@
 
 #include "app/progress.hpp"
 #include "app/report.hpp"
-
-#include <fmt/format.h>
+#include "case/bad_input.hpp"
 
 namespace ebullio::detail {
 namespace {
@@ -35,8 +34,8 @@ std::string run_or_resume(RunOptions options, const Case& description, const Pat
   ranks.on_root([&] {
     status = options.overwrite ? "" : earlier_status(description, folder);
     if (status == "other") {
-      throw Error(Status::bad_input, folder.string() + ": this folder holds a run of another case: replace it with "
-                                                       "--overwrite, or choose another with --output");
+      throw bad_input(folder.string() + ": this folder holds a run of another case: replace it with "
+                                        "--overwrite, or choose another with --output");
     }
     if (!status.empty() && status != "done" && status != "diverged") {
       status = std::filesystem::exists(folder / "checkpoint.h5") ? "resume" : "restart";

@@ -6,6 +6,7 @@
 #include "app/report.hpp"
 #include "app/signals.hpp"
 #include "case/advice.hpp"
+#include "case/bad_input.hpp"
 #include "case/rules.hpp"
 #include "case/vectors.hpp"
 #include "grid/tuning.hpp"
@@ -16,7 +17,6 @@
 #include "platform/profiling.hpp"
 #include "platform/stopwatch.hpp"
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 namespace ebullio::detail {
@@ -236,9 +236,8 @@ void require_input_outside(const Case& description, const Path& folder) {
   if (description.initial.file &&
       std::filesystem::equivalent(Path(*description.initial.file).parent_path(), folder, missing) &&
       Path(*description.initial.file).extension() == ".vtkhdf") {
-    throw Error(Status::bad_input, *description.initial.file +
-                                       ": this run starts from a snapshot in its own output folder, "
-                                       "which it would replace: choose another with --output");
+    throw bad_input(*description.initial.file + ": this run starts from a snapshot in its own output folder, "
+                                                "which it would replace: choose another with --output");
   }
 }
 
@@ -284,10 +283,10 @@ Status run_command(const RunOptions& options, const Communicator& ranks) {
     const bool ends_by_time = description.model.adaptive_step && description.run.time;
     if (ends_by_time ? state.time_before * properties.units.time > *description.run.time
                      : state.step > description.run.steps) {
-      throw Error(Status::bad_input, loaded.places.describe(description.run.time ? "run.time" : "run.steps",
-                                                            fmt::format("the checkpoint is already at step {}: ask for "
-                                                                        "more steps to extend the run",
-                                                                        checkpoint->run_state.step)));
+      throw bad_input(loaded.places.describe(description.run.time ? "run.time" : "run.steps",
+                                             fmt::format("the checkpoint is already at step {}: ask for "
+                                                         "more steps to extend the run",
+                                                         checkpoint->run_state.step)));
     }
   }
   std::optional<Run> run;

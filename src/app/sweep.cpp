@@ -4,14 +4,13 @@
 #include "app/resumable_run.hpp"
 #include "app/sweep_summary.hpp"
 #include "case/advice.hpp"
+#include "case/bad_input.hpp"
 #include "case/rules.hpp"
 #include "io/case_files.hpp"
 #include "io/checkpoint.hpp"
 #include "io/output_folder.hpp"
 #include "io/table.hpp"
 #include "platform/stopwatch.hpp"
-
-#include <fmt/format.h>
 
 #include <fmt/ranges.h>
 #include <set>
@@ -65,8 +64,7 @@ std::vector<Point> plan_points(const SweepOptions& options, const std::string& k
   list.insert(list.end(), back.begin(), back.end());
   for (const std::string& value : list) {
     if (!values.insert(value).second && !options.continues) {
-      throw Error(Status::bad_input,
-                  fmt::format("--vary: the value {} is given twice, which only --continue allows", printable(value)));
+      throw bad_input("--vary: the value {} is given twice, which only --continue allows", printable(value));
     }
     // A point that continues another is known by its place too.
     const std::string place = options.continues ? fmt::format("{:03}_", points.size()) : "";
@@ -81,8 +79,7 @@ std::vector<Point> plan_points(const SweepOptions& options, const std::string& k
     point.switches = scheme_switches(point.description, properties);
     point.scale = rules_of(point.description).scale(properties);
     if (point.description.output.series_every == 0) {
-      throw Error(Status::bad_input,
-                  options.path + ": output.series_every: a sweep averages the series, so this must not be 0");
+      throw bad_input(options.path + ": output.series_every: a sweep averages the series, so this must not be 0");
     }
   }
   return points;
@@ -94,10 +91,9 @@ std::vector<Point> plan_continued_points(SweepOptions options, const std::string
   double least = HUGE_VAL;
   for (const Point& point : apart) {
     if (!forbidden_changes(to_toml(apart[0].description), point.description).empty()) {
-      throw Error(Status::bad_input,
-                  fmt::format("--continue: {} cannot change within a run. Only the temperatures, fluxes, sources and "
-                              "powers of faces and solids can",
-                              printable(key)));
+      throw bad_input("--continue: {} cannot change within a run. Only the temperatures, fluxes, sources and "
+                      "powers of faces and solids can",
+                      printable(key));
     }
     least = std::min(least, point.scale);
   }
@@ -139,7 +135,7 @@ public:
     // It is written whole, so a last line with no end has been edited and not cut short.
     TableText old(keep && std::filesystem::exists(path_) ? read_whole(path_) + "\n" : "");
     if (!old.extend_to(header_)) {
-      throw Error(Status::bad_input, path_.string() + ": its columns have been changed: move it aside to go on");
+      throw bad_input(path_.string() + ": its columns have been changed: move it aside to go on");
     }
     rows_ = old.rows;
   }
@@ -162,7 +158,7 @@ private:
 Status sweep_command(const SweepOptions& options, const Communicator& ranks) {
   const std::string key = options.vary.substr(0, options.vary.find('='));
   if (key.size() + 1 >= options.vary.size()) {
-    throw Error(Status::bad_input, "--vary: expected KEY=A,B,C, as in boundary.y_min.temperature=0.95,1.0,1.05");
+    throw bad_input("--vary: expected KEY=A,B,C, as in boundary.y_min.temperature=0.95,1.0,1.05");
   }
   const double began = clock_seconds();
   auto points = options.continues ? plan_continued_points(options, key, ranks) : plan_points(options, key, ranks);
@@ -175,8 +171,7 @@ Status sweep_command(const SweepOptions& options, const Communicator& ranks) {
     const Path path = folder / "sweep.csv";
     if (std::filesystem::exists(path) && !options.overwrite &&
         read_whole(path).find(fmt::format("\n{},", csv_text(key))) == std::string::npos) {
-      throw Error(Status::bad_input,
-                  path.string() + ": this is not a sweep of this key: use --overwrite, or another --output");
+      throw bad_input(path.string() + ": this is not a sweep of this key: use --overwrite, or another --output");
     }
     table.emplace(path, !options.overwrite);
   });

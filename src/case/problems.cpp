@@ -1,8 +1,6 @@
 #include "case/problems.hpp"
 
-#include "ebullio/error.hpp"
-
-#include <fmt/format.h>
+#include "case/bad_input.hpp"
 
 #include <algorithm>
 #include <fmt/ranges.h>
@@ -56,7 +54,7 @@ void Problems::throw_if_any() const {
     }
     lines.push_back(entry.second);
   }
-  throw Error(Status::bad_input, fmt::format("{}", fmt::join(lines, "\n")));
+  throw bad_input("{}", fmt::join(lines, "\n"));
 }
 
 std::string nearest_word(const std::string& word, const std::vector<std::string>& candidates) {

@@ -1,8 +1,6 @@
 #include "grid/step_form.hpp"
 
-#include "ebullio/error.hpp"
-
-#include <fmt/format.h>
+#include "case/bad_input.hpp"
 
 #include <algorithm>
 #include <cstdlib>
@@ -15,7 +13,7 @@ namespace {
 std::optional<bool> names_second(const char* variable, const std::string& first, const std::string& second) {
   const char* word = std::getenv(variable);
   if (word != nullptr && word != first && word != second) {
-    throw Error(Status::bad_input, fmt::format("{}: expected {} or {}, not '{}'", variable, first, second, word));
+    throw bad_input("{}: expected {} or {}, not '{}'", variable, first, second, word);
   }
   return word == nullptr ? std::nullopt : std::optional(word == second);
 }
@@ -28,10 +26,8 @@ Ring given_tile(const std::string& text) {
   words >> ring.width >> commas[0] >> ring.height >> commas[1] >> ring.planes;
   if (!words || !words.eof() || commas != std::array{',', ','} ||
       std::min({ring.width, ring.height, ring.planes}) < 1 || std::max(ring.width, ring.height) > longest) {
-    throw Error(
-        Status::bad_input,
-        fmt::format("EBULLIO_TILE_CELLS: expected three sizes as in 32,8,64, the first two of at most {}, not '{}'",
-                    longest, text));
+    throw bad_input("EBULLIO_TILE_CELLS: expected three sizes as in 32,8,64, the first two of at most {}, not '{}'",
+                    longest, text);
   }
   return ring;
 }
@@ -59,8 +55,7 @@ Ring choose_ring(int fields, int element_bytes, int scratch_bytes, int multiproc
       names_second("EBULLIO_RING", "cache", "scratch")
           .value_or(fitting != tiles.end() && fitting->width * fitting->height >= least_cells_in_scratch);
   if (is_in_scratch && fitting == tiles.end()) {
-    throw Error(Status::bad_input,
-                fmt::format("EBULLIO_RING: the tile's ring does not fit a team's {} bytes of scratch", scratch_bytes));
+    throw bad_input("EBULLIO_RING: the tile's ring does not fit a team's {} bytes of scratch", scratch_bytes);
   }
   Ring ring = is_in_scratch ? *fitting : tiles[0];
   ring.is_in_scratch = is_in_scratch;

@@ -1,16 +1,15 @@
 #include "io/case_files.hpp"
 
+#include "case/bad_input.hpp"
 #include "case/limits.hpp"
 #include "case/reading.hpp"
 #include "case/rules.hpp"
-#include "ebullio/error.hpp"
 #include "io/file_survey.hpp"
 #include "io/files.hpp"
 #include "io/voxel_file.hpp"
 #include "platform/hash.hpp"
 #include "platform/machine.hpp"
 
-#include <fmt/format.h>
 #include <fstream>
 
 namespace ebullio {
@@ -125,7 +124,7 @@ Partition fit_to_machine(const LoadedCase& loaded, const Properties& properties,
     partition = make_partition(loaded.description, ranks);
   } catch (const Error& error) {
     const char* key = loaded.description.domain.ranks.empty() ? "domain.cells" : "domain.ranks";
-    throw Error(Status::bad_input, loaded.places.describe(key, error.what()));
+    throw bad_input(loaded.places.describe(key, error.what()));
   }
   const double needed =
       memory_needed(loaded.description, properties, partition.block, partition.decomposition.blocks[0] > 1);
@@ -136,12 +135,10 @@ Partition fit_to_machine(const LoadedCase& loaded, const Properties& properties,
   const double available = backend_is_gpu() ? std::min(device_memory_bytes(on_node), on_host / host_share) : on_host;
   ranks.together([&] {
     if (needed > available) {
-      throw Error(Status::bad_input,
-                  loaded.places.describe(
-                      "domain.cells",
-                      fmt::format("this needs about {:.3g} GB of memory for each rank, and {:.3g} GB are at hand: "
-                                  "use fewer cells, model.precision = \"single\", or more nodes",
-                                  needed / 1e9, available / 1e9)));
+      throw bad_input(loaded.places.describe(
+          "domain.cells", fmt::format("this needs about {:.3g} GB of memory for each rank, and {:.3g} GB are at hand: "
+                                      "use fewer cells, model.precision = \"single\", or more nodes",
+                                      needed / 1e9, available / 1e9)));
     }
   });
   return partition;
@@ -155,8 +152,7 @@ Case read_case(const std::string& path, const std::vector<std::string>& override
 
 Case case_from_file_text(const std::string& bytes, const std::string& path, const std::vector<std::string>& overrides) {
   if (bytes.size() > detail::limits::case_bytes) {
-    throw Error(Status::bad_input,
-                fmt::format("{}: too large: the size limit of a case is {} bytes", path, detail::limits::case_bytes));
+    throw detail::bad_input("{}: too large: the size limit of a case is {} bytes", path, detail::limits::case_bytes);
   }
   return detail::load_text(bytes, path, overrides).description;
 }

@@ -1,12 +1,11 @@
 #include "io/checkpoint.hpp"
 
+#include "case/bad_input.hpp"
 #include "case/reading.hpp"
 #include "case/rules.hpp"
-#include "ebullio/error.hpp"
 #include "io/hdf5.hpp"
 #include "platform/hash.hpp"
 
-#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <cstring>
@@ -106,9 +105,7 @@ CheckpointHeader decode(const nlohmann::json& json) {
   return header;
 }
 
-[[noreturn]] void refuse(const Path& path, const std::string& cause) {
-  throw Error(Status::bad_input, path.string() + ": " + cause);
-}
+[[noreturn]] void refuse(const Path& path, const std::string& cause) { throw bad_input(path.string() + ": " + cause); }
 
 void require_openable(const Path& path, const std::string& failure) {
   const std::string signature = "\x89HDF\r\n\x1A\n";

@@ -1,11 +1,9 @@
 // The fields of `initial.file`. Each rank reads only what it asks for.
 
+#include "case/bad_input.hpp"
 #include "case/rules.hpp"
-#include "ebullio/error.hpp"
 #include "io/case_files.hpp"
 #include "io/hdf5.hpp"
-
-#include <fmt/format.h>
 
 #include <algorithm>
 #include <fmt/ranges.h>
@@ -14,7 +12,7 @@ namespace ebullio::detail {
 namespace {
 
 [[noreturn]] void refuse_array(const std::string& path, const std::string& cause) {
-  throw Error(Status::bad_input, path + ": " + cause);
+  throw bad_input(path + ": " + cause);
 }
 
 std::shared_ptr<Hdf5File> open_input(const std::string& path) {

@@ -1,13 +1,12 @@
 // STL is read here, because the libraries for it refuse or silently cut short much that exporters write.
 
+#include "case/bad_input.hpp"
 #include "case/limits.hpp"
 #include "case/reading.hpp"
-#include "ebullio/error.hpp"
 #include "io/files.hpp"
 #include "io/triangles.hpp"
 #include "io/voxel_file.hpp"
 
-#include <fmt/format.h>
 #include <tiny_obj_loader.h>
 
 #include <algorithm>
@@ -143,9 +142,7 @@ std::vector<Triangle> read_obj(const std::string& text, const std::string& path)
 
 } // namespace
 
-void refuse_mesh(const std::string& path, const std::string& cause) {
-  throw Error(Status::bad_input, path + ": " + cause);
-}
+void refuse_mesh(const std::string& path, const std::string& cause) { throw bad_input(path + ": " + cause); }
 
 std::vector<Triangle> read_triangles(const std::string& path) {
   std::error_code failure;

@@ -1,9 +1,8 @@
 #include "io/output_folder.hpp"
 
-#include "ebullio/error.hpp"
+#include "case/bad_input.hpp"
 
 #include <fcntl.h>
-#include <fmt/format.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -50,9 +49,9 @@ bool is_case_copy(const Path& file) {
 
 void require_not_users_case(const Path& folder) {
   if (fs::exists(folder / "case.toml") && !is_case_copy(folder / "case.toml")) {
-    throw Error(Status::bad_input, fmt::format("{}: Ebullio did not write this file, and will not replace it: choose "
-                                               "another folder with --output",
-                                               (folder / "case.toml").string()));
+    throw bad_input("{}: Ebullio did not write this file, and will not replace it: choose "
+                    "another folder with --output",
+                    (folder / "case.toml").string());
   }
 }
 
@@ -100,13 +99,12 @@ void require_fresh_or_overwrite(const Path& folder, bool overwrite) {
       continue;
     }
     if (!fs::exists(folder / "case.toml")) {
-      throw Error(Status::bad_input, entry.path().string() +
-                                         ": no run's case.toml is beside this file, so even --overwrite "
-                                         "will not replace it: move it, or choose another folder");
+      throw bad_input(entry.path().string() + ": no run's case.toml is beside this file, so even --overwrite "
+                                              "will not replace it: move it, or choose another folder");
     }
     if (!overwrite) {
-      throw Error(Status::bad_input, folder.string() + ": this folder holds an earlier run: continue it with --resume, "
-                                                       "replace it with --overwrite, or choose another with --output");
+      throw bad_input(folder.string() + ": this folder holds an earlier run: continue it with --resume, "
+                                        "replace it with --overwrite, or choose another with --output");
     }
   }
 }

@@ -1,10 +1,9 @@
 #include "io/table.hpp"
 
+#include "case/bad_input.hpp"
 #include "case/reading.hpp"
-#include "ebullio/error.hpp"
 
 #include <fcntl.h>
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <unistd.h>
 
@@ -58,7 +57,7 @@ Table::Table(Path path, const std::vector<std::string>& columns, std::int64_t la
     const bool is_known =
         old.header.empty() || added == "," || added.rfind(",energy,", 0) == 0 || added.rfind(",time_step,", 0) == 0;
     if (!is_known || !old.extend_to(header)) {
-      throw Error(Status::bad_input, path_.string() + ": its columns are not this case's: move it aside to resume");
+      throw bad_input(path_.string() + ": its columns are not this case's: move it aside to resume");
     }
     for (auto row = old.rows.begin();
          row != old.rows.end() && std::strtoll(row->c_str(), nullptr, 10) <= last_kept_step; ++row) {
@@ -115,8 +114,8 @@ std::map<std::string, std::vector<std::string>> read_table(const Path& path) {
   const auto names = split_cells(table.header);
   const auto has_step = [](const std::string& row) { return std::isdigit(static_cast<unsigned char>(row[0])) != 0; };
   if (!names.empty() && (names[0] != "step" || !std::all_of(table.rows.begin(), table.rows.end(), has_step))) {
-    throw Error(Status::bad_input,
-                path.string() + ": this table has been changed: expected commas, and a step at the start of each row");
+    throw bad_input(path.string() +
+                    ": this table has been changed: expected commas, and a step at the start of each row");
   }
   std::map<std::string, std::vector<std::string>> columns;
   for (const std::string& row : table.rows) {

@@ -1,10 +1,9 @@
+#include "case/bad_input.hpp"
 #include "case/limits.hpp"
-#include "ebullio/error.hpp"
 #include "io/case_files.hpp"
 #include "io/hdf5.hpp"
 #include "io/voxel_file.hpp"
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
@@ -121,9 +120,7 @@ private:
 
 } // namespace
 
-void refuse_voxels(const std::string& path, const std::string& cause) {
-  throw Error(Status::bad_input, path + ": " + cause);
-}
+void refuse_voxels(const std::string& path, const std::string& cause) { throw bad_input(path + ": " + cause); }
 
 std::shared_ptr<const ImportedShape> import_voxels(const Shape& shape, int dims) {
   return std::make_shared<Voxels>(shape, dims);

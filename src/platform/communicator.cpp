@@ -1,6 +1,6 @@
 #include "platform/communicator.hpp"
 
-#include "ebullio/error.hpp"
+#include "case/bad_input.hpp"
 #include "platform/launcher.hpp"
 #include "platform/mpi_world.hpp"
 #include "platform/profiling.hpp"
@@ -61,12 +61,12 @@ void Communicator::start(std::optional<int> communicator) {
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
     started_here = true;
     if (provided < MPI_THREAD_FUNNELED) {
-      throw Error(Status::bad_input, "this MPI allows no threads beside it: use one that has MPI_THREAD_FUNNELED");
+      throw bad_input("this MPI allows no threads beside it: use one that has MPI_THREAD_FUNNELED");
     }
     if (world().size() == 1 && launched_tasks() > 1) {
-      throw Error(Status::bad_input, std::to_string(launched_tasks()) +
-                                         " tasks were launched, but MPI has started this one alone: give srun "
-                                         "--mpi=pmix, or use the launcher of the MPI that Ebullio was built with");
+      throw bad_input(std::to_string(launched_tasks()) +
+                      " tasks were launched, but MPI has started this one alone: give srun "
+                      "--mpi=pmix, or use the launcher of the MPI that Ebullio was built with");
     }
   }
   if (mpi_is_running() && own_world == MPI_COMM_NULL) {
@@ -253,7 +253,7 @@ std::vector<std::int64_t> Communicator::gather_all(const std::vector<std::int64_
 #else
 void Communicator::start(std::optional<int> communicator) {
   if (communicator || (needs_mpi() && launched_tasks() > 1)) {
-    throw Error(Status::bad_input, "this build has no MPI: run it without a launcher, or build with -DEBULLIO_MPI=ON");
+    throw bad_input("this build has no MPI: run it without a launcher, or build with -DEBULLIO_MPI=ON");
   }
 }
 void Communicator::finish() {}

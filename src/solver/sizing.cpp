@@ -1,11 +1,10 @@
+#include "case/bad_input.hpp"
 #include "case/rules.hpp"
-#include "ebullio/error.hpp"
 #include "grid/tuning.hpp"
 #include "platform/machine.hpp"
 #include "solver/plan/state_layout.hpp"
 #include "solver/solver.hpp"
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 namespace ebullio::detail {
@@ -23,8 +22,7 @@ Partition make_partition(const Case& description, const Communicator& ranks) {
     // A stencil must not reach through a whole block to a face.
     most_blocks[axis] = std::max(1, decomposition.domain.high[axis] / ghost_layers_for(description));
     if (decomposition.blocks[axis] > most_blocks[axis]) {
-      throw Error(Status::bad_input, fmt::format("this thermal scheme needs blocks at least {} cells thick",
-                                                 ghost_layers_for(description)));
+      throw bad_input("this thermal scheme needs blocks at least {} cells thick", ghost_layers_for(description));
     }
   }
   // In 2D the only other cut is along the rows, which costs more than the waiting.
@@ -37,13 +35,13 @@ Partition make_partition(const Case& description, const Communicator& ranks) {
   if (wanted.empty()) {
     const auto chosen = choose_blocks(most_blocks, ranks.size(), decomposition.upright_axis);
     if (!chosen) {
-      throw Error(Status::bad_input, fmt::format("{} cells cannot be shared among {} ranks: use fewer ranks",
-                                                 fmt::join(cells, " x "), ranks.size()));
+      throw bad_input("{} cells cannot be shared among {} ranks: use fewer ranks", fmt::join(cells, " x "),
+                      ranks.size());
     }
     decomposition.blocks = *chosen;
   } else if (product != ranks.size()) {
-    throw Error(Status::bad_input, fmt::format("{} blocks do not match the {} ranks of this run; [] chooses by itself",
-                                               fmt::join(wanted, " x "), ranks.size()));
+    throw bad_input("{} blocks do not match the {} ranks of this run; [] chooses by itself", fmt::join(wanted, " x "),
+                    ranks.size());
   }
   return {ranks, decomposition, decomposition.block(ranks.rank())};
 }

@@ -1,9 +1,7 @@
 #include "case/file/document.hpp"
 
+#include "case/bad_input.hpp"
 #include "case/limits.hpp"
-#include "ebullio/error.hpp"
-
-#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>
@@ -88,7 +86,7 @@ std::vector<std::string> split_key(std::string key) {
 }
 
 [[noreturn]] void refuse_override(const std::string& assignment, const std::string& cause) {
-  throw Error(Status::bad_input, fmt::format("--set {}: {}", printable(assignment), cause));
+  throw bad_input("--set {}: {}", printable(assignment), cause);
 }
 
 /// Throws an Obstacle if the text is not TOML.
@@ -141,8 +139,7 @@ toml::table parse_document(const std::string& text, const std::string& path) {
       std::getline(lines, line);
     }
     const std::string slip = likely_slip(line);
-    throw Error(Status::bad_input, fmt::format("{}:{}: {}: {}", path, obstacle.line, printable(line),
-                                               slip.empty() ? obstacle.cause : slip));
+    throw bad_input("{}:{}: {}: {}", path, obstacle.line, printable(line), slip.empty() ? obstacle.cause : slip);
   }
 }
 

@@ -1,9 +1,8 @@
 #include "case/file/quantities.hpp"
 
+#include "case/bad_input.hpp"
 #include "case/problems.hpp"
-#include "ebullio/error.hpp"
 
-#include <fmt/format.h>
 #include <udunits2.h>
 
 #include <array>
@@ -16,7 +15,7 @@
 namespace ebullio::detail {
 namespace {
 
-[[noreturn]] void refuse_quantity(const std::string& cause) { throw Error(Status::bad_input, cause); }
+[[noreturn]] void refuse_quantity(const std::string& cause) { throw bad_input(cause); }
 
 using Unit = std::unique_ptr<ut_unit, decltype(&ut_free)>;
 

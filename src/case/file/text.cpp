@@ -1,8 +1,7 @@
+#include "case/bad_input.hpp"
 #include "case/limits.hpp"
 #include "case/reading.hpp"
-#include "ebullio/error.hpp"
 
-#include <fmt/format.h>
 #include <iconv.h>
 
 #include <cstring>
@@ -36,17 +35,16 @@ std::string to_utf8(std::string bytes, const char* encoding) {
 std::string read_case_bytes(const std::string& path) {
   std::error_code ignored;
   if (std::filesystem::is_directory(path, ignored)) {
-    throw Error(Status::bad_input, path + ": this is a folder, not a case file");
+    throw bad_input(path + ": this is a folder, not a case file");
   }
   std::ifstream file(path, std::ios::binary);
   if (!file) {
-    throw Error(Status::bad_input, fmt::format("{}: cannot open the case file: {}", path, std::strerror(errno)));
+    throw bad_input("{}: cannot open the case file: {}", path, std::strerror(errno));
   }
   std::string bytes(limits::case_bytes + 1, '\0');
   file.read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
   if (file.gcount() > limits::case_bytes) {
-    throw Error(Status::bad_input,
-                fmt::format("{}: too large: the size limit of a case file is {} bytes", path, limits::case_bytes));
+    throw bad_input("{}: too large: the size limit of a case file is {} bytes", path, limits::case_bytes);
   }
   bytes.resize(file.gcount());
   return bytes;

@@ -1,9 +1,7 @@
 #include "case/tables/fluids.hpp"
 
+#include "case/bad_input.hpp"
 #include "case/problems.hpp"
-#include "ebullio/error.hpp"
-
-#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
@@ -92,15 +90,12 @@ const BuiltInFluid& find_fluid(const std::string& name) {
     }
     names[bare.back()] = fluid.name;
   }
-  throw Error(Status::bad_input,
-              fmt::format(R"(there is no built-in fluid "{}"; did you mean "{}"? `ebullio fluids` lists them)",
-                          printable(name), names.at(nearest_word(bare_name(name), bare))));
+  throw bad_input(R"(there is no built-in fluid "{}"; did you mean "{}"? `ebullio fluids` lists them)", printable(name),
+                  names.at(nearest_word(bare_name(name), bare)));
 }
 
 SaturatedState BuiltInFluid::at(double pressure) const {
-  const auto refuse = [&](const std::string& cause) {
-    throw Error(Status::bad_input, fmt::format("{:.6g} Pa {}", pressure, cause));
-  };
+  const auto refuse = [&](const std::string& cause) { throw bad_input("{:.6g} Pa {}", pressure, cause); };
   if (states.size() == 1) {
     if (std::abs(pressure / states[0].pressure - 1) > 1e-3) {
       refuse(fmt::format(
@@ -155,9 +150,8 @@ double BuiltInFluid::pressure_at(double temperature) const {
   double low = states.front().pressure;
   double high = states.back().pressure;
   if (states.size() > 1 && !(temperature >= states.front().temperature && temperature <= states.back().temperature)) {
-    throw Error(Status::bad_input,
-                fmt::format("{:g} K is outside the table of {}, which runs from {:g} to {:g} K", temperature, name,
-                            states.front().temperature, states.back().temperature));
+    throw bad_input("{:g} K is outside the table of {}, which runs from {:g} to {:g} K", temperature, name,
+                    states.front().temperature, states.back().temperature);
   }
   for (int halvings = 0; halvings < 60 && low < high; ++halvings) {
     const double middle = std::sqrt(low * high);

@@ -1,11 +1,9 @@
 #include "solver/domain/sites.hpp"
 
+#include "case/bad_input.hpp"
 #include "case/limits.hpp"
 #include "case/vectors.hpp"
-#include "ebullio/error.hpp"
 #include "platform/hash.hpp"
-
-#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -37,11 +35,9 @@ public:
     }
     const auto nearest = least(near, 1);
     if (nearest.empty()) {
-      throw Error(
-          Status::bad_input,
-          fmt::format(
-              "{}.position: there is no fluid on this surface within {} cells of it: move the site onto the surface",
-              key, reach));
+      throw bad_input(
+          "{}.position: there is no fluid on this surface within {} cells of it: move the site onto the surface", key,
+          reach);
     }
     PlacedSite placed = at(nearest[0].second, site, site.superheat);
     // It may lie between cells, as on a mirror, but not off the surface.
@@ -64,8 +60,7 @@ public:
     const auto& curve = sites.density_curve;
     const std::int64_t count = std::llround(expected(curve ? curve->values.back() : sites.density));
     if (count > limits::sites) {
-      throw Error(Status::bad_input,
-                  fmt::format("{}.density: this makes {} sites, and the limit is {}", key, count, limits::sites));
+      throw bad_input("{}.density: this makes {} sites, and the limit is {}", key, count, limits::sites);
     }
     std::vector<Candidate> lots;
     lots.reserve(sides_.size());
