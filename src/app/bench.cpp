@@ -3,7 +3,6 @@
 #include "app/report.hpp"
 #include "case/bad_input.hpp"
 #include "case/file/names.hpp"
-#include "case/reading.hpp"
 #include "case/rules.hpp"
 #include "driver/driver.hpp"
 #include "grid/tuning.hpp"
@@ -63,11 +62,7 @@ LoadedCase benchmark_case(const BenchOptions& options, bool in_si) {
                   fmt::arg("up", cells.size() == 2 ? "y" : "z"), fmt::arg("cell_size", cell_size));
   auto overrides = options.overrides;
   overrides.push_back("model.precision=" + options.precision);
-  LoadedCase loaded{{}, Problems("bench")};
-  loaded.description = parse_case(text, "bench", overrides, loaded.places);
-  open_named_files(loaded.description, loaded.places);
-  loaded.places.throw_if_any();
-  return loaded;
+  return load_text(text, "bench", overrides);
 }
 
 /// Steps as `run` does, with its health checks, series and bubble tracking, but writes no files.
@@ -133,7 +128,7 @@ void print_plainly(const Json& report, const std::string& indent) {
 
 } // namespace
 
-Status bench_command(const BenchOptions& options, const Communicator& ranks) {
+void bench_command(const BenchOptions& options, const Communicator& ranks) {
   if (options.cells.size() != 2 && options.cells.size() != 3) {
     throw bad_input("--cells: expected two or three sizes, as in 128,128,128");
   }
@@ -178,7 +173,6 @@ Status bench_command(const BenchOptions& options, const Communicator& ranks) {
   } else if (ranks.is_root()) {
     print_plainly(report, "");
   }
-  return Status::done;
 }
 
 } // namespace ebullio::detail

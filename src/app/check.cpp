@@ -53,7 +53,7 @@ void print_solids(const Case& description, const Json& solids) {
 
 } // namespace
 
-Status check_command(const CaseOptions& options, bool json) {
+void check_command(const CaseOptions& options, bool json) {
   LoadedCase loaded = load_case(options.path, options.overrides, Communicator());
   Case& description = loaded.description;
   const Problems& places = loaded.places;
@@ -87,7 +87,7 @@ Status check_command(const CaseOptions& options, bool json) {
                 {"warnings", found}};
     report.update(describe_physical(description, properties));
     say(json_text(report));
-    return Status::done;
+    return;
   }
   const std::string size = fmt::format("{}", fmt::join(cells, " x "));
   say(fmt::format("{}: a valid {}D case of {} cells and {} steps\n", options.path, cells.size(), size,
@@ -122,7 +122,6 @@ Status check_command(const CaseOptions& options, bool json) {
   for (const std::string& warning : found) {
     complain("warning: " + warning);
   }
-  return Status::done;
 }
 
 } // namespace ebullio::detail

@@ -1,5 +1,5 @@
 #pragma once
-// Each command returns how it ended, or throws an Error on every rank.
+// A command that does not end well throws an Error on every rank.
 
 #include "ebullio/error.hpp"
 #include "platform/communicator.hpp"
@@ -40,14 +40,14 @@ struct FluidsOptions {
   bool json = false;
 };
 
-Status fluids_command(const FluidsOptions& options);
-Status run_command(const RunOptions& options, const Communicator& ranks);
-Status sweep_command(const SweepOptions& options, const Communicator& ranks);
-Status converge_command(const RunOptions& options, const Communicator& ranks);
-Status bench_command(const BenchOptions& options, const Communicator& ranks);
+void fluids_command(const FluidsOptions& options);
+void run_command(const RunOptions& options, const Communicator& ranks);
+void sweep_command(const SweepOptions& options, const Communicator& ranks);
+void converge_command(const RunOptions& options, const Communicator& ranks);
+void bench_command(const BenchOptions& options, const Communicator& ranks);
 /// Without a case, it takes small ones of its own.
-Status selftest_command(const CaseOptions& options, bool json, const Communicator& ranks);
-Status check_command(const CaseOptions& options, bool json);
-Status init_command(const std::string& name, const std::string& output);
+void selftest_command(const CaseOptions& options, bool json, const Communicator& ranks);
+void check_command(const CaseOptions& options, bool json);
+void init_command(const std::string& name, const std::string& output);
 
 } // namespace ebullio::detail

@@ -11,7 +11,6 @@
 #include "case/vectors.hpp"
 #include "io/case_files.hpp"
 #include "io/output_folder.hpp"
-#include "io/table.hpp"
 #include "platform/stopwatch.hpp"
 
 #include <fmt/ranges.h>
@@ -103,24 +102,17 @@ using Results = std::map<std::string, double>;
 
 Results results_of(const Path& folder, const Case& description) {
   Results found;
-  const auto add_mean = [&](const char* name, const std::vector<std::string>& words) {
-    for (const std::string& word : words) {
-      found[name] += std::stod(word) / static_cast<double>(words.size());
+  const auto add_mean = [&](const char* name, const std::vector<double>& values) {
+    for (const double value : values) {
+      found[name] += value / static_cast<double>(values.size());
     }
   };
-  auto bubbles = read_table(folder / "bubbles.csv");
-  std::vector<std::string> diameters;
-  for (std::size_t i = 0; i < bubbles["event"].size(); ++i) {
-    if (bubbles["event"][i] == "departure") {
-      diameters.push_back(bubbles["diameter"][i]);
-      // A bubble that the case starts with has grown since time 0.
-      found.emplace("growth_time", std::stod(bubbles["time"][i]));
-    }
-  }
-  add_mean("departure_diameter", diameters);
+  const TableColumns bubbles = read_table(folder / "bubbles.csv");
+  add_mean("departure_diameter", of_departures(bubbles, "diameter"));
   if (has_sites(description)) {
-    found.erase("growth_time");
     add_mean("growth_time", read_table(folder / "sites.csv")["growth_time"]);
+  } else if (const auto times = of_departures(bubbles, "time"); !times.empty()) {
+    found["growth_time"] = times[0]; // a bubble that the case starts with has grown since time 0
   }
   for (const auto& column : read_table(folder / "series.csv")) {
     if (column.first.rfind("heat_flux_", 0) == 0) {
@@ -178,7 +170,7 @@ void require_refinable(const LoadedCase& loaded) {
 
 } // namespace
 
-Status converge_command(const RunOptions& options, const Communicator& ranks) {
+void converge_command(const RunOptions& options, const Communicator& ranks) {
   const double began = clock_seconds();
   LoadedCase loaded = load_case(options.path, options.overrides, ranks);
   const Properties properties = derive_properties(loaded.description, ranks);
@@ -216,7 +208,6 @@ Status converge_command(const RunOptions& options, const Communicator& ranks) {
     }
   }
   ranks.on_root([&] { write_summary(folder, refinements, results, options.quiet); });
-  return Status::done;
 }
 
 } // namespace ebullio::detail

@@ -30,10 +30,10 @@ void list_fluids(bool json) {
 
 } // namespace
 
-Status fluids_command(const FluidsOptions& options) {
+void fluids_command(const FluidsOptions& options) {
   if (options.name.empty()) {
     list_fluids(options.json);
-    return Status::done;
+    return;
   }
   const BuiltInFluid& fluid = find_fluid(options.name);
   SaturatedState state;
@@ -63,7 +63,6 @@ Status fluids_command(const FluidsOptions& options) {
   add("surface_tension", state.tension, dimensions::tension);
   add("thermal_expansion", state.thermal_expansion, dimensions::expansion);
   say(options.json ? json_text(json) : text);
-  return Status::done;
 }
 
 } // namespace ebullio::detail

@@ -8,7 +8,7 @@
 
 namespace ebullio::detail {
 
-Status init_command(const std::string& name, const std::string& output) {
+void init_command(const std::string& name, const std::string& output) {
   const std::map<std::string, std::string> examples{
 #include "examples.inc" // made by CMake from configs/
   };
@@ -20,7 +20,7 @@ Status init_command(const std::string& name, const std::string& output) {
     }
   }
   if (name.empty()) {
-    return Status::done;
+    return;
   }
   const std::string stem = Path(name).extension() == ".toml" ? Path(name).stem().string() : name;
   if (examples.count(stem) == 0) {
@@ -33,7 +33,6 @@ Status init_command(const std::string& name, const std::string& output) {
   }
   write_whole(path, examples.at(stem));
   say(fmt::format("wrote {}; next: ebullio check, then ebullio run", path.string()));
-  return Status::done;
 }
 
 } // namespace ebullio::detail

@@ -23,10 +23,8 @@ void add_case_options(CLI::App& command, CaseOptions& options) {
 
 void add_run_options(CLI::App& command, RunOptions& options) {
   add_case_options(command, options);
-  command
-      .add_option_function<std::string>(
-          "--output", [&](const std::string& folder) { options.output = folder; },
-          "The output folder, in place of output.directory")
+  const auto take_folder = [&](const std::string& folder) { options.output = folder; };
+  command.add_option_function<std::string>("--output", take_folder, "The output folder, in place of output.directory")
       ->type_name("DIR");
   auto* resume = command.add_flag("--resume", options.resume, "Continue from the folder's checkpoint");
   command.add_flag("--overwrite", options.overwrite, "Remove what an earlier run wrote there")->excludes(resume);
@@ -56,9 +54,7 @@ Status dispatch(int count, char** words, const Communicator& ranks) {
   add_run_options(*sweep, options);
   sweep->add_option("--vary", options.vary, "The key and its values")->type_name("KEY=A,B,C")->required();
   sweep
-      ->add_option_function<double>(
-          "--average-from", [&](double step) { options.average_from = step; },
-          "The first step of the averages (default: 40% of run.steps)")
+      ->add_option("--average-from", options.average_from, "The first step of the averages (default: 40% of run.steps)")
       ->type_name("STEP");
   auto* continues = sweep->add_flag("--continue", options.continues, "Start each point from the end of the last");
   sweep->add_flag("--and-back", options.and_back, "Then go through the values in reverse")->needs(continues);
@@ -113,30 +109,23 @@ Status dispatch(int count, char** words, const Communicator& ranks) {
   if (app.get_subcommands().empty() && for_kokkos.empty()) {
     throw bad_input("give a command\n" + app.help());
   }
-  if (*fluids) {
-    ranks.on_root([&] { fluids_command(wanted); });
-    return Status::done;
-  }
-  if (*check || *init) {
-    // These need no GPU, so they work on a cluster's login node.
-    ranks.on_root([&] { *check ? check_command(options, json) : init_command(example, destination); });
+  // These need no GPU, so they work on a cluster's login node.
+  if (*fluids || *check || *init) {
+    ranks.on_root([&] {
+      *fluids ? fluids_command(wanted) : (*check ? check_command(options, json) : init_command(example, destination));
+    });
     return Status::done;
   }
   start_backend(ranks, for_kokkos);
-  if (app.get_subcommands().empty()) {
-    return Status::done;
-  }
   if (*bench) {
-    return bench_command(timing, ranks);
+    bench_command(timing, ranks);
+  } else if (*selftest) {
+    selftest_command(options, json, ranks);
+  } else if (!app.get_subcommands().empty()) {
+    catch_stop_signals();
+    *run ? run_command(options, ranks) : (*sweep ? sweep_command(options, ranks) : converge_command(options, ranks));
   }
-  if (*selftest) {
-    return selftest_command(options, json, ranks);
-  }
-  catch_stop_signals();
-  if (*converge) {
-    return converge_command(options, ranks);
-  }
-  return *run ? run_command(options, ranks) : sweep_command(options, ranks);
+  return Status::done;
 }
 
 Status run_program(int count, char** words) {

@@ -81,7 +81,7 @@ double Recorder::heat_passed() const {
     for (const ReportedSurface& surface : driver_.series.surfaces()) {
       const auto& flows = table["heat_flow_" + surface.name];
       for (std::size_t i = 1; i < flows.size(); ++i) {
-        const double heat = std::strtod(flows[i].c_str(), nullptr) * (std::stod(times[i]) - std::stod(times[i - 1]));
+        const double heat = flows[i] * (times[i] - times[i - 1]);
         passed[heat > 0 ? 0 : 1] += std::abs(heat);
       }
     }

@@ -81,7 +81,7 @@ public:
     write_report("running", "");
   }
 
-  Status go() {
+  void go() {
     const Box& domain = solver_.partition().domain();
     if (shown_) {
       say(fmt::format("{} cells on {} with {} x {} ranks x threads, into {}",
@@ -120,7 +120,6 @@ public:
     if (ending.status != Status::done) {
       throw Error(ending.status, ending.message);
     }
-    return Status::done;
   }
 
   void warn(const std::string& warning) {
@@ -243,7 +242,7 @@ void require_input_outside(const Case& description, const Path& folder) {
 
 } // namespace
 
-Status run_command(const RunOptions& options, const Communicator& ranks) {
+void run_command(const RunOptions& options, const Communicator& ranks) {
   const double began = clock_seconds();
   std::optional<ProfileRegion> setting_up("ebullio::set_up");
   LoadedCase loaded = load_case(options.path, options.overrides, ranks);
@@ -296,7 +295,7 @@ Status run_command(const RunOptions& options, const Communicator& ranks) {
   }
   with_places(loaded.places, [&] { run->prepare(checkpoint, options); });
   setting_up.reset();
-  return run->go();
+  run->go();
 }
 
 } // namespace ebullio::detail

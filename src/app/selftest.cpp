@@ -162,7 +162,7 @@ std::vector<std::pair<std::string, LoadedCase>> own_trials() {
 
 } // namespace
 
-Status selftest_command(const CaseOptions& options, bool json, const Communicator& ranks) {
+void selftest_command(const CaseOptions& options, bool json, const Communicator& ranks) {
   const auto trials = options.path.empty()
                           ? own_trials()
                           : std::vector{std::pair{options.path, load_case(options.path, options.overrides, ranks)}};
@@ -191,7 +191,6 @@ Status selftest_command(const CaseOptions& options, bool json, const Communicato
                 fmt::format("{} cases differ from the host: please send this report to the project", failed));
   }
   print(!json, "passed");
-  return Status::done;
 }
 
 } // namespace ebullio::detail

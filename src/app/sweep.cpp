@@ -155,7 +155,7 @@ private:
 
 } // namespace
 
-Status sweep_command(const SweepOptions& options, const Communicator& ranks) {
+void sweep_command(const SweepOptions& options, const Communicator& ranks) {
   const std::string key = options.vary.substr(0, options.vary.find('='));
   if (key.size() + 1 >= options.vary.size()) {
     throw bad_input("--vary: expected KEY=A,B,C, as in boundary.y_min.temperature=0.95,1.0,1.05");
@@ -214,7 +214,6 @@ Status sweep_command(const SweepOptions& options, const Communicator& ranks) {
   if (ranks.is_root() && !options.quiet) {
     say("the summary is in " + (folder / "sweep.csv").string());
   }
-  return Status::done;
 }
 
 } // namespace ebullio::detail

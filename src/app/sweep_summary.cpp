@@ -2,7 +2,6 @@
 
 #include "analysis/time_average.hpp"
 #include "app/report.hpp"
-#include "io/table.hpp"
 #include "physics/interpolation.hpp"
 
 #include <algorithm>
@@ -11,56 +10,31 @@
 namespace ebullio::detail {
 namespace {
 
-/// The rows of a table from a step on.
-class Window {
-public:
-  Window(const Path& path, double first_step) : table_(read_table(path)) {
-    const auto& steps = table_["step"];
-    first_ = std::find_if(steps.begin(), steps.end(), [&](const auto& step) { return std::stod(step) >= first_step; }) -
-             steps.begin();
-  }
-  std::vector<std::string> words(const std::string& name) {
-    const auto& column = table_[name];
-    return {column.begin() + std::min<std::ptrdiff_t>(first_, column.end() - column.begin()), column.end()};
-  }
-  std::vector<double> numbers(const std::string& name) {
-    std::vector<double> values;
-    for (const std::string& word : words(name)) {
-      values.push_back(std::strtod(word.c_str(), nullptr));
-    }
+/// An adaptive step writes its rows at uneven times, so these are read off at even ones.
+std::vector<double> samples(TableColumns& series, const std::string& name) {
+  const auto& values = series[name];
+  const auto& steps = series["time_step"];
+  if (std::adjacent_find(steps.begin(), steps.end(), [](double a, double b) { return a < b || a > b; }) ==
+      steps.end()) {
     return values;
   }
-
-  /// An adaptive step writes its rows at uneven times, so these are read off at even ones.
-  std::vector<double> samples(const std::string& name) {
-    auto values = numbers(name);
-    const auto steps = numbers("time_step");
-    if (std::adjacent_find(steps.begin(), steps.end(), [](double a, double b) { return a < b || a > b; }) ==
-        steps.end()) {
-      return values;
-    }
-    const auto times = numbers("time");
-    std::vector<double> even;
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      const double time =
-          times[0] + (times.back() - times[0]) * static_cast<double>(i) / static_cast<double>(values.size() - 1);
-      even.push_back(interpolate(times.data(), values.data(), static_cast<int>(values.size()), time));
-    }
-    return even;
+  const auto& times = series["time"];
+  std::vector<double> even;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const double time =
+        times[0] + (times.back() - times[0]) * static_cast<double>(i) / static_cast<double>(values.size() - 1);
+    even.push_back(interpolate(times.data(), values.data(), static_cast<int>(values.size()), time));
   }
-
-private:
-  std::map<std::string, std::vector<std::string>> table_;
-  std::ptrdiff_t first_;
-};
+  return even;
+}
 
 /// The walls and solids in the fluid that heat it; if none does, those that cool it.
-std::vector<std::string> working_surfaces(Window& series, const Json& surfaces, double saturation) {
+std::vector<std::string> working_surfaces(TableColumns& series, const Json& surfaces, double saturation) {
   for (const double sign : {1.0, -1.0}) {
     std::vector<std::string> names;
     for (const auto& [name, surface] : surfaces.items()) {
-      if (surface.at("wetted_area") > 0 && sign * time_average(series.samples("heat_flow_" + name)).mean > 0 &&
-          sign * (time_average(series.samples("surface_temperature_" + name)).mean - saturation) > 1e-9) {
+      if (surface.at("wetted_area") > 0 && sign * time_average(samples(series, "heat_flow_" + name)).mean > 0 &&
+          sign * (time_average(samples(series, "surface_temperature_" + name)).mean - saturation) > 1e-9) {
         names.push_back(name);
       }
     }
@@ -73,19 +47,28 @@ std::vector<std::string> working_surfaces(Window& series, const Json& surfaces, 
 
 } // namespace
 
+std::vector<double> of_departures(TableColumns bubbles, const std::string& column) {
+  std::vector<double> values;
+  for (std::size_t i = 0; i < bubbles["event"].size(); ++i) {
+    values.insert(values.end(), bubbles["event"][i] == 1 ? 1 : 0, bubbles[column].at(i));
+  }
+  return values;
+}
+
 double first_averaged_step(const Path& folder, const Case& description) {
   constexpr double settling_share = 0.4;
   if (!description.model.adaptive_step) {
     return settling_share * static_cast<double>(description.run.steps);
   }
-  Window series(folder / "series.csv", 0);
-  const auto times = series.numbers("time");
-  return interpolate(times.data(), series.numbers("step").data(), static_cast<int>(times.size()),
+  TableColumns series = read_table(folder / "series.csv");
+  const auto& times = series["time"];
+  return interpolate(times.data(), series["step"].data(), static_cast<int>(times.size()),
                      settling_share * times.back());
 }
 
 TimeAverage average_of(const Path& folder, const std::string& column, double first_step) {
-  return time_average(Window(folder / "series.csv", first_step).samples(column));
+  TableColumns series = read_table(folder / "series.csv", first_step);
+  return time_average(samples(series, column));
 }
 
 std::vector<std::string> summary_columns() {
@@ -104,7 +87,7 @@ std::vector<double> summarise(const Path& folder, const Case& description, doubl
   const Json report = Json::parse(read_whole(folder / "run.json"));
   const Json& properties = report.at("properties");
   const double saturation = properties.value("saturation_temperature", description.fluid.saturation_temperature);
-  Window series(folder / "series.csv", first_step);
+  TableColumns series = read_table(folder / "series.csv", first_step);
   const auto heaters = working_surfaces(series, report.at("surfaces"), saturation);
   const auto area_of = [&](const std::string& name) { return report.at("surfaces").at(name).at("area").get<double>(); };
   double area = 0;
@@ -114,7 +97,7 @@ std::vector<double> summarise(const Path& folder, const Case& description, doubl
   const auto over_heaters = [&](const std::string& quantity, bool is_total, double origin = 0) {
     std::vector<double> combined;
     for (const std::string& name : heaters) {
-      const auto values = series.samples(quantity + name);
+      const auto values = samples(series, quantity + name);
       combined.resize(values.size());
       for (std::size_t i = 0; i < values.size(); ++i) {
         combined[i] += (values[i] - origin) * (is_total ? 1 : area_of(name)) / area;
@@ -126,19 +109,11 @@ std::vector<double> summarise(const Path& folder, const Case& description, doubl
   const TimeAverage temperature = over_heaters("surface_temperature_", false, saturation);
   const TimeAverage dry = over_heaters("dry_fraction_", false);
 
-  Window bubbles(folder / "bubbles.csv", first_step);
-  const auto events = bubbles.words("event");
-  const auto sizes = bubbles.numbers("diameter");
-  std::vector<double> diameters;
-  for (std::size_t i = 0; i < events.size(); ++i) {
-    if (events[i] == "departure") {
-      diameters.push_back(sizes[i]);
-    }
-  }
+  const auto diameters = of_departures(read_table(folder / "bubbles.csv", first_step), "diameter");
   const TimeAverage diameter = time_average(diameters);
   const auto departures = static_cast<double>(diameters.size());
   const double superheat = temperature.mean;
-  const auto times = series.numbers("time");
+  const auto& times = series["time"];
   const double duration = description.model.adaptive_step ? (times.empty() ? NAN : times.back() - times.front())
                                                           : (static_cast<double>(description.run.steps) - first_step) *
                                                                 properties.value("time_step", 1.0);

@@ -2,9 +2,12 @@
 
 #include "analysis/time_average.hpp"
 #include "ebullio/case.hpp"
-#include "io/files.hpp"
+#include "io/table.hpp"
 
 namespace ebullio::detail {
+
+/// A column of bubbles.csv, without the nucleations.
+std::vector<double> of_departures(TableColumns bubbles, const std::string& column);
 
 /// The columns of sweep.csv that summarise() fills.
 std::vector<std::string> summary_columns();

@@ -34,6 +34,8 @@ std::uint64_t digest_of(const Path& path, std::uint64_t sum) {
   return sum;
 }
 
+} // namespace
+
 LoadedCase load_text(const std::string& bytes, const std::string& path, const std::vector<std::string>& overrides) {
   LoadedCase loaded{{}, Problems(path)};
   loaded.description = parse_case(bytes, path, overrides, loaded.places);
@@ -41,8 +43,6 @@ LoadedCase load_text(const std::string& bytes, const std::string& path, const st
   loaded.places.throw_if_any();
   return loaded;
 }
-
-} // namespace
 
 void with_places(const Problems& places, const std::function<void()>& work) {
   try {

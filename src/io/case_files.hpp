@@ -15,8 +15,9 @@ struct LoadedCase {
   Problems places; ///< holds no problems, but knows the line of each key
 };
 
-/// Throws one Error with all that is wrong. Collective.
+/// Throws one Error with all that is wrong. The first is collective.
 LoadedCase load_case(const std::string& path, const std::vector<std::string>& overrides, const Communicator& ranks);
+LoadedCase load_text(const std::string& bytes, const std::string& path, const std::vector<std::string>& overrides);
 
 /// What follows from the case and its initial fields. Collective.
 Properties derive_properties(const Case& description, const Communicator& ranks);

@@ -8,7 +8,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include <cstring>
 #include <fmt/ranges.h>
 #include <fstream>
 
@@ -22,9 +21,7 @@ std::uint64_t checksum(const std::vector<double>& values, const Box& part, const
   std::uint64_t sum = 0;
   const double* value = values.data();
   for_each_in(part, [&](const Index3& cell) {
-    std::uint64_t bits = 0;
-    std::memcpy(&bits, value++, sizeof bits);
-    sum += scramble(bits ^ scramble(domain.index(cell)));
+    sum += scramble(static_cast<std::uint64_t>(bits_of(*value++)) ^ scramble(domain.index(cell)));
   });
   return sum;
 }

@@ -7,7 +7,6 @@
 #include <fmt/ranges.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <sstream>
 
 namespace ebullio::detail {
@@ -109,19 +108,18 @@ std::string csv_text(const std::string& text) {
   return quoted + '"';
 }
 
-std::map<std::string, std::vector<std::string>> read_table(const Path& path) {
+TableColumns read_table(const Path& path, double first_step) {
   const TableText table(read_whole(path));
   const auto names = split_cells(table.header);
-  const auto has_step = [](const std::string& row) { return std::isdigit(static_cast<unsigned char>(row[0])) != 0; };
-  if (!names.empty() && (names[0] != "step" || !std::all_of(table.rows.begin(), table.rows.end(), has_step))) {
-    throw bad_input(path.string() +
-                    ": this table has been changed: expected commas, and a step at the start of each row");
-  }
-  std::map<std::string, std::vector<std::string>> columns;
+  TableColumns columns;
   for (const std::string& row : table.rows) {
+    if (names[0] != "step" || std::isdigit(static_cast<unsigned char>(row[0])) == 0) {
+      throw bad_input("{}: this table has been changed: expected commas, and a step at the start of each row",
+                      path.string());
+    }
     const auto cells = split_cells(row);
-    for (std::size_t column = 0; column < names.size() && cells.size() == names.size(); ++column) {
-      columns[names[column]].push_back(cells[column]);
+    for (std::size_t i = 0; i < names.size() && cells.size() == names.size() && std::stod(row) >= first_step; ++i) {
+      columns[names[i]].push_back(cells[i] == "departure" ? 1 : std::strtod(cells[i].c_str(), nullptr));
     }
   }
   return columns;

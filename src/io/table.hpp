@@ -2,6 +2,7 @@
 
 #include "io/files.hpp"
 
+#include <cmath>
 #include <cstdint>
 #include <map>
 #include <vector>
@@ -42,7 +43,9 @@ struct TableText {
   std::vector<std::string> rows;
 };
 
-/// The columns of a table that Ebullio wrote, by name.
-std::map<std::string, std::vector<std::string>> read_table(const Path& path);
+/// The columns of a table that Ebullio wrote, by name, from a step on. An `event` is 1 for a departure, and otherwise
+/// 0.
+using TableColumns = std::map<std::string, std::vector<double>>;
+TableColumns read_table(const Path& path, double first_step = -HUGE_VAL);
 
 } // namespace ebullio::detail
