@@ -12,13 +12,9 @@ from pathlib import Path
 from launch import ROOT, plainly, print_table
 
 SOURCES = {"The paper's": "pseudopotential/lattice_3d.cpp", "Phase field": "phase_field/phase_field_3d.cpp"}
-KERNELS = {
-    r"BatchLoop<(\w+), .*Step<3, \w+(?:, (\w+))?> >, \(.*Stage\)0": "collide",
-    r"BatchLoop<(\w+), .*Step<3, \w+(?:, (\w+))?> >, \(.*Stage\)1": "stream",
-    r"LinkLoop<.*Links<(\w+)>()": "links",
-    r"SiteKernel<(\w+), .*, false>()": "wetting",
-    r"SiteKernel<(\w+), .*, true>()": "open faces",
-}
+STEP = r".*?Step<3, (\w+)(?:, (true|false))?"
+KERNELS = {rf"Stage\)0{STEP}": "collide", rf"Stage\)1{STEP}": "stream", rf"FusedKernel{STEP}": "fused"}
+FLAGS = {"cuda": ["--resource-usage"], "hip": ["--cuda-device-only", "-Rpass-analysis=kernel-resource-usage"]}
 REPORTS = {
     "cuda": r"entry function '(?P<name>\w+)'.*?(?P<stack>\d+) bytes stack frame, (?P<spills>\d+) bytes spill stores"
     r".*?Used (?P<registers>\d+) registers",
@@ -27,28 +23,19 @@ REPORTS = {
 }
 
 
-def compiler_report(build: Path, source: Path) -> tuple[str, str]:
+def worst_counts(build: Path, source: Path) -> dict[tuple[str, str], list[int]]:
+    """Registers, spills and bytes of stack, by kernel and number type."""
     entries = json.loads((build / "compile_commands.json").read_text(encoding="utf-8"))
     compiler, *words = shlex.split(next(entry["command"] for entry in entries if "ebullio_kernels" in entry["command"]))
-    flags, backend = [*words[: words.index("-o")], "-O3", "-DNDEBUG"], "hip" if "hipcc" in compiler else "cuda"
-    if backend == "cuda":
-        wrapper = re.search(
-            r"Kokkos_NVCC_WRAPPER:FILEPATH=(.*)", (build / "CMakeCache.txt").read_text(encoding="utf-8")
-        )
-        compiler = wrapper[1] if wrapper else compiler
-    verbose = (
-        ["--resource-usage"] if backend == "cuda" else ["--cuda-device-only", "-Rpass-analysis=kernel-resource-usage"]
-    )
+    backend = "hip" if "hipcc" in compiler else "cuda"
+    wrapper = re.search(r"Kokkos_NVCC_WRAPPER:FILEPATH=(.*)", (build / "CMakeCache.txt").read_text(encoding="utf-8"))
     with tempfile.TemporaryDirectory() as folder:
-        command = [compiler, *flags, *verbose, "-c", str(source), "-o", f"{folder}/kernels.o"]
-        return backend, subprocess.run(command, capture_output=True, text=True, check=True).stderr
-
-
-def worst_counts(backend: str, report: str) -> dict[tuple[str, str], list[int]]:
-    """Registers, spills and bytes of stack, by kernel and number type."""
+        command = [wrapper[1] if wrapper else compiler, *words[: words.index("-o")], "-O3", "-DNDEBUG", *FLAGS[backend]]
+        command += ["-c", str(source), "-o", f"{folder}/kernels.o"]
+        report = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     worst: dict[tuple[str, str], list[int]] = {}
     for found in re.finditer(REPORTS[backend], report, re.DOTALL):
-        name = subprocess.run(["c++filt", found["name"]], capture_output=True, text=True, check=True).stdout
+        name = subprocess.check_output(["c++filt", "--no-recurse-limit", found["name"]], text=True)
         for pattern, kernel in KERNELS.items():
             if match := re.search(pattern, name):
                 key = (kernel + ", any rates" * (match[2] == "true"), match[1])
@@ -62,7 +49,7 @@ def main() -> None:
     parser.add_argument("build", type=Path)
     build, rows = parser.parse_args().build, []
     for model, source in SOURCES.items():
-        worst = worst_counts(*compiler_report(build, ROOT / "src/solver/models" / source))
+        worst = worst_counts(build, ROOT / "src/solver/models" / source)
         rows += [[model, *key, *worst[key]] for key in sorted(worst)]
     print_table(["Model", "Kernel", "Type", "Registers", "Spills", "Stack bytes"], rows)
 

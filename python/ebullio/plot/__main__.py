@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from ..errors import Error
+from ..errors import Error, InputError
 from ..run import Run
 from .film import write_film
 from .preview import report_case
@@ -45,7 +45,7 @@ def parse_options() -> argparse.Namespace:
     return options
 
 
-def draw(options: argparse.Namespace) -> Path | None:
+def draw(options: argparse.Namespace) -> Path:
     if options.folder.is_file():
         return report_case(options.folder, options.output or Path("output") / f"{options.folder.stem}_preview")
     for marker, report in KINDS.items():
@@ -54,15 +54,13 @@ def draw(options: argparse.Namespace) -> Path | None:
             if options.film:
                 write_film(Run(options.folder), options.film)
             return page
-    return None
+    raise InputError(f"{options.folder}: no run here: expected a case file, or one of {', '.join(KINDS)}")
 
 
 def main() -> int:
     options = parse_options()
     try:
-        if page := draw(options):
-            print(page)
-            return 0
+        print(draw(options))
     except Error as error:
         print(f"error: {error}", file=sys.stderr)
         return error.status
@@ -72,8 +70,7 @@ def main() -> int:
     except (KeyError, ValueError) as error:
         print(f"error: {options.folder}: its files are not as Ebullio writes them: {error}", file=sys.stderr)
         return 2
-    print(f"error: {options.folder}: no run here: expected a case file, or one of {', '.join(KINDS)}", file=sys.stderr)
-    return 2
+    return 0
 
 
 if __name__ == "__main__":
