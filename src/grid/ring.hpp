@@ -7,8 +7,9 @@
 namespace ebullio::detail {
 
 struct Ring {
-  /// The most threads of a team. It leaves each of them 168 registers on an NVIDIA GPU.
-  static constexpr int most_threads = 384;
+  /// The most threads of a team, which hold a cell's state each. On an NVIDIA GPU, 384 have 168 registers each. The
+  /// state of general rates in double precision needs more.
+  static constexpr int most_threads(std::size_t state_bytes) { return state_bytes <= 160 ? 384 : 256; }
 
   int width = 0, height = 0;  ///< of the tile, without its rim
   int planes = 0;             ///< that a team marches at a time, or 0 to suit the block

@@ -42,10 +42,12 @@ std::optional<StepForm>& wanted_step_form() {
   return wanted;
 }
 
-Ring choose_ring(int fields, int element_bytes, int scratch_bytes, int multiprocessors) {
+Ring choose_ring(int fields, int element_bytes, int threads, int scratch_bytes, int multiprocessors) {
   // The rim of a smaller tile would add over half to the collisions.
   constexpr int least_cells_in_scratch = 96;
-  std::vector<Ring> tiles{{32, 8}, {32, 6}, {32, 4}, {16, 8}, {16, 6}, {16, 4}, {8, 6}, {8, 4}, {4, 4}};
+  std::vector<Ring> tiles{{32, 8}, {32, 6}, {32, 5}, {32, 4}, {16, 8}, {16, 6}, {16, 4}, {8, 6}, {8, 4}, {4, 4}};
+  tiles.erase(tiles.begin(),
+              std::find_if(tiles.begin(), tiles.end(), [&](const Ring& tile) { return tile.area() <= threads; }));
   if (const char* given = std::getenv("EBULLIO_TILE_CELLS")) {
     tiles = {given_tile(given)};
   }
@@ -59,7 +61,7 @@ Ring choose_ring(int fields, int element_bytes, int scratch_bytes, int multiproc
   }
   Ring ring = is_in_scratch ? *fitting : tiles[0];
   ring.is_in_scratch = is_in_scratch;
-  ring.teams = multiprocessors * std::max(1, Ring::most_threads / ring.area());
+  ring.teams = multiprocessors * std::max(1, threads / ring.area());
   return ring;
 }
 

@@ -14,9 +14,9 @@ inline constexpr std::array step_form_names{"split", "fused"};
 /// The form that EBULLIO_STEP names, if any. `bench` sets it to time each.
 std::optional<StepForm>& wanted_step_form();
 
-/// The ring for so many fields of scratch, on a GPU with that many multiprocessors and that much scratch for a team.
-/// EBULLIO_RING and EBULLIO_TILE_CELLS overrule it.
-Ring choose_ring(int fields, int element_bytes, int scratch_bytes, int multiprocessors);
+/// The ring for so many fields of scratch, on a GPU with that many multiprocessors and so many threads and bytes for a
+/// team. EBULLIO_RING and EBULLIO_TILE_CELLS overrule it.
+Ring choose_ring(int fields, int element_bytes, int threads, int scratch_bytes, int multiprocessors);
 
 /// Has the two forms take the first steps in turn, and then keeps the quicker. Those are steps like any others.
 class StepTrial {

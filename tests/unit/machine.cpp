@@ -53,10 +53,10 @@ TEST_CASE("a ring is in a team's scratch if a large enough tile fits there", "[g
   constexpr int fields = 30;
   for (const auto& [bytes, kilobytes, fits] :
        {std::tuple{8, 48, false}, {4, 48, true}, {8, 227, true}, {4, 16, false}}) {
-    const Ring ring = choose_ring(fields, bytes, kilobytes << 10, 100);
+    const Ring ring = choose_ring(fields, bytes, 256, kilobytes << 10, 100);
     CHECK(ring.is_in_scratch == fits);
     CHECK((ring.size(fields) * bytes <= kilobytes << 10) == fits);
-    CHECK(ring.teams / 100 * ring.area() <= Ring::most_threads);
+    CHECK(ring.teams / 100 * ring.area() <= 256);
   }
 }
 

@@ -153,9 +153,10 @@ template <class Step> void run_tiles(const FusedKernel<Step>& kernel) {
   if (teams == 0) {
     return;
   }
+  constexpr std::size_t state_bytes = Step::Declared::state.count * sizeof(typename Step::Real);
   const auto policy_for = [&](int threads) {
     const std::size_t bytes = ring.is_in_scratch ? ring.size(kernel.scratch_fields) * sizeof(typename Step::Real) : 0;
-    Kokkos::TeamPolicy<Kokkos::LaunchBounds<Ring::most_threads, 1>> policy(teams, threads);
+    Kokkos::TeamPolicy<Kokkos::LaunchBounds<Ring::most_threads(state_bytes), 1>> policy(teams, threads);
     return light_weight(policy.set_scratch_size(0, Kokkos::PerTeam(bytes)));
   };
   constexpr int warp = 32;

@@ -6,13 +6,13 @@ namespace ebullio::detail {
 namespace {
 
 /// Nothing, if the step is to be split. The self-test's side on the host has no teams.
-std::optional<Ring> ring_for(const StepRules& rules, int element_bytes) {
+std::optional<Ring> ring_for(const StepRules& rules, int state_fields, int element_bytes) {
   if (!gpu_loops || !rules.can_fuse || kernels_on_host() || wanted_step_form() == StepForm::split) {
     return std::nullopt;
   }
   constexpr int teams_on_a_cpu = 2; // which runs this only in tests
-  return choose_ring(rules.scratch.count, element_bytes, Kokkos::TeamPolicy<>::scratch_size_max(0),
-                     std::max(own_gpu().multiprocessors, teams_on_a_cpu));
+  return choose_ring(rules.scratch.count, element_bytes, Ring::most_threads(std::size_t(state_fields) * element_bytes),
+                     Kokkos::TeamPolicy<>::scratch_size_max(0), std::max(own_gpu().multiprocessors, teams_on_a_cpu));
 }
 
 } // namespace
@@ -23,7 +23,8 @@ StepRunner<Real>::StepRunner(const Geometry& geometry, const StepRules& rules, S
       temperature_offset_(storage.address(geometry.partition.block.low, rules.temperature_field) -
                           storage.address(geometry.partition.block.low, rules.phase_field)) {
   storage.spare = {};
-  const StepPlan plan(geometry, rules, storage.layout, sizeof(Real), ring_for(rules, sizeof(Real)));
+  const StepPlan plan(geometry, rules, storage.layout, sizeof(Real),
+                      ring_for(rules, storage.fields.count, sizeof(Real)));
   remembering_ = plan.ghosts.remembering;
   following_ = plan.ghosts.following;
   const GhostPlan& ghosts = plan.ghosts;
