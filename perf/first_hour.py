@@ -131,9 +131,20 @@ def compare_examples(session: Session, dimensions: int, is_short: bool) -> None:
 def time_steps(session: Session, sizes: list[str], seconds: float) -> None:
     method = (
         "From `ebullio bench`. The limit is the speed of a plain code that used all of the bandwidth measured in the "
-        "same run: see docs/performance.md."
+        "same run: see docs/performance.md. The last two columns are the MLUPS of each form, where the step has two."
     )
-    session.table("Speed", method, "Model", "Cells", "Precision", "MLUPS", "Bandwidth, GB/s", "Share of the limit")
+    session.table(
+        "Speed",
+        method,
+        "Model",
+        "Cells",
+        "Precision",
+        "MLUPS",
+        "Bandwidth, GB/s",
+        "Share of the limit",
+        "Split",
+        "Fused",
+    )
     rates: dict[tuple[str, str], float] = {}
     kernels = []
     for size in sizes:
@@ -153,8 +164,9 @@ def time_steps(session: Session, sizes: list[str], seconds: float) -> None:
                 session.row(*labels, f"not run: {failure}")
                 continue
             rates[model, precision] = 1e6 * found["mlups"]
-            session.row(*labels, round(found["mlups"], 1), round(found["bandwidth_gbs"], 1), found["fraction_of_limit"])
-            kernels.append((labels, found["kernels"]))
+            figures = [round(found["mlups"], 1), round(found["bandwidth_gbs"], 1), found["fraction_of_limit"]]
+            session.row(*labels, *figures, *(found.get(f"{form}_mlups", "") for form in ("split", "fused")))
+            kernels += [(labels, times) for key, times in found.items() if key.endswith("kernels")]
 
     method = "For each step, over 100 steps with their diagnostics. The host waits for every launch, which adds to it."
     session.table("Kernels", method, "Model", "Cells", "Precision", "Kernel", "Launches", "Microseconds", "Share")
