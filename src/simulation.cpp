@@ -15,24 +15,15 @@
 namespace ebullio {
 namespace {
 
+/// Its field of the outputs, and its component.
 std::pair<const char*, int> output_of(Quantity quantity) {
-  switch (quantity) {
-  case Quantity::density:
-    return {"density", 0};
-  case Quantity::temperature:
-    return {"temperature", 0};
-  case Quantity::pressure:
-    return {"pressure", 0};
-  case Quantity::velocity_x:
-    return {"velocity", 0};
-  case Quantity::velocity_y:
-    return {"velocity", 1};
-  case Quantity::velocity_z:
-    return {"velocity", 2};
-  case Quantity::liquid_fraction:
-    return {"liquid_fraction", 0};
+  constexpr std::array names{"density",  "temperature", "pressure",       "velocity",
+                             "velocity", "velocity",    "liquid_fraction"};
+  const auto index = static_cast<std::size_t>(quantity);
+  if (index >= names.size()) {
+    throw detail::bad_input("there is no such Quantity");
   }
-  throw detail::bad_input("there is no such Quantity");
+  return {names[index], quantity == Quantity::velocity_z ? 2 : int{quantity == Quantity::velocity_y}};
 }
 
 /// If this rank alone fails, the job ends: the others would wait for it for ever.
