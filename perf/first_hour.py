@@ -120,7 +120,7 @@ def compare_examples(session: Session, dimensions: int, is_short: bool) -> None:
                 session.row(example, precision, "", "", f"**not run**: {failure}")
                 continue
             own, host = case["backend"], case["host"]
-            wall = next(column for column in own["series"] if column.startswith("heat_flow_") and "_min" in column)
+            wall = "heat_flow_z_min" if example == "boiling_3d" else "heat_flow_y_min"
             flows = [repr(side["series"][wall]) for side in (own, host)]
             verdict = session.verdict(f"{example} in {precision} precision", case)
             session.row(
