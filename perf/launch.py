@@ -83,7 +83,7 @@ def plainly(main: Callable[[], int | None]) -> None:
         sys.exit(main())
     except subprocess.CalledProcessError as error:
         sys.exit(f"error: `{shlex.join(map(str, error.cmd))}` ended with status {error.returncode}")
-    except (ebullio.Error, OSError, RuntimeError) as error:
+    except (ebullio.Error, ImportError, OSError, RuntimeError) as error:
         sys.exit(f"error: {error}")
     except json.JSONDecodeError as error:
         sys.exit(f"error: the report is not JSON; a launcher may have written into it: {error.doc[:200]!r}")
