@@ -94,8 +94,7 @@ double peak_memory_bytes(const Communicator& ranks) {
   return static_cast<double>(bytes[0]);
 }
 
-// A core of the machine of docs/performance.md does about this many cell updates a second. A laptop's may do three
-// times that.
+// A slow core does about this many cell updates a second. A recent one may do four times that.
 double rough_seconds(const Case& description) {
   double updates = static_cast<double>(description.run.steps);
   for (const std::int64_t size : description.domain.cells) {
