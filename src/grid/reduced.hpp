@@ -10,8 +10,8 @@ namespace ebullio::detail {
 /// The value of a reduction: some sums and some maxima. Neither depends on the order of its terms, so the bits do not
 /// depend on threads or ranks.
 template <int Sums, int Maxima = 0> struct Reduced {
-  Array<FixedSum, (Sums > 0 ? Sums : 1)> sums;
-  Array<double, (Maxima > 0 ? Maxima : 1)> maxima;
+  Array<FixedSum, Sums + int{Sums == 0}> sums; // no array may be empty
+  Array<double, Maxima + int{Maxima == 0}> maxima;
 
   EBULLIO_INLINE static Reduced of_nothing() {
     Reduced value{};

@@ -107,8 +107,8 @@ template <class V> EBULLIO_INLINE V unless_tiny(V value) {
 template <class V> EBULLIO_INLINE void accumulate(int index, V& sum, V term) { sum = index == 0 ? term : sum + term; }
 
 /// A fixed-size array that device code may index.
-template <class T, int N> struct Array {
-  T items[N]; // NOLINT(modernize-avoid-c-arrays)
+template <class T, int N> struct Array { // NOLINT(bugprone-reserved-identifier): in the copy that Clang writes
+  T items[N];                            // NOLINT(modernize-avoid-c-arrays)
   EBULLIO_INLINE constexpr T& operator[](int i) {
     EBULLIO_ASSERT(i >= 0 && i < N);
     return items[i];

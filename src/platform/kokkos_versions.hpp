@@ -94,7 +94,9 @@ inline std::vector<std::string> initialise_kokkos(std::vector<std::string> argum
   for (std::string& argument : arguments) {
     for (const auto& [today, then] : {std::pair<std::string, std::string>{"--kokkos-num-threads=", "--kokkos-threads="},
                                       {"--kokkos-tools-libs=", "--kokkos-tools-library="}}) {
-      argument = argument.rfind(today, 0) == 0 ? then + argument.substr(today.size()) : argument;
+      if (argument.rfind(today, 0) == 0) {
+        argument.replace(0, today.size(), then);
+      }
     }
   }
 #endif
