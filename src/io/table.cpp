@@ -14,11 +14,19 @@ namespace {
 
 std::vector<std::string> split_cells(const std::string& line) {
   std::vector<std::string> cells;
-  std::istringstream text(line);
+  std::istringstream text(line + ",");
   for (std::string cell; std::getline(text, cell, ',');) {
     cells.push_back(cell);
   }
   return cells;
+}
+
+std::int64_t step_of(const std::string& row, const Path& path) {
+  if (std::isdigit(static_cast<unsigned char>(row[0])) == 0 || row.find_first_of(";\t") != std::string::npos) {
+    throw bad_input("{}: this table has been changed: expected commas, and a step at the start of each row",
+                    path.string());
+  }
+  return std::strtoll(row.c_str(), nullptr, 10);
 }
 
 } // namespace
@@ -26,7 +34,7 @@ std::vector<std::string> split_cells(const std::string& line) {
 TableText::TableText(const std::string& text) {
   std::istringstream lines(normalise_text(text));
   for (std::string line; std::getline(lines, line) && !lines.eof();) {
-    if (!line.empty()) {
+    if (line.find_first_not_of(" \t,") != std::string::npos) {
       (header.empty() ? header : rows.emplace_back()) = line;
     }
   }
@@ -58,11 +66,9 @@ Table::Table(Path path, const std::vector<std::string>& columns, std::int64_t la
     if (!is_known || !old.extend_to(header)) {
       throw bad_input(path_.string() + ": its columns are not this case's: move it aside to resume");
     }
-    for (auto row = old.rows.begin();
-         row != old.rows.end() && std::strtoll(row->c_str(), nullptr, 10) <= last_kept_step; ++row) {
-      if (row + 1 != old.rows.end() || split_cells(*row).size() == columns.size() + 1) {
-        kept += *row + "\n";
-      }
+    const bool is_cut_short = !old.rows.empty() && split_cells(old.rows.back()).size() < columns.size() + 1;
+    for (std::size_t i = 0; i + is_cut_short < old.rows.size() && step_of(old.rows[i], path_) <= last_kept_step; ++i) {
+      kept += old.rows[i] + "\n";
     }
   }
   write_whole(path_, kept);
@@ -113,12 +119,9 @@ TableColumns read_table(const Path& path, double first_step) {
   const auto names = split_cells(table.header);
   TableColumns columns;
   for (const std::string& row : table.rows) {
-    if (names[0] != "step" || std::isdigit(static_cast<unsigned char>(row[0])) == 0) {
-      throw bad_input("{}: this table has been changed: expected commas, and a step at the start of each row",
-                      path.string());
-    }
+    const bool is_wanted = static_cast<double>(step_of(row, path)) >= first_step;
     const auto cells = split_cells(row);
-    for (std::size_t i = 0; i < names.size() && cells.size() == names.size() && std::stod(row) >= first_step; ++i) {
+    for (std::size_t i = 0; i < names.size() && cells.size() == names.size() && is_wanted; ++i) {
       columns[names[i]].push_back(cells[i] == "departure" ? 1 : std::strtod(cells[i].c_str(), nullptr));
     }
   }

@@ -180,7 +180,10 @@ def test_tables_that_were_saved_again_keep_their_rows_or_are_refused(ebullio):
 
     resave("run_0.9/series.csv", b"\n", b"\r")
     longer = ebullio.run(boiling(2, 30, boundary__y_min__temperature=0.9), "sweep/run_0.9", "--resume")
-    assert list(longer.series["step"]) == [0, 10, 20, 30]
+    with (longer.folder / "series.csv").open("ab") as crashed:
+        crashed.write(b" \n" + bytes(50))
+    longer = ebullio.run(boiling(2, 40, boundary__y_min__temperature=0.9), "sweep/run_0.9", "--resume")
+    assert list(longer.series["step"]) == [0, 10, 20, 30, 40]
 
     resave("run_0.92/series.csv", b",", b";")
     assert "run_0.92/series.csv: " in ebullio(*words, "boundary.y_min.temperature=0.92", status=2)
