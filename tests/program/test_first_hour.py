@@ -27,7 +27,7 @@ def test_the_short_form_writes_one_whole_report(ebullio):
     assert [path.name for path in ebullio.folder.iterdir()] == ["report.md"]
     assert "Passed." in report
     assert len(re.findall(r"\| [0-9a-f]{16} \| the same", report)) == 14
-    speeds = re.findall(r"48 x 32 \| (?:double|single) \| ([\d.e+]+) \| ([\d.e+]+) \| ([\d.e-]+) \|\n", report)
+    speeds = re.findall(r"48 x 32 \| (?:double|single) \| ([\d.e+]+) \| ([\d.e+]+) \| ([\d.e-]+) \|", report)
     assert len(speeds) == 4
     assert all(float(number) > 0 for row in speeds for number in row)
     assert report.count("`ebullio::step::") >= 4
