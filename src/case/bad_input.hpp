@@ -1,4 +1,5 @@
 #pragma once
+// Not for `kernel_sources`: nvcc cannot compile fmt 9 as C++20.
 
 #include "ebullio/error.hpp"
 

@@ -1,4 +1,4 @@
-#include "case/bad_input.hpp"
+#include "ebullio/error.hpp"
 #include "platform/kokkos_versions.hpp"
 #include "platform/launcher.hpp"
 #include "platform/machine.hpp"
@@ -33,8 +33,8 @@ void check_value(const std::string& argument, const std::string& name, int least
   const char* end = argument.data() + argument.size();
   if (std::from_chars(std::min(argument.data() + name.size() + 1, end), end, value).ptr != end || value < least ||
       value > most) {
-    throw bad_input(argument + ": expected a whole number from " + std::to_string(least) + " to " +
-                    std::to_string(most) + ", after =");
+    throw Error(Status::bad_input, argument + ": expected a whole number from " + std::to_string(least) + " to " +
+                                       std::to_string(most) + ", after =");
   }
 }
 
@@ -51,8 +51,8 @@ void start_backend(const Communicator& ranks, const std::vector<std::string>& ar
   const int cores = claim_cores(ranks);
 #endif
   if (on_gpu && device_count() == 0) {
-    throw bad_input("this build is for " + backend_name() + ", and finds no GPU on " + node_name() +
-                    ": run it where one is, with a driver as new as the toolkit that built it");
+    throw Error(Status::bad_input, "this build is for " + backend_name() + ", and finds no GPU on " + node_name() +
+                                       ": run it where one is, with a driver as new as the toolkit that built it");
   }
   for (const std::string& argument : arguments) {
     check_value(argument, "--kokkos-num-threads", 1, 4096);
@@ -78,8 +78,8 @@ void start_backend(const Communicator& ranks, const std::vector<std::string>& ar
   kokkos_started_here = true;
   device_bytes_at_start = free_device_bytes();
   if (!unknown.empty()) {
-    throw bad_input(unknown[0] + ": Kokkos " + kokkos_version() +
-                    " has no such argument; --kokkos-help lists those it has");
+    throw Error(Status::bad_input, unknown[0] + ": Kokkos " + kokkos_version() +
+                                       " has no such argument; --kokkos-help lists those it has");
   }
 }
 

@@ -1,6 +1,6 @@
 #include "solver/solver.hpp"
 
-#include "case/bad_input.hpp"
+#include "ebullio/error.hpp"
 #include "solver/domain/plain_fields.hpp"
 #include "solver/domain/surface_maps.hpp"
 
@@ -14,7 +14,7 @@ Solver::Solver(Case description, const Properties& properties, const Partition& 
       fields_(std::make_unique<PlainFields>(geometry_, declaration_.outputs, declaration_.ghost_layers)),
       model_(model_rules(description_).make({geometry_, contacts_, sites_, *fields_, state_})) {
   if (geometry_.count_fluid_cells() == 0) {
-    throw bad_input(std::string("solid: ") + no_fluid);
+    throw Error(Status::bad_input, std::string("solid: ") + no_fluid);
   }
 }
 

@@ -1,7 +1,7 @@
 #include "solver/models/phase_field/preheat.hpp"
 
-#include "case/bad_input.hpp"
 #include "case/physical/physical.hpp"
+#include "ebullio/error.hpp"
 #include "solver/models/phase_field/conduction.hpp"
 #include "solver/models/phase_field/seeding.hpp"
 
@@ -71,7 +71,7 @@ public:
         message << "initial.preheat: no site would ever fire: conduction comes to rest with the nearest "
                 << *std::min_element(after.begin(), after.end())
                 << " K short of its superheat. Heat more, or lower the sites' superheat";
-        throw bad_input(message.str());
+        throw Error(Status::bad_input, message.str());
       }
       old = std::move(now);
     }
@@ -123,7 +123,8 @@ double preheat(const ModelSetting& setting) {
   const Case::Initial& initial = setting.geometry.description.initial;
   if (initial.preheat_to_first_site) {
     if (setting.sites.empty()) {
-      throw bad_input("initial.preheat: no site would ever fire: the surfaces are too small to hold one");
+      throw Error(Status::bad_input,
+                  "initial.preheat: no site would ever fire: the surfaces are too small to hold one");
     }
     return Preheater(setting).to_first_site();
   }
