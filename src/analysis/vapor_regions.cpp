@@ -1,8 +1,6 @@
 #include "analysis/vapor_regions.hpp"
 
 #include <algorithm>
-#include <cstring>
-#include <numeric>
 #include <set>
 
 namespace ebullio::detail {

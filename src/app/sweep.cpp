@@ -14,7 +14,6 @@
 
 #include <fmt/ranges.h>
 #include <set>
-#include <sstream>
 
 namespace ebullio::detail {
 namespace {

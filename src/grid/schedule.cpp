@@ -1,7 +1,6 @@
 #include "grid/schedule.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <tuple>
 
 namespace ebullio::detail {

@@ -5,7 +5,6 @@
 #include <tiffio.h>
 
 #include <algorithm>
-#include <cstring>
 
 namespace ebullio::detail {
 
