@@ -1,7 +1,7 @@
 #pragma once
 
 #include "grid/exchange_pattern.hpp"
-#include "grid/loops.hpp"
+#include "grid/loop_sequence.hpp"
 #include "platform/stopwatch.hpp"
 
 namespace ebullio::detail {
@@ -31,9 +31,15 @@ public:
     receive_ = DeviceView<T>("receive_buffer", static_cast<std::int64_t>(to.size()) - own_, place);
   }
 
-  void start(DeviceView<T> source, DeviceView<T> target) {
+  /// The values that stay on this rank.
+  struct Copy {
+    DeviceView<std::int64_t> from, to;
+    DeviceView<T> source, target;
+    KOKKOS_INLINE_FUNCTION void operator()(std::int64_t i) const { target(to(i)) = source(from(i)); }
+  };
+
+  void start(const DeviceView<T>& source, const DeviceView<T>& target) {
     const auto from = from_;
-    const auto to = to_;
     if (!messages_.empty()) {
       if (on_gpu) {
         Kokkos::fence(); // the kernels before are no part of the halo's time
@@ -46,8 +52,7 @@ public:
       Kokkos::fence(); // MPI knows nothing of the stream that packs
       messages_.post(send.data(), receive_.data(), sizeof(T));
     }
-    parallel_for(
-        "ebullio::halo::copy", own_, KOKKOS_LAMBDA(std::int64_t i) { target(to(i)) = source(from(i)); }, 20);
+    copy(source, target).run();
   }
 
   void finish(DeviceView<T> target) {
@@ -70,7 +75,29 @@ public:
   }
   void run(const DeviceView<T>& values) { run(values, values); }
 
+  /// start() and run(), for a LoopSequence.
+  Loop<Copy> start_loop(const DeviceView<T>& source, const DeviceView<T>& target) {
+    return as_loop(&Exchange::start, source, target);
+  }
+  Loop<Copy> loop(const DeviceView<T>& source, const DeviceView<T>& target) {
+    return as_loop(&Exchange::run, source, target);
+  }
+
 private:
+  using Call = void (Exchange::*)(const DeviceView<T>&, const DeviceView<T>&);
+
+  [[nodiscard]] Loop<Copy> copy(const DeviceView<T>& source, const DeviceView<T>& target) const {
+    return {"ebullio::halo::copy", own_, {from_, to_, source, target}, 20};
+  }
+
+  Loop<Copy> as_loop(Call call, const DeviceView<T>& source, const DeviceView<T>& target) {
+    Loop<Copy> found = copy(source, target);
+    if (!messages_.empty()) {
+      found.with_messages = [this, call, source, target] { (this->*call)(source, target); };
+    }
+    return found;
+  }
+
   Messages messages_;
   std::int64_t own_ = 0;
 

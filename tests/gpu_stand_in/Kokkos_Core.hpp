@@ -138,6 +138,10 @@ struct TeamMember {
 
 struct ParallelForTag {};
 inline std::size_t PerTeam(std::size_t bytes) { return bytes; }
+inline const TeamMember& PerTeam(const TeamMember& team) { return team; }
+template <class Body, class... Value> void single(const TeamMember& /*team*/, const Body& body, Value&... value) {
+  body(value...);
+}
 inline int TeamThreadRange(const TeamMember& /*team*/, int count) { return count; }
 
 template <class... Properties> struct TeamPolicy {
@@ -178,6 +182,8 @@ void parallel_reduce(const char* label, const Policy& policy, const Body& body, 
   }
 }
 
+inline void memory_fence() {}
+inline int atomic_fetch_add(int* sum, int value) { return (*sum += value) - value; }
 inline void atomic_add(std::int64_t* sum, std::int64_t value) { *sum += value; }
 inline void atomic_fetch_min(std::int64_t* least, std::int64_t value) { *least = value < *least ? value : *least; }
 

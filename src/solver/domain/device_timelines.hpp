@@ -1,6 +1,6 @@
 #pragma once
 
-#include "grid/loops.hpp"
+#include "grid/loop_sequence.hpp"
 #include "solver/domain/prescribed.hpp"
 
 #include <map>
@@ -37,19 +37,23 @@ public:
     values_ = DeviceView("timeline_values", values);
   }
 
-  template <class T> void apply(DeviceView<T> target, double time) const {
-    const auto entries = entries_;
-    const auto steps = steps_;
-    const auto values = values_;
-    parallel_for(
-        "ebullio::boundary::timelines", entries.size(),
-        KOKKOS_LAMBDA(std::int64_t i) {
-          const Entry& entry = entries(i);
-          const double level = interpolate(&steps(entry.first_knot), &values(entry.first_knot), entry.knots, time);
-          target(entry.target) = static_cast<T>(entry.scale * level + entry.offset);
-        },
-        15);
+  template <class T> struct Apply {
+    DeviceView<Entry> entries;
+    DeviceView<double> steps, values;
+    DeviceView<T> target;
+    double time;
+
+    KOKKOS_INLINE_FUNCTION void operator()(std::int64_t i) const {
+      const Entry& entry = entries(i);
+      const double level = interpolate(&steps(entry.first_knot), &values(entry.first_knot), entry.knots, time);
+      target(entry.target) = static_cast<T>(entry.scale * level + entry.offset);
+    }
+  };
+
+  template <class T> [[nodiscard]] Loop<Apply<T>> loop(const DeviceView<T>& target, double time) const {
+    return {"ebullio::boundary::timelines", entries_.size(), {entries_, steps_, values_, target, time}, 15};
   }
+  template <class T> void apply(const DeviceView<T>& target, double time) const { loop(target, time).run(); }
 
 private:
   DeviceView<Entry> entries_;

@@ -7,7 +7,7 @@
 //   at_outlet   for open faces, if `has_outlets`; one more value follows, the share of what leaves that the face sends
 //   back
 
-#include "grid/loops.hpp"
+#include "grid/loop_sequence.hpp"
 #include "physics/ghost_sample.hpp"
 #include "solver/plan/ghost_plan.hpp"
 
@@ -129,12 +129,17 @@ public:
   GhostSites() = default;
   explicit GhostSites(const GhostSiteLists& lists) : walls_(lists.walls), outlets_(lists.outlets) {}
 
-  template <class Ghosts, class Parameters>
-  void update(const Parameters& parameters, const GhostSiteViews<Real>& views) const {
-    run<GhostSiteKernel<Real, Ghosts, Parameters, false>>("ebullio::boundary::wetting", walls_, parameters, views);
+  /// Runs some loops first, in the same sequence.
+  template <class Ghosts, class Parameters, class... Earlier>
+  void update(const Parameters& parameters, const GhostSiteViews<Real>& views, const Earlier&... earlier) const {
+    const auto walls =
+        loop<GhostSiteKernel<Real, Ghosts, Parameters, false>>("ebullio::boundary::wetting", walls_, parameters, views);
     if constexpr (Ghosts::has_outlets) {
-      run<GhostSiteKernel<Real, Ghosts, Parameters, true>>("ebullio::boundary::open_faces", outlets_, parameters,
-                                                           views);
+      sequence_.run("ebullio::boundary::ghosts", {}, earlier..., walls,
+                    loop<GhostSiteKernel<Real, Ghosts, Parameters, true>>("ebullio::boundary::open_faces", outlets_,
+                                                                          parameters, views));
+    } else {
+      sequence_.run("ebullio::boundary::ghosts", {}, earlier..., walls);
     }
   }
 
@@ -152,13 +157,14 @@ private:
   };
 
   template <class Kernel, class Parameters>
-  static void run(const char* label, const List& sites, const Parameters& parameters,
-                  const GhostSiteViews<Real>& views) {
+  static Loop<Kernel> loop(const char* label, const List& sites, const Parameters& parameters,
+                           const GhostSiteViews<Real>& views) {
     const Kernel kernel{parameters, views, sites.packs, sites.singles, sites.packs.size(), sites.singles.size()};
-    parallel_for(label, sites.packs.size() + (sites.singles.size() + width - 1) / width, kernel, 30 * width);
+    return {label, sites.packs.size() + (sites.singles.size() + width - 1) / width, kernel, 30 * width};
   }
 
   List walls_, outlets_;
+  LoopSequence sequence_;
 };
 
 } // namespace ebullio::detail

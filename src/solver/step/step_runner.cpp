@@ -122,13 +122,6 @@ SurfaceField StepRunner<Real>::differences(const std::vector<Real>& held, const 
   return geometry_.partition.ranks.gather_all(found);
 }
 
-template <class Real> void StepRunner<Real>::start_halos(double time) {
-  storage_.follow_timelines(time);
-  state_halo_.start(storage_.values, storage_.values);
-  site_halo_.start(storage_.values, imported_);
-  face_values_.apply(scratch_, time);
-}
-
 template <class Real> void StepRunner<Real>::finish_halos() {
   state_halo_.finish(storage_.values);
   site_halo_.finish(imported_);

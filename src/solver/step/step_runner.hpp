@@ -110,8 +110,10 @@ private:
     if (storage_.ghosts_are_current) {
       return false;
     }
-    start_halos(time);
-    local_sites_.template update<Ghosts>(parameters, site_views(storage_.values, temperature_offset_));
+    const DeviceView<Real>& state = storage_.values;
+    local_sites_.template update<Ghosts>(parameters, site_views(state, temperature_offset_),
+                                         storage_.follow_timelines(time), state_halo_.start_loop(state, state),
+                                         site_halo_.start_loop(state, imported_), face_values_.loop(scratch_, time));
     return true;
   }
 
@@ -121,7 +123,6 @@ private:
   }
 
   [[nodiscard]] SurfaceField differences(const std::vector<Real>& held, const std::vector<Real>& fresh) const;
-  void start_halos(double time);
   void finish_halos();
 
   [[nodiscard]] GhostSiteViews<Real> site_views(const DeviceView<Real>& samples,

@@ -69,7 +69,7 @@ public:
   void stamp(const CellMaterial& material, std::int64_t step, Threads threads);
   /// No step writes the CellKinds, so the spare copy must be given them.
   void copy_kinds_to_spare() const;
-  void follow_timelines(double time) const { timelines_.apply(values, time); }
+  [[nodiscard]] auto follow_timelines(double time) const { return timelines_.loop(values, time); }
 
   /// Over the cells of the block that are not solid.
   [[nodiscard]] FixedSum sum_over_fluid(int field) const;

@@ -130,53 +130,28 @@ void Conduction::connect(const std::function<std::int64_t(const CellField&)>& lo
   from_fluid_ = {ExchangePattern(geometry_.partition, wetted_), locate, wetted_slots_};
 }
 
-double Conduction::begin(double duration, double time, const DeviceView<double>& taken) {
-  timelines_.apply(values_, time);
-  from_fluid_.run(taken, values_);
-  return std::max(1.0, std::ceil(2 * duration * fastest_rate_));
-}
-
 // Plain steps at half of their limit keep every temperature between those that drive it.
-void Conduction::advance(double duration, double time, const DeviceView<double>& taken) {
-  const double steps = begin(duration, time, taken);
-  for (auto left = static_cast<std::int64_t>(steps); left > 0; --left) {
-    run_stage(duration / steps, 0);
-  }
+Conduction::Loops Conduction::loops(double duration, double time, const DeviceView<double>& taken) {
+  const double substeps = std::max(1.0, std::ceil(2 * duration * fastest_rate_));
+  return {
+      timelines_.loop(values_, time),
+      from_fluid_.loop(taken, values_),
+      {"ebullio::conduction::gains", count_, {nodes_, links_, values_, changes_, gained_, duration / substeps, 0}, 20},
+      {"ebullio::conduction::warm", count_, {values_, changes_}, 1},
+      halo_.loop(values_, values_),
+      static_cast<std::int64_t>(substeps)};
 }
 
 // The stages are those of Meyer, Balsara and Aslam's RKL1 (2014).
 void Conduction::leap(double duration) {
-  const double stages = std::ceil(std::sqrt(2 * begin(duration, 0, {})));
+  Loops each = loops(duration, 0, {});
+  const double stages = std::ceil(std::sqrt(2 * static_cast<double>(std::exchange(each.substeps, 1))));
   for (std::int64_t stage = 1; stage <= static_cast<std::int64_t>(stages); ++stage) {
-    const double inertia = 1 - 1 / static_cast<double>(stage);
-    run_stage((1 + inertia) * 2 * duration / (stages * (stages + 1)), inertia);
+    Gain& gain = each.gain.body;
+    gain.inertia = 1 - 1 / static_cast<double>(stage);
+    gain.duration = (1 + gain.inertia) * 2 * duration / (stages * (stages + 1));
+    each.run(sequence_, "ebullio::conduction::leap");
   }
-}
-
-void Conduction::run_stage(double duration, double inertia) {
-  const auto nodes = nodes_;
-  const auto links = links_;
-  const auto values = values_;
-  const auto changes = changes_;
-  const auto gained = gained_;
-  parallel_for(
-      "ebullio::conduction::gains", count_,
-      KOKKOS_LAMBDA(std::int64_t i) {
-        double gain = 0;
-        double external = 0;
-        for (std::int64_t k = nodes(i).first_link; k < nodes(i + 1).first_link; ++k) {
-          const double heat = links(k).weight * values(links(k).slot) - links(k).conductance * values(i);
-          gain += heat;
-          external += links(k).is_external ? heat : 0;
-        }
-        changes(i) = {{inertia * changes(i)[0] + duration * nodes(i).warming * gain,
-                       inertia * changes(i)[1] + duration * nodes(i).volume * external}};
-        gained(i) += to_fixed(changes(i)[1]);
-      },
-      20);
-  parallel_for(
-      "ebullio::conduction::warm", count_, KOKKOS_LAMBDA(std::int64_t i) { values(i) += changes(i)[0]; }, 1);
-  share_temperatures();
 }
 
 std::vector<double> Conduction::temperatures_at(const std::vector<Index3>& places) const {

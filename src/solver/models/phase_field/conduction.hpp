@@ -25,12 +25,11 @@ public:
   Conduction(const Geometry& geometry, const Conductors& conductors);
 
   /// Makes the cells lose what the fluid takes. locate(cell and side of the fluid) is where that lies in the array that
-  /// advance() is given. A side's number is twice its axis, and one more for the upper one.
+  /// loops() is given. A side's number is twice its axis, and one more for the upper one.
   void connect(const std::function<std::int64_t(const CellField&)>& locate);
 
-  /// By that time, with the timelines as they are at `time`. `taken` is by area, and for a unit of time.
-  void advance(double duration, double time, const DeviceView<double>& taken);
-  /// The same with no fluid, in about the root of the substeps. It is right only while the temperatures are smooth.
+  /// Advances by that time with no fluid, in about the root of the substeps that loops() takes. It is right only while
+  /// the temperatures are smooth.
   void leap(double duration);
 
   /// Where a conducting place has its temperature among temperatures().
@@ -70,13 +69,54 @@ public:
     }
   };
 
-  /// Public only because CUDA takes no kernel in a private function.
-  void run_stage(double duration, double inertia);
+  /// Finds each cell's change in a substep. With `inertia` it keeps a share of the last one.
+  struct Gain {
+    DeviceView<Node> nodes;
+    DeviceView<Link> links;
+    DeviceView<double> values;
+    DeviceView<Array<double, 2>> changes;
+    DeviceView<std::int64_t> gained;
+    double duration, inertia;
+
+    KOKKOS_INLINE_FUNCTION void operator()(std::int64_t i) const {
+      double gain = 0;
+      double external = 0;
+      for (std::int64_t k = nodes(i).first_link; k < nodes(i + 1).first_link; ++k) {
+        const double heat = links(k).weight * values(links(k).slot) - links(k).conductance * values(i);
+        gain += heat;
+        external += links(k).is_external ? heat : 0;
+      }
+      changes(i) = {{inertia * changes(i)[0] + duration * nodes(i).warming * gain,
+                     inertia * changes(i)[1] + duration * nodes(i).volume * external}};
+      gained(i) += to_fixed(changes(i)[1]);
+    }
+  };
+  struct Warm {
+    DeviceView<double> values;
+    DeviceView<Array<double, 2>> changes;
+    KOKKOS_INLINE_FUNCTION void operator()(std::int64_t i) const { values(i) += changes(i)[0]; }
+  };
+
+  /// Those of one time step. By default they do nothing.
+  struct Loops {
+    Loop<DeviceTimelines::Apply<double>> timelines;
+    Loop<Exchange<double>::Copy> from_fluid;
+    Loop<Gain> gain;
+    Loop<Warm> warm;
+    Loop<Exchange<double>::Copy> share;
+    std::int64_t substeps = 1;
+
+    /// Runs some others first, in the same sequence.
+    template <class... Earlier>
+    void run(const LoopSequence& sequence, const char* label, const Earlier&... earlier) const {
+      sequence.run(label, {sizeof...(Earlier) + 2, substeps}, earlier..., timelines, from_fluid, gain, warm, share);
+    }
+  };
+  /// They advance by that time, with the timelines as they are at `time`. `taken` is by area, and for a unit of time.
+  Loops loops(double duration, double time, const DeviceView<double>& taken);
 
 private:
   class Builder;
-  /// Takes up the heating, and returns how many plain substeps that time needs.
-  double begin(double duration, double time, const DeviceView<double>& taken);
 
   const Geometry& geometry_;
   Box reach_;
@@ -90,6 +130,7 @@ private:
   DeviceView<std::int64_t> gained_;
   DeviceTimelines timelines_;
   Exchange<double> halo_, from_fluid_;
+  LoopSequence sequence_;
   std::vector<CellField> wetted_;
   std::vector<std::int64_t> wetted_slots_;
 };

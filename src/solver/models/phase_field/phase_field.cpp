@@ -137,7 +137,6 @@ public:
     run_.lead += run_.pace - 1;
     run_.last_pace = run_.pace;
     // Between steps the ghosts are always complete, so that measuring the walls changes nothing.
-    walls_->renew_angles();
     lattice_->complete_ghosts(run_.time());
     measured_ = false;
     if (run_.step % thresholds::look_interval == 0) {

@@ -8,23 +8,29 @@
 namespace ebullio::detail::phase_field {
 namespace {
 
+/// With a report to fill, the exchange is not carried out.
+template <class Real> struct ExchangeHeat {
+  WallHeat<Real> walls;
+  DeviceView<WallCell> cells;
+  DeviceView<SideExchange> report;
+
+  KOKKOS_INLINE_FUNCTION void operator()(std::int64_t cell) const {
+    const bool is_report = report.extent(0) > 0;
+    for (std::int64_t i = cells(cell).first_side; i < cells(cell + 1).first_side; ++i) {
+      const SideExchange found = walls.exchange(cells(cell), i, is_report);
+      if (is_report) {
+        report(i) = found;
+      } else {
+        walls.carry_out(cells(cell), i, found);
+      }
+    }
+  }
+};
+
 template <class Real>
-void exchange_heat(const WallHeat<Real>& walls, const DeviceView<WallCell>& cells, std::int64_t count,
-                   const DeviceView<SideExchange>& report) {
-  const bool is_report = report.size() > 0;
-  parallel_for(
-      "ebullio::walls::heat", count,
-      KOKKOS_LAMBDA(std::int64_t cell) {
-        for (std::int64_t i = cells(cell).first_side; i < cells(cell + 1).first_side; ++i) {
-          const SideExchange found = walls.exchange(cells(cell), i, is_report);
-          if (is_report) {
-            report(i) = found;
-          } else {
-            walls.carry_out(cells(cell), i, found);
-          }
-        }
-      },
-      100);
+Loop<ExchangeHeat<Real>> exchange_heat(const WallHeat<Real>& walls, const DeviceView<WallCell>& cells,
+                                       std::int64_t count, const DeviceView<SideExchange>& report = {}) {
+  return {"ebullio::walls::heat", count, {walls, cells, report}, 100};
 }
 
 /// The side of the fluid that touches a place in a wall. A place that only a diagonal reaches has none.
@@ -184,19 +190,13 @@ std::int64_t Walls::index_of(const CellField& side) const {
   return found == indices_.end() ? sides_.size() : found->second;
 }
 
+Loop<FindAngles> Walls::find_angles() const {
+  return {"ebullio::walls::angles", followers_.size(), {angles_, followers_, followed_, cotangents_}, 100};
+}
+
 void Walls::renew_angles() {
   to_followers_.run(fields_[side_superheat], followed_);
-  const AngleTables tables = angles_;
-  const auto followers = followers_;
-  const auto superheats = followed_;
-  const auto cotangents = cotangents_;
-  parallel_for(
-      "ebullio::walls::angles", followers.size(),
-      KOKKOS_LAMBDA(std::int64_t i) {
-        cotangents(2 * i) = cotangent(tables.at(followers(i).advancing, superheats(i)));
-        cotangents(2 * i + 1) = cotangent(tables.at(followers(i).receding, superheats(i)));
-      },
-      100);
+  find_angles().run();
 }
 
 // A bubble's film counts from the nearest site that vapor covers. With none, it counts from any site or initial bubble.
@@ -263,15 +263,12 @@ template <class Real> WallHeat<Real> Walls::law(const DeviceView<Real>& values, 
           accounts_};
 }
 
-void Walls::run(std::int64_t cells, const DeviceView<SideExchange>& report) const {
-  timelines_.apply(fields_[given_value], setting_.run.time());
-  const StateHandle state = lattice_.state();
-  std::visit([&](const auto& values) { exchange_heat(law(values, state), cells_, cells, report); }, state.values);
-}
-
 std::vector<SideExchange> Walls::survey() const {
   const DeviceView<SideExchange> report("side_exchanges", sides_.size());
-  run(cells_.size() - 1, report);
+  timelines_.apply(fields_[given_value], setting_.run.time());
+  const StateHandle state = lattice_.state();
+  std::visit([&](const auto& values) { exchange_heat(law(values, state), cells_, cells_.size() - 1, report).run(); },
+             state.values);
   return report.download();
 }
 
@@ -291,10 +288,18 @@ void Walls::start() {
 
 void Walls::advance() {
   renew_site_distances();
-  run(working_cells_, {});
-  if (solids_ != nullptr && has_heat(geometry_.description)) {
-    solids_->advance(setting_.run.pace, setting_.run.time(), fields_[heat_taken]);
-  }
+  const RunState& run = setting_.run;
+  const auto conduction = solids_ != nullptr && has_heat(geometry_.description)
+                              ? solids_->loops(run.pace, run.time(), fields_[heat_taken])
+                              : Conduction::Loops{};
+  const StateHandle state = lattice_.state();
+  std::visit(
+      [&](const auto& values) {
+        conduction.run(sequence_, "ebullio::walls::step", timelines_.loop(fields_[given_value], run.time()),
+                       exchange_heat(law(values, state), cells_, working_cells_),
+                       to_followers_.loop(fields_[side_superheat], followed_), find_angles());
+      },
+      state.values);
 }
 
 /// Where a conducting solid meets a face or a held solid.

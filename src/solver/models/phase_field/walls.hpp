@@ -12,8 +12,19 @@ struct Follower {
   AngleTable advancing, receding;
 };
 
+struct FindAngles {
+  AngleTables tables;
+  DeviceView<Follower> followers;
+  DeviceView<double> superheats, cotangents;
+
+  KOKKOS_INLINE_FUNCTION void operator()(std::int64_t i) const {
+    cotangents(2 * i) = cotangent(tables.at(followers(i).advancing, superheats(i)));
+    cotangents(2 * i + 1) = cotangent(tables.at(followers(i).receding, superheats(i)));
+  }
+};
+
 /// The sides of a block's fluid at walls, solids and heated faces, with their fields. It needs the lattice's ghosts to
-/// be complete, but for renew_angles(), which comes before them. Everything that is not const is collective.
+/// be complete. Everything that is not const is collective.
 class Walls {
 public:
   /// For a lattice that is planned. It takes up the RunState's surface fields. There may be no solids.
@@ -21,9 +32,8 @@ public:
 
   /// Takes the surfaces as they are at the start: with no film where they are dry, and at their own superheat.
   void start();
-  /// One step of the walls' heat, and of conduction in the solids.
+  /// One step of the walls' heat, and of conduction in the solids. It leaves the contact angles for the next ghosts.
   void advance();
-  void renew_angles();
 
   /// One for each contact, in a unit of time.
   [[nodiscard]] std::vector<ContactHeat> measure() const;
@@ -41,8 +51,8 @@ private:
   void connect_followers();
   [[nodiscard]] std::int64_t index_of(const CellField& side) const;
   void renew_site_distances();
-  /// Over the first cells. With a report to fill, the exchange is not carried out.
-  void run(std::int64_t cells, const DeviceView<SideExchange>& report) const;
+  [[nodiscard]] Loop<FindAngles> find_angles() const;
+  void renew_angles();
   template <class Real>
   [[nodiscard]] WallHeat<Real> law(const DeviceView<Real>& values, const StateHandle& state) const;
   [[nodiscard]] std::vector<SideExchange> survey() const;
@@ -61,6 +71,7 @@ private:
   Array<DeviceView<double>, side_field_count> fields_;
   DeviceView<Array<std::int64_t, 2>> accounts_;
   DeviceTimelines timelines_;
+  LoopSequence sequence_;
   std::optional<std::vector<bool>> covered_; ///< the sites from which the distances were found
 
   std::map<const BySuperheat*, int> table_starts_;
