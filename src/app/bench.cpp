@@ -65,9 +65,14 @@ LoadedCase benchmark_case(const BenchOptions& options, bool in_si) {
   return load_text(text, "bench", overrides);
 }
 
+struct Timing {
+  Json report;
+  std::optional<StepForm> winner; ///< if there was a trial of both forms
+};
+
 /// Steps as `run` does, with its health checks, series and bubble tracking, but writes no files.
-Json time_steps(const Case& description, const Properties& properties, const Partition& partition,
-                const BenchOptions& options) {
+Timing time_steps(const Case& description, const Properties& properties, const Partition& partition,
+                  const BenchOptions& options) {
   const Communicator& ranks = partition.ranks;
   std::optional<ProfileRegion> setting_up("ebullio::set_up");
   Driver driver(description, properties, partition);
@@ -99,9 +104,6 @@ Json time_steps(const Case& description, const Properties& properties, const Par
               {"analysis_share", driver.analysis_seconds / elapsed},
               {"halo_share", ranks.maximum(halo_seconds() - halo_before) / elapsed},
               {"bytes_per_cell", peak_memory_bytes(ranks) / cells}};
-  if (is_chosen_by_trial) {
-    report[report["step_form"].get<std::string>() + "_mlups"] = report["mlups"];
-  }
   if (options.kernels) {
     report["kernels"] = Json::object();
     for (const auto& [label, time] : time_kernels([&] { advance(round); })) {
@@ -109,7 +111,7 @@ Json time_steps(const Case& description, const Properties& properties, const Par
                                   {"microseconds_per_step", 1e6 * time.seconds / round}};
     }
   }
-  return report;
+  return {report, is_chosen_by_trial ? std::optional(solver.step_form()) : std::nullopt};
 }
 
 /// A line for each value. Those of a device or a kernel are indented under it.
@@ -141,12 +143,14 @@ void bench_command(const BenchOptions& options, const Communicator& ranks) {
   report["cells"] = description.domain.cells;
   report["precision"] = name_of(description.model.precision);
   report["model"] = rules_of(description).model;
-  report.update(time_steps(description, properties, partition, options));
-  if (report.contains("split_mlups") || report.contains("fused_mlups")) { // the form that lost is timed too
-    const StepForm other = report.contains("split_mlups") ? StepForm::fused : StepForm::split;
+  const auto [timed, winner] = time_steps(description, properties, partition, options);
+  report.update(timed);
+  if (winner) { // the form that lost is timed too
+    report[std::string(step_form_names.at(static_cast<int>(*winner))) + "_mlups"] = timed.at("mlups");
+    const StepForm other = winner == StepForm::split ? StepForm::fused : StepForm::split;
     const std::string name = step_form_names.at(static_cast<int>(other));
     wanted_step_form() = other;
-    const Json found = time_steps(description, properties, partition, options);
+    const Json found = time_steps(description, properties, partition, options).report;
     wanted_step_form().reset();
     report[name + "_mlups"] = found.at("mlups");
     if (options.kernels) {
@@ -155,7 +159,7 @@ void bench_command(const BenchOptions& options, const Communicator& ranks) {
   }
   if (options.model == "both") {
     const Case paper = benchmark_case(options, false).description;
-    const double mlups = time_steps(paper, derive_properties(paper), partition, options).at("mlups");
+    const double mlups = time_steps(paper, derive_properties(paper), partition, options).report.at("mlups");
     report["pseudopotential_mlups"] = mlups;
     report["times_pseudopotential"] = report["mlups"].get<double>() / mlups;
   }
