@@ -10,7 +10,7 @@
 
 namespace ebullio::detail {
 
-inline constexpr int checkpoint_version = 4;
+inline constexpr int checkpoint_version = 5;
 
 struct CheckpointHeader {
   std::string case_text;

@@ -32,6 +32,17 @@ def test_a_checkpoint_resumes_with_its_rows_its_mass_and_its_energy(ebullio, nam
     assert new["vapor_volume"][last + 1] == pytest.approx(old["vapor_volume"][-1], rel=0.03)
 
 
+def test_a_heat_lattice_with_one_rate_goes_on_as_it_did(ebullio):
+    """The checkpoint is of step 30, and the series goes on to step 50."""
+    folder = shutil.copytree(FIXTURES / "bgk_version_4", ebullio.folder / "old")
+    old = table(folder / "series.csv")
+    ebullio("run", "old/case.toml", "--output", "old", "--resume")
+    new = table(folder / "series.csv")
+    assert list(new["step"]) == list(old["step"])
+    for column in ("energy", "energy_in", "heat_flow_y_min", "speed_max"):
+        assert new[column] == pytest.approx(old[column], rel=1e-10), column
+
+
 def test_a_seed_in_mid_growth_goes_on_growing(ebullio):
     folder = shutil.copytree(FIXTURES / "version_4_seed", ebullio.folder / "old")
     ebullio("run", "old/case.toml", "--output", "old", "--resume", "--set=run.steps=2000")
@@ -53,6 +64,6 @@ def test_a_sweep_keeps_its_points_and_takes_another(ebullio):
 
 
 def test_they_are_never_written_again():
-    files = sorted(path for path in FIXTURES.glob("version_4_*/**/*") if path.is_file())
+    files = sorted(path for path in FIXTURES.glob("*version_4*/**/*") if path.is_file())
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
-    assert digest == "bd4644a709aea45d5a3c4f99847478d22d309932619d0416cfb8976baff3884b"
+    assert digest == "5d124905e495081e7d86544e946639cf05ac1643e76a90291fe4901b43bfc59c"

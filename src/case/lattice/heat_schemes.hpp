@@ -51,8 +51,14 @@ inline bool conserves_energy(const Case& description) {
 
 /// Whether the heat scheme is the one that is built into the flow's step.
 inline bool has_fused_heat(const Case& description) {
+  return heat_scheme_of(description).method == HeatMethod::wang_huang_he;
+}
+
+/// Whether that scheme relaxes its second moments at another rate than 1, which makes them part of its state.
+inline bool keeps_second_moments(const Case& description) {
   const auto& rates = description.model.rates;
-  return heat_scheme_of(description).id == HeatSchemeId::mrt && rates.heat_bulk == 1 && rates.heat_shear == 1;
+  return has_fused_heat(description) &&
+         (heat_scheme_of(description).id == HeatSchemeId::bgk || rates.heat_bulk != 1 || rates.heat_shear != 1);
 }
 
 } // namespace ebullio::detail

@@ -88,7 +88,8 @@ Properties lattice_properties(const Case& description, const FileExtremes& from_
                                                          std::min(fluid.viscosity.liquid, fluid.viscosity.vapor) <
                                                              thresholds::orthogonal_fourth_viscosity);
   choose_stabilisers(description, p);
-  p.general_rates = p.bulk_rate != 1 || model.rates.third != 1 || model.rates.fourth != 1 || model.kappa != 0;
+  p.general_flow = p.bulk_rate != 1 || model.rates.third != 1 || model.rates.fourth != 1 || model.kappa != 0;
+  p.general_rates = p.general_flow || keeps_second_moments(description);
   p.interface = solve_flat_interface({p.eos, p.saturation_temperature, p.blend<double>(fluid.viscosity),
                                       1 - p.bulk_rate, 1 - model.rates.third, 1 - model.rates.fourth, model.kappa},
                                      model.sigma);

@@ -15,7 +15,8 @@ struct LatticeProperties : Properties {
   double sigma = 0;
   double capacity_scale = 1, time_correction = 1, bulk_rate = 1;
   bool flux_lag = true, orthogonal_fourth = false;
-  bool general_rates = false; ///< whether the flow's collision needs more than the paper's rates
+  bool general_flow = false;  ///< whether the flow's collision needs more than the paper's rates
+  bool general_rates = false; ///< whether that or the heat's does
   bool ripples_grow = false;  ///< in the liquid, with these settings
   Reach reach;
   IsothermalEnergy<double> isothermal_energy{};

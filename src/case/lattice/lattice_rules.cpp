@@ -114,10 +114,14 @@ EnteringFluid entering_fluid(const Case& description, const Properties& properti
 
 Properties resumed_lattice(Case description, const SavedRun& saved, const Derive& derive) {
   description.model.capacity_scale = saved.settings.at("capacity_scale");
-  // The bulk rate decides whether the state has the flow's higher moments.
+  // The bulk rate decides whether the state has the flow's higher moments. Before format 5 only they tell it.
   Properties found = derive(description);
-  if (const bool had_them = saved.fields.count("last_normal") > 0; had_them != lattice_of(found).general_rates) {
-    description.model.rates.bulk = had_them ? thresholds::damping_bulk_rate : 1;
+  const bool had_them = saved.fields.count("last_normal") > 0;
+  const auto kept = saved.settings.find("bulk_rate");
+  if (kept != saved.settings.end() ? kept->second != lattice_of(found).bulk_rate
+                                   : had_them != lattice_of(found).general_flow) {
+    description.model.rates.bulk =
+        kept != saved.settings.end() ? kept->second : (had_them ? thresholds::damping_bulk_rate : 1);
     found = derive(description);
   }
   // Only where it must be, since a sigma that is given settles on an open pressure with other last digits.
@@ -159,7 +163,9 @@ const CaseRules& lattice_rules() {
     rules.advise = with_own<lattice_advice>;
     rules.entering = entering_fluid;
     rules.kept_settings = [](const Properties& p) -> KeptSettings {
-      return {{"sigma", lattice_of(p).sigma}, {"capacity_scale", lattice_of(p).capacity_scale}};
+      return {{"sigma", lattice_of(p).sigma},
+              {"capacity_scale", lattice_of(p).capacity_scale},
+              {"bulk_rate", lattice_of(p).bulk_rate}};
     };
     rules.resume = resumed_lattice;
     return rules;

@@ -1,6 +1,6 @@
 #pragma once
-// Ways to put the energy equation on a lattice, as section 3.1 of Wang, Huang and He sets them out.
-// The earlier ones solve its equation 15, dT/dt + div(u T) = div(diffusivity grad T) + rate. The T that the flow
+// Earlier ways to put the energy equation on a lattice, as section 3.1 of Wang, Huang and He sets them out.
+// They solve its equation 15, dT/dt + div(u T) = div(diffusivity grad T) + rate. The T that the flow
 // carries is counted from saturation: with all of it, what the rate must cancel is so large that 3D runs diverge.
 
 #include "physics/number.hpp"
@@ -26,16 +26,10 @@ struct HeatTermsAtCell {
   }
 };
 
-/// Equation 20, the paper's own: the heat capacity slows the lattice's own update, and nothing is carried by the flow.
-struct WangHuangHe {
-  static constexpr bool weighs_capacity = true, fixed_diffusivity = false;
-  EBULLIO_INLINE static double rate(const HeatTermsAtCell& c) { return -c.expansion_cooling() - c.advection; }
-};
-
 /// Equation 16. It moves the heat capacity inside the divergence, which is wrong across an interface: for comparison
 /// only.
 struct GongCheng {
-  static constexpr bool weighs_capacity = false, fixed_diffusivity = false;
+  static constexpr bool fixed_diffusivity = false;
   EBULLIO_INLINE static double rate(const HeatTermsAtCell& c) {
     return c.superheat * c.axis_divergence - c.expansion_cooling();
   }
@@ -43,13 +37,13 @@ struct GongCheng {
 
 /// Equation 17. The lattice diffuses at a rate of its own, which the solver takes back out with `laplacian`.
 struct Li2017 {
-  static constexpr bool weighs_capacity = false, fixed_diffusivity = true;
+  static constexpr bool fixed_diffusivity = true;
   EBULLIO_INLINE static double rate(const HeatTermsAtCell& c) { return c.conduction / c.capacity + GongCheng::rate(c); }
 };
 
 /// Equation 18.
 struct Zhang2021 {
-  static constexpr bool weighs_capacity = false, fixed_diffusivity = false;
+  static constexpr bool fixed_diffusivity = false;
   EBULLIO_INLINE static double rate(const HeatTermsAtCell& c) {
     const double work = (c.density * c.density * c.latent_parameter + c.pressure) / c.capacity;
     return c.capacity_correction() + c.superheat * c.axis_divergence - work * c.divergence;
@@ -58,7 +52,7 @@ struct Zhang2021 {
 
 /// Equation 19.
 struct Li2022 {
-  static constexpr bool weighs_capacity = false, fixed_diffusivity = false;
+  static constexpr bool fixed_diffusivity = false;
   EBULLIO_INLINE static double rate(const HeatTermsAtCell& c) {
     return c.capacity_correction() - c.advection - c.expansion_cooling() + c.transport;
   }

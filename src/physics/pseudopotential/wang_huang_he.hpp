@@ -1,7 +1,7 @@
 #pragma once
 // The heat scheme of Wang, Huang and He, their equation 39, in the moments of their equation 40. With its second-order
 // rates at 1, the population that leaves a cell along +-a is w (T + S) +- q_a / 2, so the temperature T, the source S
-// and the flux moments q are the whole state.
+// and the flux moments q are the whole state. With other rates, so is each second moment's distance from equilibrium.
 
 #include "physics/lattice.hpp"
 #include "physics/thresholds.hpp"
@@ -33,7 +33,7 @@ template <class V> EBULLIO_INLINE V correction_weight(Scalar<V> wanted, V invers
 /// A cell after the collision, seen along one axis.
 template <class V> struct HeatNode {
   V temperature;
-  V sourced; ///< with its source, as its populations carry it
+  V sourced; ///< with its source and what its second moment keeps, as its populations carry it
   V flux;
 };
 
@@ -102,9 +102,9 @@ EBULLIO_INLINE HeatState<D, V> stream_heat(const HeatState<D, V>& now, const Nod
   V curvature{};
   V inflow{};
   V advection{};
-  const V own = node(0, 0).sourced;
   EBULLIO_UNROLL
   for (int a = 0; a < D; ++a) {
+    const V own = node(a, 0).sourced;
     const HeatNode<V> below = node(a, -1);
     const HeatNode<V> above = node(a, +1);
     accumulate(a, curvature, (below.sourced - own) + (above.sourced - own));
@@ -128,6 +128,30 @@ EBULLIO_INLINE HeatState<D, V> stream_heat(const HeatState<D, V>& now, const Nod
   next.earlier_change = now.last_change;
   next.temperature = now.temperature + next.last_change;
   return next;
+}
+
+/// What the second moments' distances from equilibrium add to HeatNode::sourced, after their collision.
+template <int D, class V>
+EBULLIO_INLINE Array<V, D> collide_second_moments(Array<V, D> distance, V keep_bulk, V keep_shear) {
+  V mean{};
+  EBULLIO_UNROLL
+  for (int a = 0; a < D; ++a) {
+    accumulate(a, mean, distance[a] * Scalar<V>(1.0 / D));
+  }
+  EBULLIO_UNROLL
+  for (int a = 0; a < D; ++a) {
+    distance[a] = (keep_bulk * mean + keep_shear * (distance[a] - mean)) * Scalar<V>(0.5 / heat_weight);
+  }
+  return distance;
+}
+
+/// The distance from equilibrium of the second moment that streams in along an axis. `centre` is what equilibrium is
+/// counted from: the cell's temperature, its source and what conduction brings.
+template <class V>
+EBULLIO_INLINE V arriving_second_moment(const HeatNode<V>& below, const HeatNode<V>& above, V centre) {
+  using Real = Scalar<V>;
+  return Real(heat_weight) * ((below.sourced - centre) + (above.sourced - centre)) +
+         Real(0.5) * (below.flux - above.flux);
 }
 
 } // namespace ebullio::detail

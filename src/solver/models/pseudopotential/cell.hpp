@@ -18,7 +18,7 @@ template <int D, class V, bool General, bool Solids> struct Cell : StatePack<Dec
   using Base::set;
   using Base::set_in_fluid;
   static constexpr StateFields in{D, General};
-  static constexpr ScratchFields out{D};
+  static constexpr ScratchFields out{D, General};
 
   [[nodiscard]] EBULLIO_INLINE V density() const { return get(in.density); }
   [[nodiscard]] EBULLIO_INLINE V absolute_temperature(const Parameters<Real>& p) const {
@@ -144,6 +144,31 @@ template <int D, class V, bool General, bool Solids> struct Cell : StatePack<Dec
     }
   }
 
+  /// HeatNode::sourced for each axis. With the paper's rates they are all the same.
+  [[nodiscard]] EBULLIO_INLINE Array<V, D> sourced_temperatures(const Parameters<Real>& p, V keep_flux) const {
+    Array<V, D> found{};
+    if (General && p.with_second_moments) {
+      EBULLIO_UNROLL
+      for (int a = 0; a < D; ++a) {
+        found[a] = get(in.heat_second + a);
+      }
+      found = p.kept_second_moments(found, keep_flux);
+    }
+    const V sourced = get(in.temperature) + get(in.streamed_source);
+    EBULLIO_UNROLL
+    for (int a = 0; a < D; ++a) {
+      found[a] = General ? sourced + found[a] : sourced;
+    }
+    return found;
+  }
+
+  /// Like every population, a second moment goes 1 / gamma of the way to what arrives.
+  EBULLIO_INLINE void move_second_moment(int axis, V arriving, V gamma) const {
+    const V response = from_kind(conducting_cell, get(in.solid_inverse_capacity), Real(1) / gamma);
+    const V old = get(in.heat_second + axis);
+    set(in.heat_second + axis, from_kind(isothermal_cell, V{}, old + response * (arriving - old)));
+  }
+
   /// The terms of the energy equation, given the fluid's source. A solid has its own capacity and source.
   template <class Scratch>
   [[nodiscard]] EBULLIO_INLINE HeatTerms<D, V> heat_terms(const Parameters<Real>& p, const Scratch& scratch,
@@ -225,7 +250,7 @@ template <int D, class V, bool General, bool Solids> struct Cell : StatePack<Dec
   template <class Scratch>
   [[nodiscard]] EBULLIO_INLINE HeatNode<V> heat_node(const Scratch& scratch, int axis, int side) const {
     const auto at = [&](int toward) EBULLIO_ALWAYS_INLINE {
-      return HeatNode<V>{scratch.get(out.temperature, toward), scratch.get(out.sourced, toward),
+      return HeatNode<V>{scratch.get(out.temperature, toward), scratch.get(out.sourced + (General ? axis : 0), toward),
                          scratch.get(out.heat_flux + axis, toward)};
     };
     HeatNode<V> node = at(side == 0 ? 0 : axis_direction(axis, side));

@@ -8,7 +8,7 @@ namespace ebullio::detail::pseudopotential {
 /// The state: the pseudopotential, and the moments of both lattices before the collision.
 struct StateFields : FieldList {
   int dims;
-  bool general; ///< with other rates than the paper's, the flow's higher moments matter too
+  bool general; ///< with other rates than the paper's, the higher moments matter too
 
   int psi = add_haloed("psi");
   int density = add_scalar("density", Group::begins);
@@ -32,6 +32,8 @@ struct StateFields : FieldList {
   int last_normal = general ? add_scalar("last_normal", Group::begins) : -1;
   int third = general ? add_vector("third", 2 * plane_count(dims), Group::continues) : -1;
   int fourth = general ? add_vector("fourth", plane_count(dims), Group::continues) : -1;
+  /// The distances from equilibrium of the heat's second moments.
+  int heat_second = general ? since_format(5, add_vector("heat_second", dims, Group::begins)) : -1;
 
   // A solid cell has no flow, so it keeps its material in the flow's fields.
   int solid_inverse_capacity = momentum, solid_flux_retention = momentum + 1, solid_source = shear;
@@ -45,10 +47,11 @@ struct StateFields : FieldList {
 /// What a cell leaves in scratch after its collision, for itself and its neighbours to stream.
 struct ScratchFields : FieldList {
   int dims;
+  bool general;
 
   int population = add_populations(dims);
   int temperature = add_scalar("temperature", Group::begins, AlongX::all);
-  int sourced = add_scalar("sourced_temperature", Group::continues, AlongX::all);
+  int sourced = add_vector("sourced_temperature", general ? dims : 1, Group::continues, AlongX::first);
   int heat_flux = add_vector("heat_flux", dims, Group::continues, AlongX::first);
   int velocity = add_vector("velocity", dims, Group::begins, AlongX::all);
 
@@ -57,14 +60,14 @@ struct ScratchFields : FieldList {
   /// Written only if some cell is beside a rough surface.
   int density = add_scalar("density", Group::begins, AlongX::all);
 
-  constexpr explicit ScratchFields(int dimensions) : dims(dimensions) {}
+  constexpr ScratchFields(int dimensions, bool general_rates) : dims(dimensions), general(general_rates) {}
 };
 
 /// The same, as constants for the kernels.
 template <int D, bool General> struct DeclaredFields {
   static constexpr int dims = D;
   static constexpr StateFields state{D, General};
-  static constexpr ScratchFields scratch{D};
+  static constexpr ScratchFields scratch{D, General};
 };
 
 } // namespace ebullio::detail::pseudopotential

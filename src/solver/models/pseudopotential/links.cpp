@@ -38,7 +38,7 @@ void heat_links(const Geometry& geometry, const ScratchFields& out, const Index3
   const auto contact = contact_at(geometry, cell, axis, side);
   const auto visit_temperatures = [&](const auto& rule_for) {
     visit(rule_for(out.temperature));
-    visit(rule_for(out.sourced));
+    visit(rule_for(out.sourced + (out.general ? axis : 0)));
   };
   if (!contact || !contact->on_face) {
     const Index3 across = geometry.resolve(place).cell;
@@ -124,7 +124,7 @@ void cell_links(const Geometry& geometry, const ScratchFields& out, const Index3
 
 StepRules step_rules(const Geometry& geometry) {
   const StateFields in(geometry.partition.dims(), lattice_of(geometry.properties).general_rates);
-  const ScratchFields out(geometry.partition.dims());
+  const ScratchFields out(in.dims, in.general);
   return {in,
           out,
           in.density,

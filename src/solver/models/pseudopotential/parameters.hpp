@@ -21,11 +21,13 @@ template <class Real> struct Parameters {
   Array<Real, 3> gravity{};
   Blend<Real> viscosity{};
   HeatProperties<Real> heat{};
-  Real keep_shear = 0, keep_bulk = 0, keep_third = 0, keep_fourth = 0, keep_heat_flux = 0;
+  Real keep_shear = 0, keep_bulk = 0, keep_third = 0, keep_fourth = 0, keep_heat_flux = 0, keep_heat_bulk = 0,
+       keep_heat_shear = 0;
   IsothermalEnergy<Real> isothermal_energy{};
   Real bulk_pressure = 0;
   Real settling_rate = 0, settling_rate_by_density = 0;
   bool with_energy = false, with_rough_surfaces = false, orthogonal_fourth = false;
+  bool with_second_moments = false, single_heat_rate = false;
   bool with_heat = false, frozen = false, local_gradient = false, flux_lag = false, with_wall_nodes = false;
 
   Parameters() = default;
@@ -49,6 +51,10 @@ template <class Real> struct Parameters {
     keep_third = Real(1 - model.rates.third);
     keep_fourth = Real(1 - model.rates.fourth);
     keep_heat_flux = flux_retention(heat.transport.vapor);
+    keep_heat_bulk = Real(1 - model.rates.heat_bulk);
+    keep_heat_shear = Real(1 - model.rates.heat_shear);
+    with_second_moments = keeps_second_moments(description);
+    single_heat_rate = heat_scheme_of(description).id == HeatSchemeId::bgk;
     isothermal_energy = properties.isothermal_energy.template times<Real>(1 / properties.capacity_scale);
     if (conserves_energy(description) && !model.frozen_flow) {
       settling_rate = Real(1 / thresholds::settling_time);
@@ -72,6 +78,12 @@ template <class Real> struct Parameters {
 
   template <class V> [[nodiscard]] EBULLIO_INLINE V heat_flux_retention(V density) const {
     return heat.uniform_conductivity() ? splat<V>(keep_heat_flux) : flux_retention(heat.conductivity(density));
+  }
+
+  template <int D, class V>
+  [[nodiscard]] EBULLIO_INLINE Array<V, D> kept_second_moments(const Array<V, D>& distance, V keep_flux) const {
+    return collide_second_moments(distance, single_heat_rate ? keep_flux : splat<V>(keep_heat_bulk),
+                                  single_heat_rate ? keep_flux : splat<V>(keep_heat_shear));
   }
 };
 

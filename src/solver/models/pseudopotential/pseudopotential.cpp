@@ -51,9 +51,8 @@ public:
   void resume(const InitialFields& from_file, int format_version) override {
     from_file_ = from_file;
     configure();
-    if (format_version < 4 && run_.step > 0) {
-      measure();
-      heat_->migrate_format_3(run_.step);
+    if (format_version < 4 && run_.step > 0 && has_fused_heat(geometry_.description)) {
+      lattice_->migrate_format_3();
     }
     if (format_version < 2 && run_.step >= 0) {
       open_energy_account();
@@ -224,7 +223,7 @@ ModelDeclaration declare_pseudopotential(const Case& description, const Properti
   const int dims = description.dimensions();
   const HeatSchemeEntry& scheme = heat_scheme_of(description);
   return {pseudopotential::StateFields(dims, lattice_of(properties).general_rates),
-          pseudopotential::ScratchFields(dims),
+          pseudopotential::ScratchFields(dims, lattice_of(properties).general_rates),
           {{"density"}, {"temperature", 1, properties.critical_temperature}, {"velocity", 3}, {"pressure"}},
           scheme.reach,
           pseudopotential::work_fields_of_heat_scheme(description)};

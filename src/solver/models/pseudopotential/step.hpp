@@ -18,7 +18,7 @@ template <int D, class Number, bool General, template <class, class> class Scrat
   static constexpr bool can_fuse = D == 3;
   template <bool Solids> using Cell = pseudopotential::Cell<D, V, General, Solids>;
   static constexpr StateFields in{D, General};
-  static constexpr ScratchFields out{D};
+  static constexpr ScratchFields out{D, General};
 
   /// 1. The force of the neighbours' pseudopotential (9), and the flow's MRT collision (5).
   struct CollideFlow {
@@ -57,9 +57,10 @@ template <int D, class Number, bool General, template <class, class> class Scrat
     template <class C> EBULLIO_INLINE static void apply(const Parameters& p, const C& cell, const Scratch& scratch) {
       const V keep = cell.heat_flux_retention(p);
       scratch.set(out.temperature, cell.get(in.temperature));
-      scratch.set(out.sourced, cell.get(in.temperature) + cell.get(in.streamed_source));
+      const Array<V, D> sourced = cell.sourced_temperatures(p, keep);
       EBULLIO_UNROLL
       for (int a = 0; a < D; ++a) {
+        scratch.set(out.sourced + (General ? a : 0), sourced[a]);
         scratch.set(out.heat_flux + a, keep * cell.get(in.heat_flux + a));
       }
     }
@@ -91,8 +92,16 @@ template <int D, class Number, bool General, template <class, class> class Scrat
           p.inverse_capacity_scale * p.fluid.eos.thermal_pressure(cell.density(), cell.absolute_temperature(p));
       const V source = cell.payment(p, scratch) - thermal_pressure * cell.velocity_divergence(p, scratch);
       const auto node = [&](int axis, int side) EBULLIO_ALWAYS_INLINE { return cell.heat_node(scratch, axis, side); };
-      const auto next =
-          stream_heat(cell.heat(), node, cell.heat_terms(p, scratch, source), p.local_gradient, p.time_correction);
+      const auto now = cell.heat();
+      const auto terms = cell.heat_terms(p, scratch, source);
+      const auto next = stream_heat(now, node, terms, p.local_gradient, p.time_correction);
+      if (General && p.with_second_moments) {
+        const V centre = now.temperature + now.source + next.conducted;
+        EBULLIO_UNROLL
+        for (int a = 0; a < D; ++a) {
+          cell.move_second_moment(a, arriving_second_moment(node(a, -1), node(a, +1), centre), terms.capacity);
+        }
+      }
       cell.set_heat(next);
       cell.add_conducted(next.conducted);
     }

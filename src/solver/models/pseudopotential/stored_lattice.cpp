@@ -126,12 +126,17 @@ template <class Real>
 std::vector<ContactHeat> StoredLattice<Real>::contact_heats(const std::vector<Contact>& contacts,
                                                             std::int64_t step) const {
   std::vector<std::int64_t> addresses;
-  addresses.reserve(4 * contacts.size());
+  const int second_moments = parameters_.with_second_moments ? in_.dims : 0;
+  const std::size_t each = 4 + second_moments;
+  addresses.reserve(each * contacts.size());
   for (const Contact& contact : contacts) {
     const bool in_solid = geometry_->solid_at(contact.cell) >= 0;
     for (const int field : {in_.temperature, in_.heat_flux + contact.axis,
                             in_solid ? in_.solid_flux_retention : in_.density, in_.streamed_source}) {
       addresses.push_back(storage_.address(contact.cell, field));
+    }
+    for (int axis = 0; axis < second_moments; ++axis) {
+      addresses.push_back(storage_.address(contact.cell, in_.heat_second + axis));
     }
   }
   const auto values = gather(storage_.values, addresses);
@@ -139,13 +144,44 @@ std::vector<ContactHeat> StoredLattice<Real>::contact_heats(const std::vector<Co
   std::vector<ContactHeat> found;
   found.reserve(contacts.size());
   for (const Contact& contact : contacts) {
-    const double* own = &values[4 * found.size()];
+    const double* own = &values[each * found.size()];
     const double keep = geometry_->solid_at(contact.cell) >= 0 ? own[2] : parameters_.heat_flux_retention(Real(own[2]));
+    double kept = 0;
+    if (second_moments == 2) {
+      kept = parameters_.kept_second_moments(Array<double, 2>{{own[4], own[5]}}, keep)[contact.axis];
+    } else if (second_moments == 3) {
+      kept = parameters_.kept_second_moments(Array<double, 3>{{own[4], own[5], own[6]}}, keep)[contact.axis];
+    }
     const double leaving =
-        heat_weight * (own[0] + own[3] + properties.saturation_temperature) + contact.side * keep * own[1] / 2;
+        heat_weight * (own[0] + own[3] + kept + properties.saturation_temperature) + contact.side * keep * own[1] / 2;
     found.push_back(lattice_contact_heat(contact, step, leaving, properties.capacity_scale));
   }
   return found;
+}
+
+template <class Real> std::vector<SavedField> StoredLattice<Real>::saved_fields() {
+  auto list = storage_.saved_fields(*whole_geometry_);
+  if (!keeps_second_moments(whole_geometry_->description)) {
+    return list;
+  }
+  // Before format 5 such a heat lattice had fields of its own, and did not bring the flow's higher moments with it.
+  for (int field = in_.last_normal; !lattice_of(whole_geometry_->properties).general_flow && field < in_.heat_second;
+       ++field) {
+    list[field].since_format = 5;
+  }
+  int slot = 0;
+  for (const auto& [first, count] :
+       {std::pair{in_.heat_flux, in_.dims}, {in_.heat_second, in_.dims}, {in_.last_change, 3}}) {
+    for (int field = first; field < first + count; ++field) {
+      list.push_back({"heat_lattice_" + std::to_string(slot++),
+                      false,
+                      {},
+                      list[field].write,
+                      field == in_.streamed_source ? 4 : 1,
+                      4});
+    }
+  }
+  return list;
 }
 
 template class StoredLattice<float>;

@@ -25,7 +25,7 @@ public:
                                                        std::int64_t step) const override;
   [[nodiscard]] std::int64_t fault_code() const override { return storage_.fault_code(); }
   [[nodiscard]] StepForm step_form() const override { return runner_->form(); }
-  std::vector<SavedField> saved_fields() override { return storage_.saved_fields(*whole_geometry_); }
+  std::vector<SavedField> saved_fields() override;
 
 protected:
   void complete_ghosts(std::int64_t step);

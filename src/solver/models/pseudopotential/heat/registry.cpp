@@ -5,13 +5,12 @@
 namespace ebullio::detail::pseudopotential {
 namespace {
 
-/// The paper's MRT scheme with the paper's rates, which the flow's step advances; or no scheme at all.
+/// The paper's scheme, which the flow's step advances; or no scheme at all.
 class FusedHeat final : public HeatScheme {
 public:
   explicit FusedHeat(const HeatSetting& setting) : setting_(setting) {}
   [[nodiscard]] bool works_on_fields() const override { return false; }
   void advance(std::int64_t /*step*/) override {}
-  void migrate_format_3(std::int64_t /*step*/) override { setting_.lattice.migrate_format_3(); }
   std::vector<ContactHeat> contact_heats(std::int64_t step) override {
     return has_fused_heat(setting_.geometry.description) ? setting_.lattice.contact_heats(setting_.contacts, step)
                                                          : std::vector<ContactHeat>{};
@@ -21,42 +20,34 @@ private:
   HeatSetting setting_;
 };
 
-constexpr bool single_rate = true;
-
 static_assert(heat_schemes[static_cast<int>(HeatSchemeId::weno)].reach == Weno5::reach);
 
 } // namespace
 
 int work_fields_of_heat_scheme(const Case& description) {
-  // Three properties, three for the exchange and the next temperature; then the moments, the last two changes, the
-  // source and the populations.
-  return has_fused_heat(description) || !has_heat(description) ? 0 : 10 + 4 * description.dimensions();
+  // Three properties, three for the exchange and the next temperature; then the moments and the populations.
+  return has_fused_heat(description) || !has_heat(description) ? 0 : 7 + 4 * description.dimensions();
 }
 
 std::unique_ptr<HeatScheme> make_heat_scheme(const HeatSetting& setting) {
   const Case& description = setting.geometry.description;
   switch (heat_scheme_of(description).id) {
   case HeatSchemeId::none:
-    break;
   case HeatSchemeId::mrt:
-    if (has_fused_heat(description)) {
-      break;
-    }
-    return std::make_unique<UnfusedLatticeHeat<WangHuangHe>>(setting, !single_rate);
   case HeatSchemeId::bgk:
-    return std::make_unique<UnfusedLatticeHeat<WangHuangHe>>(setting, single_rate);
+    break;
   case HeatSchemeId::weno:
     return std::make_unique<FiniteDifferenceHeat<Weno5>>(setting);
   case HeatSchemeId::rk4:
     return std::make_unique<FiniteDifferenceHeat<CentralDifference>>(setting);
   case HeatSchemeId::gong_cheng:
-    return std::make_unique<UnfusedLatticeHeat<GongCheng>>(setting, !single_rate);
+    return std::make_unique<UnfusedLatticeHeat<GongCheng>>(setting);
   case HeatSchemeId::li_2017:
-    return std::make_unique<UnfusedLatticeHeat<Li2017>>(setting, !single_rate);
+    return std::make_unique<UnfusedLatticeHeat<Li2017>>(setting);
   case HeatSchemeId::zhang_2021:
-    return std::make_unique<UnfusedLatticeHeat<Zhang2021>>(setting, !single_rate);
+    return std::make_unique<UnfusedLatticeHeat<Zhang2021>>(setting);
   case HeatSchemeId::li_2022:
-    return std::make_unique<UnfusedLatticeHeat<Li2022>>(setting, !single_rate);
+    return std::make_unique<UnfusedLatticeHeat<Li2022>>(setting);
   }
   return std::make_unique<FusedHeat>(setting);
 }

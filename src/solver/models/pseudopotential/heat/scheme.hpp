@@ -17,8 +17,6 @@ public:
   virtual std::vector<ContactHeat> contact_heats(std::int64_t step) = 0;
   /// What it carries from step to step besides the temperature.
   virtual std::vector<SavedField> saved_fields() { return {}; }
-  /// See flux_from_format_3(). The fields are freshly measured. Collective.
-  virtual void migrate_format_3(std::int64_t /*step*/) {}
 };
 
 /// What a scheme is built on. All of it outlives the scheme.

@@ -26,20 +26,20 @@ Exchange<double> make_population_halo(const HeatSetting& setting) {
 
 } // namespace
 
-UnfusedLatticeBase::UnfusedLatticeBase(const HeatSetting& setting, bool single_rate)
+UnfusedLatticeBase::UnfusedLatticeBase(const HeatSetting& setting)
     : grid_(setting), next_temperature_(setting.fields.make_field("next_temperature")),
-      state_(DeviceView<double>("heat_state", (2 * setting.fields.dims + 3) * setting.fields.layout.size)),
+      state_(DeviceView<double>("heat_state", setting.fields.layout.size * 2 * setting.fields.dims)),
       leaving_(DeviceView<double>("heat_populations", setting.fields.layout.size * 2 * setting.fields.dims)),
-      population_halo_(make_population_halo(setting)), single_rate_(single_rate) {}
+      population_halo_(make_population_halo(setting)) {}
 
 std::vector<SavedField> UnfusedLatticeBase::saved_fields() {
   const PlainFields& fields = grid_.setting.fields;
   std::vector<SavedField> list;
-  list.reserve(2 * fields.dims + 3);
-  for (int slot = 0; slot < 2 * fields.dims + 3; ++slot) {
+  const int slots = 2 * fields.dims;
+  list.reserve(slots);
+  for (int slot = 0; slot < slots; ++slot) {
     list.push_back(grid_.saved_field("heat_lattice_" + std::to_string(slot), state_, slot * fields.layout.size));
   }
-  list.back().since_format = 4;
   return list;
 }
 
@@ -49,17 +49,6 @@ void UnfusedLatticeBase::accept_temperature() const {
   parallel_for(
       "ebullio::heat::accept", next_temperature_.size(), KOKKOS_LAMBDA(std::int64_t i) { temperature(i) = next(i); },
       1);
-}
-
-void UnfusedLatticeBase::migrate_flux() const {
-  const LatticeHeatCell<WangHuangHe> cell{data(1)};
-  parallel_for(
-      "ebullio::heat::migrate_flux", grid_.setting.fields.extent, KOKKOS_LAMBDA(int x, int y, int z) {
-        const std::int64_t at = cell.view.layout.at(x, y, z);
-        for (int a = 0; a < cell.view.dims; ++a) {
-          cell.stored(a, at) *= flux_from_format_3(flux_retention(cell.lattice_conductivity(at)));
-        }
-      });
 }
 
 LatticeHeatData UnfusedLatticeBase::data(double dt) const {
@@ -74,31 +63,10 @@ LatticeHeatData UnfusedLatticeBase::data(double dt) const {
           state_,
           leaving_,
           p.saturation_temperature,
-          p.capacity_scale,
-          p.time_correction,
           internal_latent_heat / (liquid - vapor),
           1 - model.rates.heat_bulk,
           1 - model.rates.heat_shear,
-          dt,
-          single_rate_,
-          model.temperature_gradient == Gradient::local,
-          p.flux_lag};
-}
-
-std::vector<ContactHeat> UnfusedLatticeBase::heat_by_populations(std::int64_t step) const {
-  const PlainFields& fields = grid_.setting.fields;
-  std::vector<std::int64_t> addresses;
-  for (const Contact& contact : grid_.setting.contacts) {
-    addresses.push_back(fields.layout.address(contact.cell) +
-                        (axis_direction(contact.axis, contact.side) - 1) * fields.layout.size);
-  }
-  const auto leaving = gather(leaving_, addresses);
-  std::vector<ContactHeat> found;
-  for (const Contact& contact : grid_.setting.contacts) {
-    found.push_back(lattice_contact_heat(contact, step, leaving[found.size()],
-                                         lattice_of(grid_.setting.geometry.properties).capacity_scale));
-  }
-  return found;
+          dt};
 }
 
 } // namespace ebullio::detail::pseudopotential
