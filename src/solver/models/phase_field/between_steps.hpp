@@ -162,21 +162,6 @@ template <int D, class Real> Reduced<sum_count> sums_of(const StateAccess<D, Rea
       });
 }
 
-/// Liquid that a cell is given in each step, and the addresses of the two fields that take it.
-struct Injection {
-  std::int64_t pressure, content;
-  double liquid;
-};
-
-/// The liquid that comes back raises the pressure, and the flow then makes room for it.
-template <class Real> void inject_into(const DeviceView<Real>& state, const DeviceView<Injection>& list, double pace) {
-  parallel_for(
-      "ebullio::phase_field::inject", list.size(), KOKKOS_LAMBDA(std::int64_t i) {
-        state(list(i).pressure) += Real(list(i).liquid / (3 * pace * pace));
-        state(list(i).content) += Real(list(i).liquid);
-      });
-}
-
 /// By face and Account, from those of each row.
 template <int D> std::vector<FixedSum> sum_over_rows(const DeviceView<std::int64_t>& accounts) {
   constexpr int in_a_row = 2 * D * account_count;

@@ -36,7 +36,6 @@ public:
   void advance(std::int64_t step, double time, const Conditions& conditions) override {
     Parameters<Real> parameters(geometry_, conditions);
     parameters.accounts = accounts_.data();
-    inject_into(storage_.values, injections_, conditions.pace);
     runner_->template advance<Step<D, Real>>(parameters, step, time);
   }
 
@@ -44,7 +43,7 @@ public:
     measure_into(access(conditions), plain_state(fields, conditions));
   }
 
-  [[nodiscard]] StateHandle state() const override { return {storage_.values, storage_.layout, in}; }
+  [[nodiscard]] StateHandle state() const override { return {storage_.values, storage_.layout, in, injections_}; }
 
   [[nodiscard]] std::vector<double> get(int field, const std::vector<Index3>& cells) const override {
     std::vector<std::int64_t> addresses;

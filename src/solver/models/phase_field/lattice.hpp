@@ -32,11 +32,18 @@ struct Extremes {
   double compression = 0;
 };
 
+/// Liquid that a cell is given in each step, and the addresses of the two fields that take it.
+struct Injection {
+  std::int64_t pressure, content;
+  double liquid;
+};
+
 /// Where the state lies, for kernels that work on single cells.
 struct StateHandle {
   std::variant<DeviceView<float>, DeviceView<double>> values;
   StateLayout layout;
   StateFields fields;
+  DeviceView<Injection> injections;
 
   [[nodiscard]] std::int64_t address(const Index3& cell, int field) const {
     return layout.address(cell, fields.place(field, layout.row.lanes));
@@ -67,7 +74,7 @@ public:
   virtual void set(int field, const std::vector<Index3>& cells, const std::vector<double>& values) = 0;
   /// Brings the phase and the temperatures in line with what has been set. Cells that were left alone keep their bits.
   virtual void renew(const Conditions& conditions) = 0;
-  /// Adds that much liquid to each cell in every step, until the next call.
+  /// Has the walls' step add that much liquid to each cell, until the next call.
   virtual void inject(const CellValues& rates) = 0;
 
   /// See StepRunner.

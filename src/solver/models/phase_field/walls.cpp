@@ -33,6 +33,23 @@ Loop<ExchangeHeat<Real>> exchange_heat(const WallHeat<Real>& walls, const Device
   return {"ebullio::walls::heat", count, {walls, cells, report}, 100};
 }
 
+/// The liquid that seeds give back raises the pressure, and the flow then makes room for it.
+template <class Real> struct Inject {
+  DeviceView<Real> state;
+  DeviceView<Injection> list;
+  double pace;
+
+  KOKKOS_INLINE_FUNCTION void operator()(std::int64_t i) const {
+    state(list(i).pressure) += Real(list(i).liquid / (3 * pace * pace));
+    state(list(i).content) += Real(list(i).liquid);
+  }
+};
+
+template <class Real>
+Loop<Inject<Real>> inject(const DeviceView<Real>& state, const DeviceView<Injection>& list, double pace) {
+  return {"ebullio::phase_field::inject", list.size(), {state, list, pace}};
+}
+
 /// The side of the fluid that touches a place in a wall. A place that only a diagonal reaches has none.
 std::optional<CellField> side_touching(const Geometry& geometry, const Index3& place) {
   for (int face = 0; face < 2 * geometry.partition.dims(); ++face) {
@@ -297,6 +314,7 @@ void Walls::advance() {
       [&](const auto& values) {
         conduction.run(sequence_, "ebullio::walls::step", timelines_.loop(fields_[given_value], run.time()),
                        exchange_heat(law(values, state), cells_, working_cells_),
+                       inject(values, state.injections, run.pace),
                        to_followers_.loop(fields_[side_superheat], followed_), find_angles());
       },
       state.values);

@@ -32,7 +32,8 @@ public:
 
   /// Takes the surfaces as they are at the start: with no film where they are dry, and at their own superheat.
   void start();
-  /// One step of the walls' heat, and of conduction in the solids. It leaves the contact angles for the next ghosts.
+  /// One step of the walls' heat, of the liquid that seeds give back, and of conduction in the solids. It leaves the
+  /// contact angles for the next ghosts.
   void advance();
 
   /// One for each contact, in a unit of time.
