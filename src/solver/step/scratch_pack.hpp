@@ -45,11 +45,13 @@ template <class Declared, class V> struct ScratchPack {
     store(range.checked(rows[own_row] + offset(field, pack), lanes), value);
   }
 
-  /// The same. HIP's compiler does not know that, and so keeps no addresses from before in its registers.
+  /// The same. A GPU's compiler does not know that, and so keeps no addresses from before in its registers.
   [[nodiscard]] EBULLIO_INLINE ScratchPack afresh() const {
     ScratchPack same = *this;
 #if defined(__HIP_DEVICE_COMPILE__)
     asm volatile("" : "+v"(same.pack));
+#elif defined(__CUDA_ARCH__)
+    asm volatile("" : "+l"(same.pack));
 #endif
     return same;
   }
