@@ -46,6 +46,23 @@ def test_both_forms_blame_the_same_cell_for_a_divergence(ebullio):
     assert split == fused
 
 
+@pytest.mark.parametrize(
+    ("model", "change"),
+    [
+        ("pseudopotential", "model.thermal=bgk"),
+        (
+            "phase-field",
+            'solid=[{shape="box", min=[0, 0], max=[8e-5, 3e-5], material="copper", power=[[0, 1], [50, 2]]}]',
+        ),
+    ],
+)
+def test_a_small_case_takes_six_launches_a_step_or_fewer(ebullio, model, change):
+    words = ["--cells", "16,12", "--model", model, "--set", change, "--seconds", "0", "--kernels", "--json"]
+    kernels = json.loads(ebullio("bench", *words))["kernels"]
+    assert kernels["ebullio::boundary::ghosts"]["launches_per_step"] == 1
+    assert sum(kernel["launches_per_step"] for kernel in kernels.values()) <= 6
+
+
 def test_bench_reports_both_forms(ebullio):
     report = json.loads(ebullio("bench", "--cells", "8,8,8", "--seconds", "0", "--json"))
     assert min(report["split_mlups"], report["fused_mlups"]) > 0
