@@ -144,20 +144,11 @@ template <int D, class V, bool General, bool Solids> struct Cell : StatePack<Dec
     }
   }
 
-  /// HeatNode::sourced for each axis. With the paper's rates they are all the same.
-  [[nodiscard]] EBULLIO_INLINE Array<V, D> sourced_temperatures(const Parameters<Real>& p, V keep_flux) const {
+  [[nodiscard]] EBULLIO_INLINE Array<V, D> second_moments() const {
     Array<V, D> found{};
-    if (General && p.with_second_moments) {
-      EBULLIO_UNROLL
-      for (int a = 0; a < D; ++a) {
-        found[a] = get(in.heat_second + a);
-      }
-      found = p.kept_second_moments(found, keep_flux);
-    }
-    const V sourced = get(in.temperature) + get(in.streamed_source);
     EBULLIO_UNROLL
     for (int a = 0; a < D; ++a) {
-      found[a] = General ? sourced + found[a] : sourced;
+      found[a] = get(in.heat_second + a);
     }
     return found;
   }
@@ -248,9 +239,13 @@ template <int D, class V, bool General, bool Solids> struct Cell : StatePack<Dec
   /// The neighbour on one side along an axis, or the cell itself for side 0. An isothermal neighbour mirrors the
   /// cell about its own temperature, which is anti-bounce-back.
   template <class Scratch>
-  [[nodiscard]] EBULLIO_INLINE HeatNode<V> heat_node(const Scratch& scratch, int axis, int side) const {
+  [[nodiscard]] EBULLIO_INLINE HeatNode<V> heat_node(const Parameters<Real>& p, const Scratch& scratch, int axis,
+                                                     int side) const {
     const auto at = [&](int toward) EBULLIO_ALWAYS_INLINE {
-      return HeatNode<V>{scratch.get(out.temperature, toward), scratch.get(out.sourced + (General ? axis : 0), toward),
+      const V sourced = scratch.get(out.sourced, toward);
+      return HeatNode<V>{scratch.get(out.temperature, toward),
+                         General && p.with_second_moments ? sourced + scratch.get(out.heat_second + axis, toward)
+                                                          : sourced,
                          scratch.get(out.heat_flux + axis, toward)};
     };
     HeatNode<V> node = at(side == 0 ? 0 : axis_direction(axis, side));

@@ -51,7 +51,7 @@ struct ScratchFields : FieldList {
 
   int population = add_populations(dims);
   int temperature = add_scalar("temperature", Group::begins, AlongX::all);
-  int sourced = add_vector("sourced_temperature", general ? dims : 1, Group::continues, AlongX::first);
+  int sourced = add_scalar("sourced_temperature", Group::continues, AlongX::all);
   int heat_flux = add_vector("heat_flux", dims, Group::continues, AlongX::first);
   int velocity = add_vector("velocity", dims, Group::begins, AlongX::all);
 
@@ -59,6 +59,8 @@ struct ScratchFields : FieldList {
   int owed = add_scalar("owed", Group::continues, AlongX::all);
   /// Written only if some cell is beside a rough surface.
   int density = add_scalar("density", Group::begins, AlongX::all);
+  /// Written only if the heat's second moments keep something after their collision.
+  int heat_second = general ? add_vector("heat_second", dims, Group::begins, AlongX::first) : -1;
 
   constexpr ScratchFields(int dimensions, bool general_rates) : dims(dimensions), general(general_rates) {}
 };

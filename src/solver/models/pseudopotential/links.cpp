@@ -38,10 +38,15 @@ void heat_links(const Geometry& geometry, const ScratchFields& out, const Index3
   const auto contact = contact_at(geometry, cell, axis, side);
   const auto visit_temperatures = [&](const auto& rule_for) {
     visit(rule_for(out.temperature));
-    visit(rule_for(out.sourced + (out.general ? axis : 0)));
+    visit(rule_for(out.sourced));
   };
-  if (!contact || !contact->on_face) {
-    const Index3 across = geometry.resolve(place).cell;
+  const bool on_face = contact && contact->on_face;
+  const Index3 across = on_face ? cell : geometry.resolve(place).cell;
+  if (keeps_second_moments(geometry.description)) {
+    const bool is_held = on_face && contact->kind == ContactKind::temperature;
+    visit((is_held ? reflected : copied)(place, across, out.heat_second + axis));
+  }
+  if (!on_face) {
     visit_temperatures([&](int field) { return copied(place, across, field); });
     visit(copied(place, across, flux));
   } else if (contact->kind == ContactKind::temperature) {

@@ -57,11 +57,17 @@ template <int D, class Number, bool General, template <class, class> class Scrat
     template <class C> EBULLIO_INLINE static void apply(const Parameters& p, const C& cell, const Scratch& scratch) {
       const V keep = cell.heat_flux_retention(p);
       scratch.set(out.temperature, cell.get(in.temperature));
-      const Array<V, D> sourced = cell.sourced_temperatures(p, keep);
+      scratch.set(out.sourced, cell.get(in.temperature) + cell.get(in.streamed_source));
       EBULLIO_UNROLL
       for (int a = 0; a < D; ++a) {
-        scratch.set(out.sourced + (General ? a : 0), sourced[a]);
         scratch.set(out.heat_flux + a, keep * cell.get(in.heat_flux + a));
+      }
+      if (General && p.with_second_moments) {
+        const Array<V, D> kept = p.kept_second_moments(cell.second_moments(), keep);
+        EBULLIO_UNROLL
+        for (int a = 0; a < D; ++a) {
+          scratch.set(out.heat_second + a, kept[a]);
+        }
       }
     }
   };
@@ -91,7 +97,8 @@ template <int D, class Number, bool General, template <class, class> class Scrat
       const V thermal_pressure =
           p.inverse_capacity_scale * p.fluid.eos.thermal_pressure(cell.density(), cell.absolute_temperature(p));
       const V source = cell.payment(p, scratch) - thermal_pressure * cell.velocity_divergence(p, scratch);
-      const auto node = [&](int axis, int side) EBULLIO_ALWAYS_INLINE { return cell.heat_node(scratch, axis, side); };
+      const auto node = [&](int axis, int side)
+                            EBULLIO_ALWAYS_INLINE { return cell.heat_node(p, scratch, axis, side); };
       const auto now = cell.heat();
       const auto terms = cell.heat_terms(p, scratch, source);
       const auto next = stream_heat(now, node, terms, p.local_gradient, p.time_correction);
