@@ -51,6 +51,8 @@ set(kernel_sources
     src/solver/solver.cpp
     src/solver/step/step_runner.cpp
     src/solver/step/storage.cpp
+    ${paper_model}/backflow.cpp
+    ${paper_model}/bulk.cpp
     ${paper_model}/heat/registry.cpp
     ${paper_model}/heat/unfused_lattice.cpp
     ${paper_model}/heat/workspace.cpp

@@ -15,6 +15,7 @@ namespace ebullio {
 using Vec3 = std::array<double, 3>;
 
 enum class Phase : std::uint8_t { liquid, vapor };
+enum class RestingPhase : std::uint8_t { liquid, vapor, mean };
 enum class Flow : std::uint8_t { periodic, wall, open, symmetry, inlet };
 enum class WallRule : std::uint8_t { half_way, on_node };
 enum class Precision : std::uint8_t { double_precision, single_precision };
@@ -155,20 +156,21 @@ struct Case {
     PerPhase viscosity = 0.1, specific_heat = 5;
     std::optional<PerPhase> conductivity, diffusivity;
     Vec3 gravity{};
+    std::optional<RestingPhase> resting_phase{}; ///< empty: automatic
   } fluid;
 
   struct Model {
     std::optional<double> sigma, capacity_scale, time_correction; ///< empty: automatic
     double kappa = 0;
-    std::string thermal = "mrt";
+    std::string thermal = "auto";
     Gradient temperature_gradient = Gradient::central;
     PressureDerivative pressure_derivative = PressureDerivative::full;
     Precision precision = Precision::double_precision;
     std::optional<bool> flux_lag; ///< empty: automatic
     bool frozen_flow = false;
     struct Rates {
-      std::optional<double> bulk; ///< empty: automatic
-      double third = 1, fourth = 1, heat_bulk = 1, heat_shear = 1;
+      std::optional<double> bulk, third; ///< empty: automatic
+      double fourth = 1, heat_bulk = 1, heat_shear = 1;
     } rates;
     EnergySource energy_source = EnergySource::conservative;
     std::optional<bool> orthogonal_fourth{};                                       ///< empty: automatic
@@ -177,6 +179,7 @@ struct Case {
     bool microlayer = false;
     std::optional<double> microlayer_slope{}; ///< empty: the fluid's own
     double time_step_factor = 1;              ///< on an automatic or an adaptive step
+    bool consistent_kappa = false;            ///< in place of that number
   } model;
 
   struct Initial {
@@ -185,7 +188,7 @@ struct Case {
     std::vector<Region> regions;
     std::int64_t relax_steps = 0;
     std::optional<PerPhase> temperature;
-    double interface_width = 5;
+    std::optional<double> interface_width; ///< empty: the model's own profile
     std::optional<std::string> file;
     double thermal_layer = 0;
     std::optional<std::int64_t> settle_steps{}; ///< empty: automatic

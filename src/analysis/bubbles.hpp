@@ -21,6 +21,9 @@ public:
   SavedField saved_field() { return vapor_.saved_history(); }
 
 private:
+  /// Whether free vapor lay near that point at the last look. Collective.
+  [[nodiscard]] bool was_free_vapor_near(const Vec3& point) const;
+
   Solver& solver_;
   VaporRuns vapor_;
 };

@@ -24,9 +24,10 @@ std::vector<std::string> check_results(Solver& solver, double heat_passed) {
   const double warming = energy.capacity > 0 ? made / energy.capacity / solver.properties().critical_temperature : 0;
   const bool is_off =
       std::abs(made) > thresholds::imbalance * passed && std::abs(warming) > thresholds::energy_imbalance_temperature;
+  const Totals totals = measure_totals(solver);
   return model_rules(solver.description())
       .audit(solver.standing(),
-             {made, passed, warming, is_off, measure_totals(solver).density_min, solver.conserved()});
+             {made, passed, warming, is_off, totals.density_min, totals.density_max, solver.conserved()});
 }
 
 } // namespace ebullio::detail

@@ -67,16 +67,21 @@ void find_pockets(const Geometry& geometry, std::vector<Advice>& advice) {
 
 std::string describe_outside(const Geometry& geometry, const std::vector<Contact>& contacts) {
   const Case& description = geometry.description;
-  if (description.initial.file && !description.real_fluid.resting_phase) {
+  const bool is_given = description.real_fluid.resting_phase || description.fluid.resting_phase;
+  if (description.fluid.resting_phase == RestingPhase::mean) {
+    return "fluid of the mean density";
+  }
+  if (description.initial.file && !is_given) {
     return "what initial.file has there; fluid.resting_phase can set it";
   }
   const InitialShares shares(description);
-  const double level = Outside::of_state(geometry, contacts, shares).level;
-  const std::string what = std::abs(level) == Outside::all_liquid
-                               ? (level > 0 ? "liquid" : "vapor")
-                               : fmt::format("liquid up to a height of {:.4g} m, and vapor over it",
-                                             level * geometry.properties.units.length);
-  return what + (description.real_fluid.resting_phase ? "" : ", as the case starts; fluid.resting_phase can set it");
+  const double level = Outside::level_of(geometry, contacts, shares);
+  const std::string what =
+      std::abs(level) == Outside::all_liquid
+          ? (level > 0 ? "liquid" : "vapor")
+          : fmt::format("liquid up to a height of {:.4g}{}, and vapor over it",
+                        level * geometry.properties.units.length, rules_of(description).length_unit);
+  return what + (is_given ? "" : ", as the case starts; fluid.resting_phase can set it");
 }
 
 } // namespace
@@ -87,8 +92,7 @@ SolidSurvey survey_solids(const Case& description, const Properties& properties)
   Box domain{{}, {1, 1, 1}};
   std::copy(description.domain.cells.begin(), description.domain.cells.end(), domain.high.begin());
   SolidSurvey survey;
-  const bool has_outside = rules_of(description).has_outside && (anywhere(description, &BoundaryKind::holds_pressure) ||
-                                                                 description.fluid.gravity != Vec3{});
+  const bool has_outside = anywhere(description, &BoundaryKind::holds_pressure) || description.fluid.gravity != Vec3{};
   if (domain.count() > most_cells || (description.solids.empty() && !has_sites(description) && !has_outside)) {
     return survey;
   }

@@ -5,8 +5,8 @@
 
 namespace ebullio::detail {
 
-/// The solids that have a cell with separate fluid on two sides. Such a cell has one pseudopotential for both, so force
-/// passes through it, and mass passes between two of them that meet only at a corner. Collective.
+/// The solids that have a cell with separate fluid on two sides. Such a cell has one ghost value for both, so it cannot
+/// set a contact angle. Collective.
 std::vector<Advice> find_thin_solids(const Geometry& geometry);
 
 } // namespace ebullio::detail

@@ -201,7 +201,7 @@ double VaporRegion::volume(const Geometry& geometry) const {
          static_cast<double>(overhang) / (overhang_unit * geometry.partition.dims());
 }
 
-std::vector<VaporRegion> find_vapor_regions(const Solver& solver, VaporRuns& vapor) {
+std::vector<VaporRegion> find_vapor_regions(const Solver& solver, VaporRuns& vapor, std::vector<std::uint8_t>& fates) {
   const Partition& partition = solver.partition();
   const Communicator& ranks = partition.ranks;
   vapor.find();
@@ -230,11 +230,10 @@ std::vector<VaporRegion> find_vapor_regions(const Solver& solver, VaporRuns& vap
   auto whole = RegionGraph(summaries, ranks.gather_on_root(joins), partition.domain()).merge(answers);
 
   const auto fate = ranks.scatter_from_root(std::move(answers));
-  std::vector<std::uint8_t> fates(vapor.runs.size());
+  fates.resize(vapor.runs.size());
   labels.for_each_run([&](const Index3& /*row*/, std::size_t number, int label) {
     fates[number] = static_cast<std::uint8_t>(fate[label]);
   });
-  vapor.remember(fates);
   return whole;
 }
 

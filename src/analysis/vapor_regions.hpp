@@ -18,8 +18,8 @@ struct VaporRegion {
   [[nodiscard]] double volume(const Geometry& geometry) const;
 };
 
-/// Finds the regions, and rewrites the history of the block's cells. Collective; the result is on the root.
+/// Finds the regions, and the next history of each of the block's runs. Collective; the result is on the root.
 /// The positions of a region that crosses a periodic face are unwrapped.
-std::vector<VaporRegion> find_vapor_regions(const Solver& solver, VaporRuns& vapor);
+std::vector<VaporRegion> find_vapor_regions(const Solver& solver, VaporRuns& vapor, std::vector<std::uint8_t>& fates);
 
 } // namespace ebullio::detail

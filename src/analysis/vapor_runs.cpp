@@ -119,6 +119,15 @@ void VaporRuns::remember(const std::vector<std::uint8_t>& fates) {
       });
 }
 
+std::vector<double> VaporRuns::history_at(const std::vector<Index3>& cells) const {
+  std::vector<std::int64_t> addresses;
+  addresses.reserve(cells.size());
+  for (const Index3& cell : cells) {
+    addresses.push_back(device_->scan.layout.address(cell));
+  }
+  return gather(device_->scan.history, addresses);
+}
+
 SavedField VaporRuns::saved_history() {
   const RowScan scan = device_->scan;
   const auto write = [scan](const Box& part, std::vector<double> values) {

@@ -26,6 +26,8 @@ public:
   void find();
   /// Rewrites the history of every cell, from one value for each run.
   void remember(const std::vector<std::uint8_t>& fates);
+  /// Of cells of the block.
+  [[nodiscard]] std::vector<double> history_at(const std::vector<Index3>& cells) const;
   SavedField saved_history();
 
   std::vector<VaporRun> runs;

@@ -20,7 +20,7 @@ struct KeyRange {
 
 /// What a unit of volume brings in through an inlet.
 struct EnteringFluid {
-  double density, enthalpy;
+  double density, energy;
 };
 
 /// The settings that give a saved state its meaning, by their names in a checkpoint.
@@ -45,7 +45,7 @@ struct CaseRules {
 
   bool counts_seconds = false;  ///< timelines may have times, and outputs have a time
   bool has_wall_models = false; ///< sites, hysteresis, angles by superheat and heaters, with their columns
-  bool has_outside = false;     ///< a fluid rests outside the open faces
+  bool names_outside = false;   ///< an open face may name the phase outside it
   bool has_uneven_work = false; ///< cells at an interface cost several times as much as the rest
   bool carries_density = false; ///< its populations do, and not velocity alone
 

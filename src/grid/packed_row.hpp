@@ -66,6 +66,14 @@ struct PackedRow {
     return own.pack == packs - 1 && own.lane + 1 < lanes ? PackPosition{-1, own.lane + 1} : own;
   }
 
+  /// The same for the copy that a step leaves there, which the two ends of the row have too: see is_wrapped().
+  [[nodiscard]] PackPosition wrapped_echo(PackPosition own) const {
+    if (lanes > 1 && own.pack == 0) {
+      return {packs, (own.lane + lanes - 1) % lanes};
+    }
+    return lanes > 1 && own.pack == packs - 1 ? PackPosition{-1, (own.lane + 1) % lanes} : own;
+  }
+
   /// Calls visit(lane, x) for the cells of a pack. Its other lanes are padding.
   template <class Visit> EBULLIO_INLINE void for_each_cell(int pack, const Visit& visit) const {
     for (int lane = 0, x = pack; x < cells; ++lane, x += packs) {

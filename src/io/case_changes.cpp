@@ -48,6 +48,13 @@ std::vector<std::string> forbidden_changes(const std::string& earlier_case, cons
   for (const auto& setting : before) {
     now.emplace(setting.first, "unset");
   }
+  // These keys once had other defaults. A run that had one goes on with it.
+  for (const auto& [key, once] :
+       {std::pair{"model.thermal", R"("mrt")"}, {"model.rates.third", "1"}, {"initial.interface_width", "5"}}) {
+    if (const auto found = now.find(key); found != now.end() && found->second == R"("auto")" && before[key] == once) {
+      found->second = once;
+    }
+  }
   std::vector<std::string> changes;
   for (const auto& [key, value] : now) {
     if (const std::string& old = before.emplace(key, "unset").first->second; old != value) {

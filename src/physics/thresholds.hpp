@@ -31,6 +31,9 @@ inline constexpr double settling_density = 0.25;
 /// Owed heat spreads with this diffusivity, so that the opposite errors on the two sides of an interface cancel before
 /// they are paid. The explicit limit in 3D is 1/6.
 inline constexpr double owed_diffusivity = 0.1;
+/// The paper's source misses up to 3% of the latent heat in the `d2-law` study. That much, and a margin, may still be
+/// owed when a short run ends.
+inline constexpr double owed_share = 0.04;
 /// A run is told that it does not balance past this share of the heat, the mass or the momentum that has passed through
 /// it...
 inline constexpr double imbalance = 0.02;
@@ -65,6 +68,8 @@ inline constexpr double stiffest_bulk = 0.6;
 
 /// Meets Maxwell's densities for the paper's fluid. It stands in where no flat interface is stable.
 inline constexpr double fallback_sigma = 1.25;
+/// Regions then start with a tanh profile this wide.
+inline constexpr double fallback_width = 5;
 /// The secant method starts from above, because too small a sigma empties the vapor.
 inline constexpr double first_sigma = 1.4;
 inline constexpr double second_sigma = 1.37;
@@ -83,12 +88,27 @@ inline constexpr int settling_steps = 40000;
 /// Friction over the row's length damps its longest sound wave about critically.
 inline constexpr double settling_friction = 2;
 
+/// A closed vessel's sigma is interpolated between fits this far apart, over Tc, and between these two.
+inline constexpr double sigma_spacing = 0.02;
+inline constexpr double coldest_sigma_fit = 0.5, hottest_sigma_fit = 0.95;
+
+// The bulk, whose pressure and density a run follows.
+
+/// A cell is in the bulk if psi's slope is well under this share of the phases' difference. The tails of an interface
+/// then shift the means by under a thousandth.
+inline constexpr double bulk_slope = 0.002;
+
 // Open faces and inlets.
 
 /// An open face takes a slope of the density past this share of the phases' difference for an interface.
 inline constexpr double interface_slope = 0.02;
 /// The share of what leaves that an open face sends back there. With none, vapor rushes out along the contact line.
 inline constexpr double outlet_resistance = 0.25;
+/// Fluid that comes in faster than this meets a face that resists its spreading. Jets of vapor feed themselves from
+/// 0.1.
+inline constexpr double free_inflow = 0.04;
+/// A phase that does not lie outside finds the face half shut at this speed. That lets sound pass.
+inline constexpr double foreign_inflow = 0.002;
 /// How far an inlet's pseudopotential goes toward its own phase. The whole jump would be a violent force.
 inline constexpr double inlet_attraction = 0.5;
 
@@ -209,7 +229,7 @@ inline constexpr double pressure_mismatch = 0.05;
 
 /// In cells a step. The lattice's speed of sound is 0.58, so a faster flow has diverged.
 inline constexpr double speed_limit = 0.8;
-/// Steps between sums of the mass, which need all ranks. It changes slowly.
+/// Steps between sums of the mass and of the bulk's pressure, which need all ranks. They change slowly.
 inline constexpr int mass_interval = 50;
 /// In single precision a steady flow leaks up to 2e-9 of its mass a step. This share is the least that a float can
 /// take back.
@@ -226,10 +246,15 @@ inline constexpr double most_substeps = 10000;
 inline constexpr double contour_band = 0.4;
 /// Vapor fewer cells across than an interface is wide is a wisp left by a pinch-off, not a departing bubble.
 inline constexpr double smallest_departure = 3;
+/// Free vapor within this many cells of where free vapor last was has moved there, and has not nucleated.
+inline constexpr int wisp_travel = 6;
 /// A hot spot fewer cells across loses its heat to a cold wall beside it, and only warms the liquid.
 inline constexpr double narrowest_heater = 10;
-/// Where heat on the lattice travels farther than this between collisions, a contact line's heat flow is over 3% low.
-inline constexpr double longest_heat_path = 35;
+/// A contact line's heat flow is a percent low for each so many cells that heat travels between the lattice's
+/// collisions.
+inline constexpr double heat_path_for_a_percent = 10;
+/// Past this, finite differences are chosen, so that the error stays under 2%.
+inline constexpr double longest_heat_path = 15;
 /// A sweep's point is not steady if the means of its two halves differ by more than this share, and by more than the
 /// second figure times their standard error...
 inline constexpr double steady_drift = 0.02;

@@ -22,6 +22,8 @@ flow = "open"
 steps = 10
 """
 
+WETTED = {"temperature": 0.86, "contact_angle": 60}
+
 
 @pytest.mark.parametrize(
     "saved",
@@ -116,10 +118,10 @@ def test_files_that_cannot_be_read(ebullio, text, cause):
         ({"initial__temperature": 0.8, "model__time_correction": 1}, "model.time_correction: sound grows"),
         ({"model__sigma": "auto", "fluid__saturation_temperature": 0.45, "fluid__a": 0.004}, "model.sigma"),
         ({"solid": [ball([9, 9], 4, conductivity=1, heat_capacity=0.5)], "model__capacity_scale": 1}, "2 times what"),
-        ({"fluid__conductivity": 20}, "over 3% low"),
-        ({"solid": [{"shape": "box", "min": [0, 9], "max": [37, 10], "temperature": 0.86}]}, "too thin"),
+        ({"fluid__conductivity": 20, "model__thermal": "mrt"}, "% low"),
+        ({"solid": [{"shape": "box", "min": [0, 9], "max": [37, 10]} | WETTED]}, "too thin"),
         (
-            {"solid": [{"shape": "cylinder", "start": [2, 2], "end": [20, 20], "radius": 0.5, "temperature": 0.86}]},
+            {"solid": [{"shape": "cylinder", "start": [2, 2], "end": [20, 20], "radius": 0.5} | WETTED]},
             "thin",
         ),
         ({"fluid__specific_heat": 1}, "too fast"),

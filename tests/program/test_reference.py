@@ -31,6 +31,9 @@ VARIANTS = {
     "a heat flux under a lid": {"boundary.UP_max": {"flow": "wall", "heat_flux": -1e-3, "contact_angle": 40}},
     "a bubble at the open face": {"boundary.UP_min.flow": "open", "boundary.UP_min.contact_angle": None}
     | {"boundary.UP_min.patch": None},
+    "backflow": {"boundary.UP_max": {"flow": "open"}, "initial.temperature": 0.85, "boundary.UP_min.temperature": 0.84},
+    "the mean density": {"fluid.resting_phase": "mean"},
+    "a thick fluid": {"fluid.viscosity": 0.4},
     "mirrors": faces(2, "symmetry", "x"),
 }
 

@@ -3,6 +3,7 @@
 Equation numbers are those of Wang, Huang and He; docs/model.md has the 3D moments and the departures from the paper.
 It shares no code with the program, and is about fifty times slower. It takes the Peng-Robinson fluid with uniform
 properties. The last axis is periodic or ends in walls and open faces; the others are periodic or symmetric.
+Its sigma stays as it starts.
 Arrays are indexed [x, y(, z)], after the direction or the component.
 """
 
@@ -65,7 +66,7 @@ class Reference:
         self.dims = len(run.cells)
 
         self.fluid, self.model = run.case["fluid"], run.case["model"]
-        self.known = run.properties
+        self.known, self.initial = run.properties, run.case["initial"]["temperature"]
         self.chosen = {key: choice["value"] for key, choice in run.report["choices"].items()}
         self.lattice = Lattices(self.dims, self.chosen["model.orthogonal_fourth"])
         self.faces = [[run.case["boundary"][f"{axis}_{end}"] for end in ("min", "max")] for axis in "xyz"[: self.dims]]
@@ -75,11 +76,19 @@ class Reference:
 
         self.rho = run.field("density", 0).T
         self.temperature = run.field("temperature", 0).T * self.critical
-        self.earlier = [self.temperature, self.temperature]
-        self.mean_density = float(self.rho.mean())
+        self.earlier = [self.temperature.copy(), self.temperature.copy()]
+        self.is_open = any(face["flow"] == "open" for face, _, _ in self.ends())
+        self.was_vapor = self.is_vapor()
+        self.is_vapor_resting = self.was_vapor[..., -1].mean() > 0.5
+        self.resting_density = self.known["vapor_density" if self.is_vapor_resting else "liquid_density"]
+        self.resting_density = self.outside_density() if self.is_open else self.resting_density
         u = run.field("velocity", 0).T[: self.dims]
-        equilibrium, forcing = self.flow_moments(u, *self.forces())
-        self.f = times(np.linalg.inv(self.lattice.moments), equilibrium - forcing / 2)
+        # The force at an open face follows the momentum, which holds half of that force.
+        self.f = np.multiply.outer(self.lattice.w, self.rho)
+        for _ in range(12):
+            self.follow_bulk()
+            equilibrium, forcing = self.flow_moments(u, *self.forces())
+            self.f = times(np.linalg.inv(self.lattice.moments), equilibrium - forcing / 2)
         self.g = np.multiply.outer(self.lattice.heat_w, self.temperature)
         self.carried_energy, self.streamed_source = self.energy(), np.zeros_like(self.rho)
 
@@ -113,6 +122,36 @@ class Reference:
         liquid = self.known["liquid_density"]
         origin = internal(liquid) + self.known["saturation_pressure"] / liquid
         return self.rho * (self.fluid["specific_heat"] * (self.temperature - saturation) + internal(self.rho) - origin)
+
+    # The fluid as a whole.
+
+    def is_vapor(self) -> Array:
+        return np.asarray(2 * self.rho < self.known["liquid_density"] + self.known["vapor_density"])
+
+    def outside_temperature(self, is_vapor: Any) -> Array:
+        given = self.initial if isinstance(self.initial, dict) else {"liquid": self.initial, "vapor": self.initial}
+        return np.where(is_vapor, given["vapor"], given["liquid"]) * self.critical
+
+    def outside_density(self) -> float:
+        """By Newton's method, from the saturated phase."""
+        rho, temperature = np.array(self.resting_density), self.outside_temperature(self.is_vapor_resting)
+        for _ in range(20):
+            slope = (self.pressure(rho + 1e-7, temperature) - self.pressure(rho - 1e-7, temperature)) / 2e-7
+            rho = rho - (self.pressure(rho, temperature) - self.known["open_pressure"]) / slope
+        return float(rho)
+
+    def follow_bulk(self) -> None:
+        """Finds the pressure away from the interfaces, and in a vessel the density of the phase that rests."""
+        phases = np.array([self.known["liquid_density"], self.known["vapor_density"]])
+        ends = self.psi(phases, self.pressure(phases, self.fluid["saturation_temperature"] * self.critical))
+        pressure, padded = self.pressure(self.rho, self.temperature), self.padded_psi()
+        slopes = [self.neighbour(padded, c) - self.neighbour(padded, -c) for c in np.eye(self.dims, dtype=int)]
+        weight = 1 / (1 + (np.sum(np.square(slopes), 0) / (2 * 0.002 * (ends[0] - ends[1])) ** 2) ** 2)
+        self.bulk_pressure = float(np.average(pressure, weights=weight / self.rho**2))
+        if self.fluid["resting_phase"] == "mean":
+            self.resting_density = float(self.rho.mean())
+        elif not self.is_open:
+            self.resting_density = np.average(self.rho, weights=weight * (self.is_vapor() == self.is_vapor_resting))
 
     # Ghost cells.
 
@@ -150,14 +189,16 @@ class Reference:
             values = np.where(inside, patch.get(key, values), values)
         return values
 
-    def slope_along_face(self, layer: int) -> Array:
-        padded = self.pad_sides(self.rho[..., layer])
+    def slope_along_face(self, values: Array, odd_axis: int = -1) -> Array:
+        padded = self.pad_sides(values, odd_axis)
         axes = np.eye(self.dims - 1, dtype=int)
         return np.array([self.neighbour(padded, c) - self.neighbour(padded, -c) for c in axes]) / 2
 
     def share_in_bulk(self, layer: int, inward: int) -> Array:
         """At an open face: 1 in either phase, and 0 in an interface."""
-        slope = (self.slope_along_face(layer) ** 2).sum(0) + (self.rho[..., layer] - self.rho[..., layer + inward]) ** 2
+        slope = (self.slope_along_face(self.rho[..., layer]) ** 2).sum(0) + (
+            self.rho[..., layer] - self.rho[..., layer + inward]
+        ) ** 2
         gentle = 0.02 * (self.known["liquid_density"] - self.known["vapor_density"])
         return np.asarray(1 / (1 + (slope / gentle**2) ** 2))
 
@@ -165,26 +206,61 @@ class Reference:
         rho, temperature = self.rho[..., layer], self.temperature[..., layer]
         vapor, liquid = self.known["vapor_density"], self.known["liquid_density"]
         if face["flow"] == "wall":  # (54), for a wall half-way between cells
-            slope = 1.5 * self.slope_along_face(layer) - 0.5 * self.slope_along_face(layer + inward)
+            slope = 1.5 * self.slope_along_face(self.rho[..., layer]) - 0.5 * self.slope_along_face(
+                self.rho[..., layer + inward]
+            )
             lean = np.tan(np.radians(90 - self.face_value(face, "contact_angle")))
             wetted = rho + lean * np.linalg.norm(slope, axis=0)
             wetted = np.clip(wetted, np.minimum(rho, vapor), np.maximum(rho, liquid))
             return self.psi(wetted, self.pressure(wetted, temperature))
         own = self.pressure(rho, temperature)
-        shortfall = self.known["open_pressure"] - own
+        psi = self.psi(rho, own)
+        padded, axes = self.pad_sides(psi), np.eye(self.dims - 1, dtype=int)
+        curvature = sum(self.neighbour(padded, c) + self.neighbour(padded, -c) - 2 * psi for c in axes)
+        whole = own - psi * curvature / 4 + self.chosen["model.sigma"] * (self.slope_along_face(psi) ** 2).sum(0) / 6
+        shortfall = self.known["open_pressure"] + self.fluid["viscosity"] * self.outward_gain(layer, inward) - whole
         trusted = np.where((rho < vapor) & (shortfall > 0), 1, self.share_in_bulk(layer, inward))
-        return self.psi(rho, own + trusted * shortfall)
+        trusted = trusted * (1 - self.share_shut(layer, inward))
+        return self.psi(rho + self.outward_rise(layer, inward), own + trusted * shortfall)
+
+    def padded_psi(self) -> Array:
+        psi = self.psi(self.rho, self.pressure(self.rho, self.temperature))
+        return self.pad(psi, [self.ghost_psi(*end) for end in self.ends()])
+
+    def outward_rise(self, layer: int, inward: int) -> Array:
+        """What the density gains across an open face."""
+        return np.asarray(self.share_in_bulk(layer, inward) * (self.rho[..., layer] - self.rho[..., layer + inward]))
+
+    def outward_gain(self, layer: int, inward: int) -> Array:
+        """The mass flux that continuity adds across an open face, for what converges along it."""
+        psi = self.psi(self.rho, self.pressure(self.rho, self.temperature))[..., layer]
+        slope, momentum = self.slope_along_face(psi), times(self.lattice.c.T, self.f)[..., layer]
+        spreading = (slope**2).sum(0) / 2
+        for axis in range(self.dims - 1):
+            spreading += self.slope_along_face(momentum[axis], axis)[axis]
+            spreading += psi / 2 * self.slope_along_face(slope[axis], axis)[axis]
+        freedom = self.share_in_bulk(layer, inward) / (1 + (self.inflow(layer, inward) / 0.04) ** 2)
+        return np.asarray(-freedom * spreading)
+
+    def inflow(self, layer: int, inward: int) -> Array:
+        return np.asarray(np.maximum(inward * times(self.lattice.c.T, self.f)[-1], 0) / self.rho)[..., layer]
+
+    def share_shut(self, layer: int, inward: int) -> Array:
+        """An open face shuts against a phase that lies neither outside nor there at first."""
+        is_vapor = self.is_vapor()[..., layer]
+        is_foreign = (is_vapor != self.is_vapor_resting) & (is_vapor != self.was_vapor[..., layer])
+        leak = (self.inflow(layer, inward) / 0.002) ** 2 * is_foreign * (self.fluid["resting_phase"] != "mean")
+        return np.asarray(self.share_in_bulk(layer, inward) * leak / (1 + leak))
 
     # The flow.
 
     def forces(self) -> tuple[Array, Array]:
         """The force (9) with buoyancy, and the pressure P that stands for the sigma terms of (8)."""
-        psi = self.psi(self.rho, self.pressure(self.rho, self.temperature))
-        padded = self.pad(psi, [self.ghost_psi(*end) for end in self.ends()])
+        padded = self.padded_psi()
         around = np.array([self.neighbour(padded, c) for c in self.lattice.c])
         slope = times(3 * self.lattice.w * self.lattice.c.T, around)
-        buoyancy = np.multiply.outer(self.fluid["gravity"], self.rho - self.mean_density)
-        return psi * slope + buoyancy, self.chosen["model.sigma"] * (slope**2).sum(0) / 6
+        buoyancy = np.multiply.outer(self.fluid["gravity"], self.rho - self.resting_density)
+        return around[0] * slope + buoyancy, self.chosen["model.sigma"] * (slope**2).sum(0) / 6
 
     def velocity(self, force: Array) -> Array:
         return (times(self.lattice.c.T, self.f) + force / 2) / self.rho  # (11)
@@ -213,7 +289,7 @@ class Reference:
 
     def flow_rates(self) -> Array:
         shear, bulk = 1 / (3 * self.fluid["viscosity"] + 0.5), self.chosen["model.rates.bulk"]
-        third, fourth = self.model["rates"]["third"], self.model["rates"]["fourth"]
+        third, fourth = self.chosen["model.rates.third"], self.model["rates"]["fourth"]
         if self.dims == 2:
             return np.diag([1, bulk, fourth, 1, third, 1, third, shear, shear])
         rates = np.diag([1, bulk, 1, 1, 1, *[shear] * 5, *[third] * 6, *[fourth] * 3])
@@ -239,10 +315,12 @@ class Reference:
         leaving = times(np.linalg.inv(lattice.moments), m)
         arriving = self.stream(leaving)
         for face, layer, inward in self.ends():
-            sent_back = np.ones_like(self.rho[..., 0])
+            sent_back, gain = np.ones_like(self.rho[..., 0]), np.zeros_like(self.rho[..., 0])
             if face["flow"] == "open":
-                sent_back = 0.25 * (1 - self.share_in_bulk(layer, inward))
+                sent_back = 0.25 * (1 - self.share_in_bulk(layer, inward)) + self.share_shut(layer, inward)
+                gain = self.outward_rise(layer, inward) - 3 * self.outward_gain(layer, inward)
             for i in np.flatnonzero(lattice.c[:, -1] == inward):
+                arriving[i, ..., layer] += lattice.w[i] * self.neighbour(self.pad_sides(gain), -lattice.c[i, :-1])
                 share = self.neighbour(self.pad_sides(sent_back), -lattice.c[i, :-1])
                 arriving[i, ..., layer] += share * (leaving[lattice.opposite[i], ..., layer] - arriving[i, ..., layer])
         return arriving
@@ -252,6 +330,9 @@ class Reference:
     def padded_velocity(self, u: Array, axis: int) -> Array:
         """A wall has the velocity of the cell before it, reversed."""
         ghosts = [u[axis, ..., layer] * (-1 if face["flow"] == "wall" else 1) for face, layer, _ in self.ends()]
+        for ghost, (face, layer, inward) in zip(ghosts, self.ends(), strict=True):
+            if face["flow"] == "open" and axis == self.dims - 1:
+                ghost -= inward * self.outward_gain(layer, inward) / self.rho[..., layer]
         return self.pad(u[axis], ghosts, axis)
 
     def divergence(self, u: Array) -> Array:
@@ -265,7 +346,7 @@ class Reference:
     def settle_energy(self, u: Array) -> Array:
         """Moves the carried energy from cell to cell, and gives the heat that each is paid in this step."""
         owed = self.carried_energy - self.energy()
-        enthalpy = self.energy() + self.known["open_pressure"]
+        enthalpy = self.energy() + self.bulk_pressure
         padded_owed, padded_enthalpy = self.pad(owed), self.pad(enthalpy)
         for axis, along in enumerate(np.eye(self.dims, dtype=int)):
             padded = self.padded_velocity(u, axis)
@@ -318,6 +399,26 @@ class Reference:
         arriving += np.multiply.outer(lattice.heat_w, source + correction - streamed)
         return np.asarray(self.g + (arriving - self.g) / gamma)  # (39)
 
+    def take_backflow(self) -> None:
+        """What comes in through an open face that sets no temperature has that of the start."""
+        for face, layer, inward in self.ends():
+            if face["flow"] == "open" and "temperature" not in face and "heat_flux" not in face:
+                rho, is_vapor = self.rho[..., layer], self.is_vapor()[..., layer]
+                flux = (
+                    inward * times(self.lattice.c.T, self.f)[-1, ..., layer] + (self.rho[..., layer + inward] - rho) / 6
+                )
+                ratio = (
+                    np.where(is_vapor, self.known["vapor_cp"], self.known["liquid_cp"]) / self.fluid["specific_heat"]
+                )
+                warming = np.clip(ratio * flux / rho, 0, 1) * (
+                    self.outside_temperature(is_vapor) - self.temperature[..., layer]
+                )
+                self.carried_energy[..., layer] += rho * self.fluid["specific_heat"] * warming
+                self.g[..., layer] += np.multiply.outer(self.lattice.heat_w, warming)
+                # The correction term counts only the changes that the lattice has made.
+                for earlier in (self.temperature, *self.earlier):
+                    earlier[..., layer] += warming
+
     def step(self, count: int = 1) -> None:
         for _ in range(count):
             force, extra = self.forces()
@@ -327,9 +428,11 @@ class Reference:
             self.f = self.advance_flow(u, force, extra)
             self.earlier = [self.temperature, self.earlier[0]]
             self.rho, self.temperature = self.f.sum(0), self.g.sum(0)  # (11, 25)
+            if self.model["thermal"] != "none":
+                self.take_backflow()
             self.steps += 1
             if self.steps % 50 == 0:
-                self.mean_density = float(self.rho.mean())
+                self.follow_bulk()
 
     def differences(self, run: Run) -> dict[str, float]:
         """Steps on to the run's last snapshot, and gives the largest difference in each field."""

@@ -37,7 +37,7 @@ void validate_initial(const Checks& check) {
     check.temperature(initial.temperature->liquid, "initial.temperature");
     check.temperature(initial.temperature->vapor, "initial.temperature");
   }
-  check.between(initial.interface_width, 0, 1e3, "initial.interface_width");
+  check.between(initial.interface_width.value_or(0), 0, 1e3, "initial.interface_width");
   for (std::size_t i = 0; i < initial.regions.size(); ++i) {
     validate_shape(check, initial.regions[i].shape, element_key("initial.region", i));
     if (const auto& temperature = initial.regions[i].temperature) {

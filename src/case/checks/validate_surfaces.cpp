@@ -81,7 +81,7 @@ void validate_flow_keys(const Checks& check, const Surface& surface, Flow flow, 
                 SurfaceKey::contact_angle, "contact_angle");
   only_if_taken(surface.pressure.has_value(), SurfaceKey::pressure, "pressure");
   only_if_taken(surface.velocity.has_value(), SurfaceKey::velocity, "velocity");
-  only_if_taken(surface.phase && !(check.rules.has_outside && kind.holds_pressure()), SurfaceKey::phase, "phase");
+  only_if_taken(surface.phase && !(check.rules.names_outside && kind.holds_pressure()), SurfaceKey::phase, "phase");
   check.require(!kind.takes(SurfaceKey::velocity) || surface.velocity || face.velocity, key + ".velocity",
                 fmt::format(R"(flow = "{}" needs a velocity)", kind.name()));
   if (face.wall_rule == WallRule::on_node) {

@@ -9,6 +9,7 @@ namespace ebullio::detail {
 using Names = std::vector<std::string>;
 
 inline Names names_of(Phase /*any*/) { return {"liquid", "vapor"}; }
+inline Names names_of(RestingPhase /*any*/) { return {"liquid", "vapor", "mean"}; }
 inline Names names_of(Flow /*any*/) {
   Names names;
   for (const BoundaryKind* kind : boundary_kinds()) {
@@ -30,7 +31,7 @@ template <class Enum> std::string name_of(Enum value) { return names_of(value).a
 inline std::string face_name(int face) { return name_of(static_cast<FaceName>(face)); }
 
 inline Names thermal_schemes() {
-  Names names;
+  Names names{"auto"};
   for (const HeatSchemeEntry& scheme : heat_schemes) {
     names.emplace_back(scheme.name);
   }

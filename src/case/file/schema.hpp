@@ -118,6 +118,7 @@ template <class Archive> void describe(Archive& keys, Case::Fluid& fluid) {
   keys.value("specific_heat", fluid.specific_heat);
   keys.value("conductivity", fluid.conductivity);
   keys.value("diffusivity", fluid.diffusivity);
+  keys.automatic("resting_phase", fluid.resting_phase);
 }
 
 template <class Archive> void describe(Archive& keys, Case::RealFluid& fluid) {
@@ -136,8 +137,9 @@ template <class Archive> void describe(Archive& keys, Case::RealFluid& fluid) {
 
 template <class Archive> void describe_pseudopotential(Archive& keys, Case::Model& model) {
   keys.automatic("sigma", model.sigma);
-  keys.value("kappa", model.kappa);
-
+  if (!keys.word("kappa", "consistent", model.consistent_kappa)) {
+    keys.value("kappa", model.kappa);
+  }
   keys.value("energy_source", model.energy_source);
   keys.value("temperature_gradient", model.temperature_gradient);
   keys.value("pressure_derivative", model.pressure_derivative);
@@ -149,7 +151,7 @@ template <class Archive> void describe_pseudopotential(Archive& keys, Case::Mode
 
   keys.table("rates", [&] {
     keys.automatic("bulk", model.rates.bulk);
-    keys.value("third", model.rates.third);
+    keys.automatic("third", model.rates.third);
     keys.value("fourth", model.rates.fourth);
     keys.value("heat_bulk", model.rates.heat_bulk);
     keys.value("heat_shear", model.rates.heat_shear);
@@ -178,7 +180,7 @@ template <class Archive> void describe(Archive& keys, Case::Initial& initial) {
   keys.value("temperature", initial.temperature, dimensions::temperature);
   keys.only_for(CaseKind::lattice, [&] {
     keys.value("relax_steps", initial.relax_steps);
-    keys.value("interface_width", initial.interface_width);
+    keys.automatic("interface_width", initial.interface_width);
   });
   keys.only_for(CaseKind::physical, [&] {
     keys.value("thermal_layer", initial.thermal_layer, dimensions::length);

@@ -34,7 +34,7 @@ inline constexpr std::array heat_schemes{
     HeatSchemeEntry{HeatSchemeId::zhang_2021, "zhang-2021", HeatMethod::earlier_lattice, 1},
     HeatSchemeEntry{HeatSchemeId::li_2022, "li-2022", HeatMethod::earlier_lattice, 1}};
 
-/// An unknown name, which validation refuses, gives the default scheme.
+/// "auto" gives `mrt`, although LatticeProperties may choose `rk4` for it. So does a name that validation refuses.
 inline const HeatSchemeEntry& heat_scheme_of(const Case& description) {
   const auto* found = std::find_if(heat_schemes.begin(), heat_schemes.end(),
                                    [&](const auto& entry) { return description.model.thermal == entry.name; });
@@ -47,18 +47,6 @@ inline bool has_heat(const Case& description) { return heat_scheme_of(descriptio
 inline bool conserves_energy(const Case& description) {
   return has_heat(description) && description.model.energy_source == EnergySource::conservative &&
          heat_scheme_of(description).id != HeatSchemeId::gong_cheng;
-}
-
-/// Whether the heat scheme is the one that is built into the flow's step.
-inline bool has_fused_heat(const Case& description) {
-  return heat_scheme_of(description).method == HeatMethod::wang_huang_he;
-}
-
-/// Whether that scheme relaxes its second moments at another rate than 1, which makes them part of its state.
-inline bool keeps_second_moments(const Case& description) {
-  const auto& rates = description.model.rates;
-  return has_fused_heat(description) &&
-         (heat_scheme_of(description).id == HeatSchemeId::bgk || rates.heat_bulk != 1 || rates.heat_shear != 1);
 }
 
 } // namespace ebullio::detail

@@ -1,5 +1,6 @@
 #include "case/checks/checks.hpp"
 #include "case/lattice/lattice_case.hpp"
+#include "case/lattice/room.hpp"
 #include "case/shapes.hpp"
 #include "physics/pseudopotential/wang_huang_he.hpp"
 
@@ -40,23 +41,24 @@ void check_rates(const Case& description, const LatticeProperties& p, const Warn
            "raise the viscosity to 0.03 or more");
   const auto& rates = description.model.rates;
   for (const auto& [name, rate] : {std::pair{"bulk", p.bulk_rate},
-                                   {"third", rates.third},
+                                   {"third", p.third_rate},
                                    {"fourth", rates.fourth},
                                    {"heat_bulk", rates.heat_bulk},
                                    {"heat_shear", rates.heat_shear}}) {
     near_two(rate, std::string("model.rates.") + name, "bring it nearer 1");
   }
-  if (heat_scheme_of(description).method == HeatMethod::wang_huang_he) {
+  if (has_fused_heat(description, p)) {
     const auto heat = p.heat<double>(fluid, 1 / p.capacity_scale);
     const double lowest =
         std::min(heat.conductivity(p.phases.vapor_density), heat.conductivity(p.phases.liquid_density));
     near_two(1 - flux_retention(lowest), fluid.diffusivity ? "fluid.diffusivity" : "fluid.conductivity", "raise it");
     const auto check_capacity = [&](double gamma, const std::string& whose) {
       if (gamma < thresholds::least_gamma) {
-        warn("model.capacity_scale",
-             fmt::format(
-                 "it exceeds the heat capacity of {}, which is therefore given {:.3g} times what it has: use \"auto\"",
-                 whose, thresholds::least_gamma / gamma));
+        warn(
+            "model.capacity_scale",
+            fmt::format(
+                "it exceeds the heat capacity of {}, which is therefore given {:.3g} times what it has: use \"auto\"{}",
+                whose, thresholds::least_gamma / gamma, with_lower_scale(description, p, p.automatic_scale)));
       }
     };
     if (const double path = heat_path(description, p);
@@ -64,8 +66,8 @@ void check_rates(const Case& description, const LatticeProperties& p, const Warn
       warn(
           fluid.diffusivity ? "fluid.diffusivity" : "fluid.conductivity",
           fmt::format("heat on the lattice travels {:.0f} cells between collisions in this liquid, so the heat flow at "
-                      "a contact line will be over 3% low: raise model.capacity_scale, or use model.thermal = \"rk4\"",
-                      path));
+                      "a contact line will be about {:.0f}% low: use model.thermal = \"rk4\"",
+                      path, path / thresholds::heat_path_for_a_percent));
     }
     check_capacity(heat.capacity(p.phases.vapor_density), "the vapor");
     for (const Solid& solid : description.solids) {
@@ -113,21 +115,46 @@ void check_heaters(const Case& description, const Warn& warn) {
 }
 
 void check_room(const Case& description, const LatticeProperties& p, const Warn& warn) {
-  if (anywhere(description, &BoundaryKind::feeds) && !anywhere(description, &BoundaryKind::holds_pressure)) {
-    warn("boundary", "an inlet with no open face fills the domain until it diverges: open a face");
+  if (const auto steps = steps_to_fill(description, p); steps && *steps < static_cast<double>(description.run.steps)) {
+    warn("boundary", fmt::format("with no open face, the inlets fill or empty the domain by about step {:.0f}, and it "
+                                 "then diverges: open a face",
+                                 *steps));
   }
-  const auto& cells = description.domain.cells;
+  // A mirror doubles the room, and a bubble is no wider than a slice that repeats.
+  double room = HUGE_VAL;
+  for (int axis = 0; axis < description.dimensions(); ++axis) {
+    const auto mirrors = [&](int end) { return kind_of(description.boundary[2 * axis + end]).mirrors(); };
+    const auto size = static_cast<double>(description.domain.cells[axis]) * (mirrors(0) || mirrors(1) ? 2 : 1);
+    room = size < narrowest_heater ? room : std::min(room, size);
+  }
   for (const Figure& figure : lattice_figures(description, p)) {
-    if (figure.name == "departure_diameter" && p.reach.hottest > p.saturation_temperature &&
-        figure.value > static_cast<double>(*std::min_element(cells.begin(), cells.end()))) {
-      warn("fluid.gravity", fmt::format("bubbles would depart at about {:.0f} cells, which is more than the domain's "
-                                        "smallest size: enlarge the domain or raise gravity",
-                                        figure.value));
+    if (figure.name == "departure_diameter" && p.reach.hottest > p.saturation_temperature && figure.value > room) {
+      warn("fluid.gravity", fmt::format("bubbles would depart at about {:.0f} cells, and the domain has room for "
+                                        "{:.0f}: enlarge the domain or raise gravity",
+                                        figure.value, room));
     }
   }
 }
 
+/// Vapor condenses by itself only once it is past the end of its branch.
+void check_seed(const Case& description, const LatticeProperties& p, const Warn& warn) {
+  if (has_phase(description, Phase::liquid) || !has_heat(description) || description.model.frozen_flow ||
+      p.reach.coldest >= p.saturation_temperature) {
+    return;
+  }
+  const double density = p.density_of_state(Phase::vapor, p.reach.coldest, p.ambient_pressure);
+  if (p.eos.pressure(density, p.reach.coldest) > (1 - 1e-6) * p.ambient_pressure) {
+    warn("initial.region", fmt::format("vapor at {:.3g} Tc stays vapor, whatever the contact angle: {}",
+                                       p.reach.coldest / p.critical_temperature, seed_liquid));
+  }
+}
+
 } // namespace
+
+std::string with_lower_scale(const Case& description, const LatticeProperties& p, double scale) {
+  const bool travels_far = heat_path(description, p) * p.capacity_scale / scale > thresholds::longest_heat_path;
+  return travels_far && !description.model.frozen_flow ? ", and model.thermal = \"rk4\"" : "";
+}
 
 std::optional<Advice> unstable_sound(const Case& description, const LatticeProperties& p) {
   const Reach& reach = p.reach;
@@ -179,6 +206,7 @@ std::vector<Advice> lattice_advice(const Case& description, const LatticePropert
   check_scheme(description, p, warn);
   check_heaters(description, warn);
   check_room(description, p, warn);
+  check_seed(description, p, warn);
   return found;
 }
 

@@ -13,8 +13,13 @@ inline double heat_path(const Case& description, const LatticeProperties& p) {
          (2 * heat_weight);
 }
 
+inline constexpr const char* seed_liquid = "for condensation, seed a region of liquid on the cold surface";
+
 std::vector<Figure> lattice_figures(const Case& description, const LatticeProperties& p);
 std::vector<Advice> lattice_advice(const Case& description, const LatticeProperties& p);
+
+/// What else must change, as a clause, if the capacity scale is lowered to that.
+std::string with_lower_scale(const Case& description, const LatticeProperties& p, double scale);
 
 /// Why sound in the liquid will grow with these settings, if it will.
 std::optional<Advice> unstable_sound(const Case& description, const LatticeProperties& p);

@@ -1,5 +1,4 @@
 #include "case/lattice/lattice_case.hpp"
-#include "case/vectors.hpp"
 #include "physics/pseudopotential/sound_trial.hpp"
 #include "physics/thresholds.hpp"
 
@@ -48,7 +47,7 @@ void choose_stabilisers(const Case& description, LatticeProperties& p) {
   trial.capacity = p.heat<double>(description.fluid, 1 / p.capacity_scale).capacity(trial.density);
   trial.conductivity = liquid_conductivity(description, p) / p.capacity_scale;
   trial.capacity_scale = p.capacity_scale;
-  trial.third_rate = model.rates.third;
+  trial.third_rate = p.third_rate;
   trial.fourth_rate = model.rates.fourth;
   trial.flux_lag = p.flux_lag;
   trial.orthogonal_fourth = p.orthogonal_fourth;
@@ -56,8 +55,7 @@ void choose_stabilisers(const Case& description, LatticeProperties& p) {
     p.time_correction = setting.time_correction;
     p.bulk_rate = trial.bulk_rate = setting.bulk_rate;
     // The other heat schemes have no such correction, and are otherwise much like the paper's.
-    trial.time_correction =
-        heat_scheme_of(description).method == HeatMethod::wang_huang_he ? setting.time_correction : 0;
+    trial.time_correction = has_fused_heat(description, p) ? setting.time_correction : 0;
     return !feeds_sound || !(ripples_grow(trial, 0) || (speed > 0 && ripples_grow(trial, speed)));
   };
   // If nothing will stand boiling's speeds, the case's own must do.
@@ -69,7 +67,32 @@ void choose_stabilisers(const Case& description, LatticeProperties& p) {
   p.ripples_grow = true;
 }
 
+/// Heat that travels far between collisions slips past a contact line, and finite differences then take over. A case
+/// that sets the lattice's own keys keeps the lattice.
+HeatSchemeEntry choose_heat_scheme(const Case& description, const LatticeProperties& p) {
+  const Case::Model& model = description.model;
+  const bool is_free = model.thermal == "auto" && !model.frozen_flow &&
+                       model.temperature_gradient == Gradient::central && model.rates.heat_bulk == 1 &&
+                       model.rates.heat_shear == 1;
+  return is_free && heat_path(description, p) > thresholds::longest_heat_path
+             ? heat_schemes[static_cast<int>(HeatSchemeId::rk4)]
+             : heat_scheme_of(description);
+}
+
+/// Bounce-back puts a wall half-way if (1 / s_shear - 1/2) (1 / s_third - 1/2) is 3/16 (Ginzburg and d'Humieres 2003).
+/// Under that the paper's rate of 1 is near enough, and the more stable.
+double automatic_third_rate(const PerPhase& viscosity) {
+  constexpr double half_way = 3.0 / 16;
+  return std::max(1.0, 1 / (half_way / (3 * std::min(viscosity.liquid, viscosity.vapor)) + 0.5));
+}
+
 } // namespace
+
+FlatInterfaceModel flat_interface_model(const Case& description, const LatticeProperties& p) {
+  return {p.eos,           p.saturation_temperature, p.blend<double>(description.fluid.viscosity),
+          1 - p.bulk_rate, 1 - p.third_rate,         1 - description.model.rates.fourth,
+          p.kappa};
+}
 
 Properties lattice_properties(const Case& description, const FileExtremes& from_file) {
   const Case::Fluid& fluid = description.fluid;
@@ -82,19 +105,25 @@ Properties lattice_properties(const Case& description, const FileExtremes& from_
   p.phases = maxwell(p.eos, p.saturation_temperature);
   p.latent_heat = latent_heat(p.eos, p.saturation_temperature, p.phases);
   p.reach = find_reach(description, p.eos, from_file);
-  p.capacity_scale = model.capacity_scale ? *model.capacity_scale : automatic_capacity_scale(description, p);
+  p.automatic_scale = automatic_capacity_scale(description, p);
+  p.capacity_scale = model.capacity_scale.value_or(p.automatic_scale);
   p.flux_lag = model.flux_lag.value_or(liquid_conductivity(description, p) <= thresholds::flux_lag_conductivity);
   p.orthogonal_fourth = model.orthogonal_fourth.value_or(description.dimensions() == 3 &&
                                                          std::min(fluid.viscosity.liquid, fluid.viscosity.vapor) <
                                                              thresholds::orthogonal_fourth_viscosity);
+  p.heat_scheme = choose_heat_scheme(description, p);
+  p.third_rate = model.rates.third.value_or(automatic_third_rate(fluid.viscosity));
   choose_stabilisers(description, p);
-  p.general_flow = p.bulk_rate != 1 || model.rates.third != 1 || model.rates.fourth != 1 || model.kappa != 0;
-  p.general_rates = p.general_flow || keeps_second_moments(description);
-  p.interface = solve_flat_interface({p.eos, p.saturation_temperature, p.blend<double>(fluid.viscosity),
-                                      1 - p.bulk_rate, 1 - model.rates.third, 1 - model.rates.fourth, model.kappa},
-                                     model.sigma);
+  p.kappa = model.kappa;
+  p.interface = solve_flat_interface(flat_interface_model(description, p), model.sigma);
   // Without a stable interface there is nothing to tune: the user is warned, and gets the paper's fluid's value.
   p.sigma = p.interface ? p.interface->sigma : model.sigma.value_or(thresholds::fallback_sigma);
+  if (model.consistent_kappa) { // it leaves the densities of a flat interface alone
+    p.kappa = 1 - 2 * p.sigma;
+    p.interface = solve_flat_interface(flat_interface_model(description, p), p.sigma);
+  }
+  p.general_flow = p.bulk_rate != 1 || p.third_rate != 1 || model.rates.fourth != 1 || p.kappa != 0;
+  p.general_rates = p.general_flow || keeps_second_moments(description, p);
   p.open_pressure = p.interface ? p.interface->phases.pressure : p.phases.pressure;
   p.ambient_pressure = ambient_pressure(description, p.open_pressure);
   p.isothermal_energy =
@@ -103,50 +132,6 @@ Properties lattice_properties(const Case& description, const FileExtremes& from_
   Properties shared = static_cast<const Properties&>(p);
   shared.own = p;
   return shared;
-}
-
-std::vector<Figure> lattice_figures(const Case& description, const LatticeProperties& p) {
-  const double liquid = p.phases.liquid_density;
-  const double vapor = p.phases.vapor_density;
-  const auto heat = p.heat<double>(description.fluid);
-  const double liquid_cp = heat.specific_heat(liquid) + specific_heat_gap(p.eos, liquid, p.saturation_temperature);
-  const double vapor_cp = heat.specific_heat(vapor) + specific_heat_gap(p.eos, vapor, p.saturation_temperature);
-  const PerPhase& viscosity = description.fluid.viscosity;
-  const double superheat = p.reach.hottest - p.saturation_temperature;
-  std::vector<Figure> list{
-      {"critical_temperature", "critical temperature Tc", p.critical_temperature},
-      {"liquid_density", "liquid density", liquid},
-      {"vapor_density", "vapor density", vapor},
-      {"density_ratio", "density ratio", liquid / vapor},
-      {"saturation_pressure", "saturation pressure", p.phases.pressure},
-      {"open_pressure", "the same, on the lattice", p.open_pressure},
-      {"latent_heat", "latent heat", p.latent_heat},
-      {"liquid_cp", "c_p of the liquid", liquid_cp},
-      {"vapor_cp", "c_p of the vapor", vapor_cp},
-      {"sigma", "model.sigma", p.sigma},
-      {"capacity_scale", "model.capacity_scale", p.capacity_scale},
-      {"time_correction", "model.time_correction", p.time_correction},
-      {"bulk_rate", "model.rates.bulk", p.bulk_rate},
-      {"heat_path", "heat's path between collisions, liquid", heat_path(description, p)},
-      {"prandtl", "Prandtl number, liquid", viscosity.liquid * liquid * liquid_cp / heat.conductivity(liquid)},
-      {"prandtl_vapor", "Prandtl number, vapor", viscosity.vapor * vapor * vapor_cp / heat.conductivity(vapor)},
-      {"jakob", "Jakob number, c_p superheat / latent heat", liquid_cp * superheat / p.latent_heat}};
-  if (!p.interface) {
-    return list;
-  }
-  const double tension = p.interface->surface_tension;
-  const double weight = length(description.fluid.gravity) * (liquid - vapor);
-  const auto& cells = description.domain.cells;
-  const auto narrowest = static_cast<double>(*std::min_element(cells.begin(), cells.end()));
-  list.push_back({"surface_tension", "surface tension", tension});
-  list.push_back({"interface_width", "interface width", p.interface->width});
-  list.push_back({"bond", "Bond number, on the domain's smallest size", weight * narrowest * narrowest / tension});
-  if (weight > 0) {
-    const double capillary_length = std::sqrt(tension / weight);
-    list.push_back({"capillary_length", "capillary length", capillary_length});
-    list.push_back({"departure_diameter", "departure diameter (Fritz)", fritz_diameter(description, capillary_length)});
-  }
-  return list;
 }
 
 } // namespace ebullio::detail

@@ -79,7 +79,7 @@ void validate_model(const Checks& check) {
     check.require(value > 0 && value < 2, "model.rates." + key, fmt::format("{} is not between 0 and 2", value));
   };
   rate(model.rates.bulk.value_or(1), "bulk");
-  rate(model.rates.third, "third");
+  rate(model.rates.third.value_or(1), "third");
   rate(model.rates.fourth, "fourth");
   rate(model.rates.heat_bulk, "heat_bulk");
   rate(model.rates.heat_shear, "heat_shear");
@@ -98,7 +98,10 @@ std::vector<Choice> lattice_choices(const Case& description, const LatticeProper
           {"model.time_correction", p.time_correction, !model.time_correction, true},
           {"model.flux_lag", p.flux_lag, !model.flux_lag.has_value(), true},
           {"model.orthogonal_fourth", p.orthogonal_fourth, !model.orthogonal_fourth.has_value(), true},
-          {"model.rates.bulk", p.bulk_rate, !model.rates.bulk, true}};
+          {"model.rates.bulk", p.bulk_rate, !model.rates.bulk, true},
+          {"model.rates.third", p.third_rate, !model.rates.third},
+          {"model.kappa", p.kappa, model.consistent_kappa},
+          {"model.thermal", std::string(p.heat_scheme.name), model.thermal == "auto", true}};
 }
 
 template <auto Function> auto with_own(const Case& description, const Properties& properties) {
@@ -107,21 +110,28 @@ template <auto Function> auto with_own(const Case& description, const Properties
 
 EnteringFluid entering_fluid(const Case& description, const Properties& properties, double temperature, Phase phase) {
   const LatticeProperties& p = lattice_of(properties);
-  const double density = density_at(p.eos, temperature, p.ambient_pressure, phase == Phase::liquid);
+  const double density = p.density_of_state(phase, temperature, p.ambient_pressure);
   return {density, p.heat<double>(description.fluid).capacity(density) * (temperature - p.saturation_temperature) +
-                       density * p.isothermal_energy(density) + p.ambient_pressure};
+                       density * p.isothermal_energy(density)};
 }
 
 Properties resumed_lattice(Case description, const SavedRun& saved, const Derive& derive) {
   description.model.capacity_scale = saved.settings.at("capacity_scale");
+  // Formats 1 to 4 had neither of these choices.
+  const auto kept_or = [&](const char* name, double once) {
+    return saved.settings.count(name) > 0 ? saved.settings.at(name) : once;
+  };
+  description.model.rates.third = description.model.rates.third.value_or(kept_or("third_rate", 1));
+  if (description.model.thermal == "auto") {
+    description.model.thermal = kept_or("finite_differences", 0) != 0 ? "rk4" : "mrt";
+  }
   // The bulk rate decides whether the state has the flow's higher moments. Before format 5 only they tell it.
   Properties found = derive(description);
   const bool had_them = saved.fields.count("last_normal") > 0;
-  const auto kept = saved.settings.find("bulk_rate");
-  if (kept != saved.settings.end() ? kept->second != lattice_of(found).bulk_rate
-                                   : had_them != lattice_of(found).general_flow) {
-    description.model.rates.bulk =
-        kept != saved.settings.end() ? kept->second : (had_them ? thresholds::damping_bulk_rate : 1);
+  const double same = had_them == lattice_of(found).general_flow ? lattice_of(found).bulk_rate
+                                                                 : (had_them ? thresholds::damping_bulk_rate : 1);
+  if (const double bulk = kept_or("bulk_rate", same); bulk != lattice_of(found).bulk_rate) {
+    description.model.rates.bulk = bulk;
     found = derive(description);
   }
   // Only where it must be, since a sigma that is given settles on an open pressure with other last digits.
@@ -165,7 +175,9 @@ const CaseRules& lattice_rules() {
     rules.kept_settings = [](const Properties& p) -> KeptSettings {
       return {{"sigma", lattice_of(p).sigma},
               {"capacity_scale", lattice_of(p).capacity_scale},
-              {"bulk_rate", lattice_of(p).bulk_rate}};
+              {"bulk_rate", lattice_of(p).bulk_rate},
+              {"third_rate", lattice_of(p).third_rate},
+              {"finite_differences", lattice_of(p).heat_scheme.method == HeatMethod::differences ? 1 : 0}};
     };
     rules.resume = resumed_lattice;
     return rules;

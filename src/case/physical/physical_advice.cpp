@@ -7,6 +7,17 @@
 namespace ebullio::detail {
 namespace {
 
+bool has_interface(const Case& description) {
+  const Case::Initial& initial = description.initial;
+  const auto is_other = [&](const Region& region) { return region.phase != initial.phase; };
+  bool found =
+      initial.file || has_sites(description) || std::any_of(initial.regions.begin(), initial.regions.end(), is_other);
+  for_each_surface(description, [&](const Surface& surface, const Noise& /*noise*/, const std::string& /*key*/) {
+    found = found || surface.phase.value_or(initial.phase) != initial.phase;
+  });
+  return found;
+}
+
 void advise_on_step(const Case& description, const Properties& p, std::vector<Advice>& found) {
   const LatticeFluid& lattice = physical_of(p).lattice;
   const auto& limits = physical_of(p).limits;
@@ -27,7 +38,10 @@ void advise_on_step(const Case& description, const Properties& p, std::vector<Ad
   }
   // A flat interface has no thin viscous layer. Elsewhere, smaller cells help until diffusion limits the step.
   const auto& cells = description.domain.cells;
-  const double viscosity = std::min(lattice.viscosity.liquid, lattice.viscosity.vapor / lattice.vapor_inertia) *
+  const double of_vapor = lattice.viscosity.vapor / lattice.vapor_inertia;
+  const double viscosity = (has_interface(description)
+                                ? std::min(lattice.viscosity.liquid, of_vapor)
+                                : (description.initial.phase == Phase::liquid ? lattice.viscosity.liquid : of_vapor)) *
                            limits[0].time_step / p.units.time;
   const auto is_diffusive = [&](const StepLimit& limit) {
     return limit.diffuses && viscosity * limit.time_step < 2 * thresholds::least_viscosity * limits[0].time_step;
@@ -59,13 +73,17 @@ void advise_on_grid(const Case& description, const Properties& p, std::vector<Ad
              thresholds::resolved_radius);
   if (scales.jakob > thresholds::greatest_jakob && scales.thermal_layer > 0 &&
       scales.thermal_layer < thresholds::resolved_thermal_layer * p.units.length) {
+    // A grid ten times as fine takes at least a thousand times as long.
+    const double cell = 0.9 * scales.thermal_layer / thresholds::resolved_thermal_layer;
+    const bool can_refine = 10 * cell > p.units.length;
     found.push_back(
         {"domain.cell_size",
-         fmt::format("the Jakob number by volume is {:.3g}, and past {:g} a bubble whose thermal "
-                     "layer is not resolved may grow too fast, at a speed that the grid sets in part: use cells of "
-                     "{:.2g} m or less, less superheat, or a higher pressure",
+         fmt::format("the Jakob number by volume is {:.3g}, and past {:g} a bubble whose thermal layer is not resolved "
+                     "may grow too fast, at a speed that the grid sets in part: {}",
                      scales.jakob, thresholds::greatest_jakob,
-                     0.9 * scales.thermal_layer / thresholds::resolved_thermal_layer)});
+                     can_refine
+                         ? fmt::format("use cells of {:.2g} m or less, less superheat, or a higher pressure", cell)
+                         : "no grid in reach resolves it, so use less superheat or a higher pressure")});
   }
   for_each_owner(description, [&](const auto& owner, int surface) {
     double least = HUGE_VAL;
@@ -128,25 +146,30 @@ void advise_on_faces(const Case& description, const Physical& physical, std::vec
 
 void advise_on_microlayer(const Case& description, const Properties& p, std::vector<Advice>& found) {
   const bool is_round = description.dimensions() == 3 || description.domain.axisymmetric;
-  if (!description.model.microlayer) {
-    if (is_round && has_sites(description) && microlayer_slope(description) &&
-        find_scales(description, physical_of(p)).jakob > thresholds::microlayer_jakob) {
-      found.push_back({"model.microlayer",
-                       "bubbles that grow this fast get about half of their vapor from a film under "
-                       "them, which is left out: set this to true"});
-    }
-    return;
-  }
+  std::vector<std::string> held;
   for_each_surface(description, [&](const Surface& surface, const Noise& /*noise*/, const std::string& key) {
     if (surface.temperature && (!surface.flow || kind_of(*surface.flow).wets()) &&
         description.solids.empty() == bool(surface.flow) &&
         *std::max_element(surface.temperature->values.begin(), surface.temperature->values.end()) >
             p.saturation_temperature) {
-      found.push_back({key + ".temperature",
-                       "a real wall cools by several kelvin under a microlayer, and this held one cannot, so "
-                       "bubbles grow too large: heat through a solid that conducts"});
+      held.push_back(key + ".temperature");
     }
   });
+  if (description.model.microlayer) {
+    for (const std::string& key : held) {
+      found.push_back({key, "a real wall cools by several kelvin under a microlayer, and this held one cannot, so "
+                            "bubbles grow too large: heat through a solid that conducts"});
+    }
+  } else if (is_round && has_sites(description) && microlayer_slope(description) &&
+             find_scales(description, physical_of(p)).jakob > thresholds::microlayer_jakob) {
+    found.push_back(
+        {"model.microlayer",
+         fmt::format("bubbles that grow this fast get about half of their vapor from a film under them, which is left "
+                     "out: set this to true{}",
+                     held.empty()
+                         ? ""
+                         : ", and heat through a solid that conducts, since a held wall cannot cool under that film")});
+  }
 }
 
 void advise_on_rings(const Case& description, const Properties& p, std::vector<Advice>& found) {
@@ -170,21 +193,15 @@ void advise_on_rings(const Case& description, const Properties& p, std::vector<A
 
 void advise_on_room(const Case& description, const Physical& physical, std::vector<Advice>& found) {
   const Case::Initial& initial = description.initial;
-  const auto is_other = [&](const Region& region) { return region.phase != initial.phase; };
-  bool has_interface =
-      initial.file || has_sites(description) || std::any_of(initial.regions.begin(), initial.regions.end(), is_other);
-  for_each_surface(description, [&](const Surface& surface, const Noise& /*noise*/, const std::string& /*key*/) {
-    has_interface = has_interface || surface.phase.value_or(initial.phase) != initial.phase;
-  });
   const bool is_driven = physical.superheat > 0 || physical.subcooling > 0 || physical.heat_flux > 0;
   if (!anywhere(description, &BoundaryKind::holds_pressure) &&
-      ((is_driven && has_interface) || anywhere(description, &BoundaryKind::feeds))) {
+      ((is_driven && has_interface(description)) || anywhere(description, &BoundaryKind::feeds))) {
     found.push_back(
         {"boundary",
          "the box is closed, so vapor has nowhere to go or to come from, and will only be squeezed or stretched: "
          "open a face"});
   }
-  if (!has_interface && (initial.phase == Phase::liquid ? physical.superheat : physical.subcooling) > 0) {
+  if (!has_interface(description) && (initial.phase == Phase::liquid ? physical.superheat : physical.subcooling) > 0) {
     found.push_back({"initial.region", "there is no interface, and nothing nucleates by itself: for a change of phase, "
                                        "seed a region of the other one, or give the heater nucleation sites"});
   }

@@ -12,6 +12,7 @@ namespace {
 
 /// A size that is no whole number of cells stays, for validate() to refuse.
 void complete_physical(Case& description) {
+  description.model.thermal = description.model.thermal == "auto" ? "mrt" : description.model.thermal;
   Case::Domain& domain = description.domain;
   const double dx = domain.cell_size.value();
   const auto is_whole = [&](double size) {
@@ -72,7 +73,7 @@ const CaseRules& physical_rules() {
     rules.solid_source = {-1e18, 1e18};
     rules.greatest_capacity = 1e12;
     rules.greatest_speed = HUGE_VAL;
-    rules.counts_seconds = rules.has_wall_models = rules.has_outside = rules.has_uneven_work = true;
+    rules.counts_seconds = rules.has_wall_models = rules.names_outside = rules.has_uneven_work = true;
     rules.scale_key = "model.time_step";
     rules.scale = [](const Properties& p) { return p.units.time; };
     rules.complete = complete_physical;

@@ -81,11 +81,22 @@ private:
     if (!(liquid > vapor * 1.01)) {
       return std::nullopt;
     }
-    return FlatInterface{sigma,
-                         {liquid, vapor, model_.eos.pressure(vapor, model_.temperature)},
-                         (1 - model_.kappa) * tension,
-                         (liquid - vapor) / steepest,
-                         settled};
+    FlatInterface found{sigma,
+                        {liquid, vapor, model_.eos.pressure(vapor, model_.temperature)},
+                        (1 - model_.kappa) * tension,
+                        (liquid - vapor) / steepest,
+                        settled};
+    for (const auto& cell : cells_) {
+      found.profile.push_back(cell.density);
+    }
+    double low = 0;
+    double high = size_;
+    for (int halvings = 0; halvings < 50; ++halvings) {
+      const double between = (low + high) / 2;
+      (found.liquid_share(between) > 0.5 ? low : high) = between;
+    }
+    found.middle = low;
+    return found;
   }
 
   FlatInterfaceModel model_;
@@ -96,6 +107,51 @@ private:
 };
 
 } // namespace
+
+// The logarithm is the smoother in the vapor's tail, and a cubic through four cells follows it.
+double FlatInterface::liquid_share(double distance) const {
+  const auto last = static_cast<double>(profile.size() - 1);
+  const double place = middle + distance;
+  if (place <= 0 || place >= last) {
+    return place <= 0 ? 1 : 0;
+  }
+  const double below = std::floor(place);
+  const double t = place - below;
+  const auto at = [&](int offset) {
+    return std::log(profile[static_cast<std::size_t>(std::clamp(below + offset, 0.0, last))]);
+  };
+  const double density = std::exp((t + 1) * (t - 2) * (at(0) * (t - 1) - at(1) * t) / 2 +
+                                  t * (t - 1) * (at(2) * (t + 1) - at(-1) * (t - 2)) / 6);
+  return (density - phases.vapor_density) / (phases.liquid_density - phases.vapor_density);
+}
+
+SigmaByPressure::SigmaByPressure(const FlatInterfaceModel& model, const FlatInterface& fitted)
+    : model_(model), fits_{{0, fitted}} {}
+
+double SigmaByPressure::operator()(double pressure) {
+  const int way = pressure < fit(0)->phases.pressure ? -1 : 1;
+  int knot = 0;
+  while (fit(knot + way) && way * (pressure - fit(knot + way)->phases.pressure) > 0) {
+    knot += way;
+  }
+  const FlatInterface& near = fit(knot).value();
+  const auto& far = fit(knot + way);
+  return far ? near.sigma + (far->sigma - near.sigma) * (pressure - near.phases.pressure) /
+                                (far->phases.pressure - near.phases.pressure)
+             : near.sigma;
+}
+
+const std::optional<FlatInterface>& SigmaByPressure::fit(int knot) {
+  const auto [entry, is_new] = fits_.try_emplace(knot);
+  const double inverse_critical = model_.eos.constants.inverse_critical_temperature;
+  const double reduced = model_.temperature * inverse_critical + knot * thresholds::sigma_spacing;
+  if (is_new && reduced >= thresholds::coldest_sigma_fit && reduced <= thresholds::hottest_sigma_fit) {
+    FlatInterfaceModel there = model_;
+    there.temperature = reduced / inverse_critical;
+    entry->second = solve_flat_interface(there, std::nullopt);
+  }
+  return entry->second;
+}
 
 std::optional<FlatInterface> solve_flat_interface(const FlatInterfaceModel& model, std::optional<double> sigma) {
   const Coexistence target = maxwell(model.eos, model.temperature);

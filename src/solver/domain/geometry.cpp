@@ -28,6 +28,9 @@ Geometry::Geometry(const Case& of, const Properties& derived, const Partition& p
     : description(of), properties(derived),
       partition(part), metric{of.domain.axisymmetric ? 1.0 / part.domain().size(0) : 0},
       mapped_(part.block.grown(part.dims(), margin)) {
+  const PerPhase initial =
+      description.initial.temperature.value_or(properties.saturation_temperature / properties.critical_temperature);
+  initial_temperatures_ = {initial.liquid, initial.vapor};
   const auto place = [&](const std::vector<Patch>& patches) {
     std::vector<PlacedShape> shapes;
     shapes.reserve(patches.size());
@@ -146,14 +149,26 @@ bool Geometry::is_fluid(const Index3& place) const {
   return has_solids() ? solids_[mapped_.index(place)] == no_solid : !resolve(place).blocked();
 }
 
+bool Geometry::is_on_wall(int face, const Index3& cell) const {
+  const int layer = face % 2 == 0 ? 0 : partition.domain().size(face / 2) - 1;
+  return description.boundary[face].wall_rule == WallRule::on_node && cell[face / 2] == layer;
+}
+
 int Geometry::wall_node_face(const Index3& cell) const {
   for (int face = 0; has_wall_nodes_ && face < 2 * partition.dims(); ++face) {
-    const int layer = face % 2 == 0 ? 0 : partition.domain().size(face / 2) - 1;
-    if (description.boundary[face].wall_rule == WallRule::on_node && cell[face / 2] == layer) {
+    if (is_on_wall(face, cell)) {
       return face;
     }
   }
   return -1;
+}
+
+int Geometry::wall_node_count(const Index3& cell) const {
+  int count = 0;
+  for (int face = 0; face < 2 * partition.dims(); ++face) {
+    count += is_on_wall(face, cell) ? 1 : 0;
+  }
+  return count;
 }
 
 CellKind Geometry::kind_at(const Index3& place) const {
@@ -203,7 +218,20 @@ Flow Geometry::flow_at(int face, const Index3& cell) const {
 
 SurfaceCondition Geometry::face_condition(int face, const Index3& cell) const {
   const Face& base = description.boundary[face];
-  return cover(base, base.noise, base.patches, face_patches_[face], point_on_face(face, cell));
+  SurfaceCondition condition = cover(base, base.noise, base.patches, face_patches_[face], point_on_face(face, cell));
+  if (kind_of(condition.flow).takes(SurfaceKey::velocity)) {
+    // An inlet that sets no temperature lets in its phase as that starts. One that only slides or sucks is insulated.
+    const Prescribed initial{&initial_temperatures_.at(static_cast<int>(condition.phase)),
+                             properties.critical_temperature, 0};
+    const bool lets_in = condition.velocity[face / 2] * (face % 2 == 0 ? 1 : -1) > 0;
+    if (lets_in && !condition.temperature && !condition.heat_flux) {
+      condition.temperature = initial;
+    }
+    condition.inflow = inflows_.find(description, properties, condition.temperature ? condition.temperature : initial,
+                                     condition.phase);
+    condition.inflow.energy = condition.temperature ? condition.inflow.energy : Prescribed{};
+  }
+  return condition;
 }
 
 SurfaceCondition Geometry::condition_beyond(const Resolved& beyond) const {
@@ -216,7 +244,10 @@ SurfaceCondition Geometry::condition_beyond(const Resolved& beyond) const {
       blend(mean.contact_angle, other.contact_angle);
       blend(mean.hysteresis, other.hysteresis);
       blend(mean.pressure, other.pressure);
-
+      if (other.inflow.density.least() > mean.inflow.density.least()) {
+        mean.inflow = other.inflow;
+        mean.phase = other.phase;
+      }
       for (int axis = 0; axis < 3; ++axis) {
         blend(mean.velocity[axis], other.velocity[axis]);
       }
@@ -236,8 +267,15 @@ SurfaceCondition Geometry::wall_condition(const Index3& place) const {
 }
 
 Prescribed Geometry::fixed_temperature(const Index3& cell) const {
-  const int solid = solid_at(cell);
-  return (solid >= 0 ? solid_condition(solid, cell) : face_condition(wall_node_face(cell), cell)).temperature;
+  if (const int solid = solid_at(cell); solid >= 0) {
+    return solid_condition(solid, cell).temperature;
+  }
+  Prescribed mean;
+  for (int face = 0; face < 2 * partition.dims(); ++face) {
+    mean = is_on_wall(face, cell) ? sum(mean, face_condition(face, cell).temperature.times(1.0 / wall_node_count(cell)))
+                                  : mean;
+  }
+  return mean;
 }
 
 SurfaceCondition Geometry::cover(const Surface& base, const Noise& noise, const std::vector<Patch>& patches,
@@ -279,9 +317,6 @@ SurfaceCondition Geometry::cover(const Surface& base, const Noise& noise, const 
   condition.contact_angle =
       std::clamp(condition.contact_angle + noise.contact_angle * noise_at(noise, 2, point), 5.0, 175.0);
   condition.hysteresis = std::min(condition.hysteresis, condition.contact_angle - 5);
-  if (kind_of(condition.flow).takes(SurfaceKey::velocity)) {
-    condition.inflow = inflows_.find(description, properties, condition.temperature, condition.phase);
-  }
   return condition;
 }
 

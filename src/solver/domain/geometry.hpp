@@ -10,7 +10,7 @@
 #include "grid/metric.hpp"
 #include "solver/domain/cell_kind.hpp"
 #include "solver/domain/inflow.hpp"
-#include "solver/domain/prescribed.hpp"
+#include "solver/domain/prescribed_sums.hpp"
 
 namespace ebullio::detail {
 
@@ -59,13 +59,20 @@ public:
   [[nodiscard]] int wall_node_face(const Index3& cell) const;
 
   [[nodiscard]] SurfaceCondition face_condition(int face, const Index3& cell) const;
-  /// What the flow meets there. Where two faces of one kind meet, it is their mean, so that no axis is preferred.
+  /// What the flow meets there. Where two faces of one kind meet, it is their mean, with the denser of two inflows, so
+  /// that no axis is preferred.
   [[nodiscard]] SurfaceCondition condition_beyond(const Resolved& beyond) const;
   [[nodiscard]] SurfaceCondition solid_condition(int solid, const Index3& cell) const;
   /// Of a place in a wall, an inlet or a solid.
   [[nodiscard]] SurfaceCondition wall_condition(const Index3& place) const;
-  /// The temperature of an isothermal cell or a wall node.
+  /// How many on-node walls it belongs to.
+  [[nodiscard]] int wall_node_count(const Index3& cell) const;
+  /// The temperature of an isothermal cell or a wall node. Where walls meet it is their mean.
   [[nodiscard]] Prescribed fixed_temperature(const Index3& cell) const;
+
+  [[nodiscard]] Prescribed sum(const Prescribed& first, const Prescribed& second) const {
+    return sums_.find(first, second);
+  }
 
   [[nodiscard]] bool has_solids() const { return !solids_.empty(); }
   [[nodiscard]] bool has_wall_nodes() const { return has_wall_nodes_; }
@@ -114,6 +121,7 @@ private:
   [[nodiscard]] Flow flow_at(int face, const Index3& cell) const;
   [[nodiscard]] SurfaceCondition cover(const Surface& base, const Noise& noise, const std::vector<Patch>& patches,
                                        const std::vector<PlacedShape>& shapes, const Vec3& point) const;
+  [[nodiscard]] bool is_on_wall(int face, const Index3& cell) const;
   void rasterise_solids();
   void mark_surfaces();
 
@@ -124,7 +132,9 @@ private:
   Box mapped_, interior_;
   std::vector<std::int16_t> solids_;
   std::vector<bool> beside_surface_;
+  std::array<Timeline, 2> initial_temperatures_; ///< by Phase
   mutable Inflows inflows_;
+  mutable PrescribedSums sums_;
 };
 
 } // namespace ebullio::detail

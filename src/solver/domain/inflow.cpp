@@ -34,18 +34,17 @@ Inflow Inflows::find(const Case& description, const Properties& p, const Prescri
   static std::mutex finding; // threads set up side by side
   const std::lock_guard lock(finding);
   const auto [entry, is_new] = known_.try_emplace({temperature.timeline, temperature.offset, phase});
-  auto& [density, enthalpy] = entry->second;
+  auto& [density, energy] = entry->second;
   if (is_new) {
-    const Timeline fine =
-        temperature ? refined(temperature, knot_spacing * p.critical_temperature) : Timeline(p.saturation_temperature);
-    density = enthalpy = fine;
+    const Timeline fine = refined(temperature, knot_spacing * p.critical_temperature);
+    density = energy = fine;
     for (std::size_t i = 0; i < fine.values.size(); ++i) {
       const EnteringFluid entering = rules_of(description).entering(description, p, fine.values[i], phase);
       density.values[i] = entering.density;
-      enthalpy.values[i] = entering.enthalpy;
+      energy.values[i] = entering.energy;
     }
   }
-  return {{&density, 1, 0}, temperature ? Prescribed{&enthalpy, 1, 0} : Prescribed{}};
+  return {{&density, 1, 0}, {&energy, 1, 0}};
 }
 
 } // namespace ebullio::detail

@@ -11,18 +11,18 @@ namespace ebullio::detail {
 /// The fluid that an inlet lets in, as its temperature changes.
 struct Inflow {
   Prescribed density;
-  Prescribed enthalpy; ///< by volume; empty if the inlet has no temperature of its own
+  Prescribed energy; ///< by volume; empty if the inlet holds no temperature
 };
 
 /// Finds each Inflow once, and keeps its timelines alive.
 class Inflows {
 public:
-  /// For a phase at the pressure of the open faces. Without a temperature it is saturated.
+  /// For a phase at the pressure of the open faces.
   Inflow find(const Case& description, const Properties& properties, const Prescribed& temperature, Phase phase);
 
 private:
   struct Timelines {
-    Timeline density, enthalpy;
+    Timeline density, energy;
   };
   std::map<std::tuple<const Timeline*, double, Phase>, Timelines> known_;
 };

@@ -57,28 +57,4 @@ bool add_initial_velocity(const PlainFields& fields, const Geometry& geometry, c
   return true;
 }
 
-std::optional<double> vapor_at_open_faces(const PlainFields& fields, const Geometry& geometry,
-                                          const std::vector<Contact>& contacts) {
-  std::vector<std::int64_t> addresses;
-  for (const Contact& contact : contacts) {
-    if (geometry.resolve(shifted(contact.cell, contact.axis, contact.side)).kind().holds_pressure() &&
-        geometry.solid_at(contact.cell) < 0) {
-      addresses.push_back(fields.layout.address(contact.cell));
-    }
-  }
-  enum Sum : std::uint8_t { all_cells, vapor_cells, vapor_mass, sum_count };
-  std::vector<FixedSum> sums(sum_count);
-  for (const double density : gather(fields.density, addresses)) {
-    const bool is_vapor = density < geometry.properties.mid_density();
-    sums[all_cells].add(1);
-    sums[vapor_cells].add(is_vapor ? 1 : 0);
-    sums[vapor_mass].add(is_vapor ? density : 0);
-  }
-  geometry.partition.ranks.sum(sums);
-  if (2 * sums[vapor_cells].value() <= sums[all_cells].value()) {
-    return std::nullopt;
-  }
-  return sums[vapor_mass].value() / sums[vapor_cells].value();
-}
-
 } // namespace ebullio::detail

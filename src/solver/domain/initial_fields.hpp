@@ -24,8 +24,4 @@ double initial_temperature(const Case& description, const std::vector<PlacedShap
 /// Adds the velocity of step 0. False if there is none to add. Collective.
 bool add_initial_velocity(const PlainFields& fields, const Geometry& geometry, const InitialFields& from_file);
 
-/// The mean density of the vapor at the open faces, if it covers most of them. Collective.
-std::optional<double> vapor_at_open_faces(const PlainFields& fields, const Geometry& geometry,
-                                          const std::vector<Contact>& contacts);
-
 } // namespace ebullio::detail

@@ -1,15 +1,15 @@
 #include "solver/domain/outside.hpp"
 
+#include "case/rules.hpp"
 #include "case/vectors.hpp"
 #include "solver/domain/sites.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 namespace ebullio::detail {
 namespace {
-
-using Shares = std::function<double(const Index3&)>;
 
 bool is_open(const Geometry& geometry, const Contact& contact) {
   return contact.on_face && geometry.solid_at(contact.cell) < 0 &&
@@ -24,30 +24,40 @@ template <class Visit> void for_each_fluid_cell(const Geometry& geometry, const 
   });
 }
 
-/// In a domain with no open face the vapor rests if it fills most of it, or if it is an unbroken core along gravity
-/// that touches none of the walls, as beside a falling film.
-bool vapor_rests(const Geometry& geometry, const std::vector<Contact>& contacts, const Shares& share) {
+/// Where the vapor lies, along the main axis of gravity.
+struct VaporLayout {
+  bool fills_most, lies_on_top;
+  bool is_core; ///< unbroken, and touching none of the walls, as beside a falling film
+};
+
+VaporLayout find_vapor(const Geometry& geometry, const std::vector<Contact>& contacts, const Outside::Shares& share) {
   const Vec3& gravity = geometry.description.fluid.gravity;
   const auto axis = std::max_element(gravity.begin(), gravity.end(), [](double a, double b) { return a * a < b * b; }) -
                     gravity.begin();
-  enum Count : std::uint8_t { cells, vapor_cells, wall_sides, dry_sides, first_layer };
-  std::vector<std::int64_t> counts(first_layer + geometry.partition.domain().size(static_cast<int>(axis)));
+  const int layers = geometry.partition.domain().size(static_cast<int>(axis));
+  std::vector<std::int64_t> cells(layers); // in each layer, from the top down
+  std::vector<std::int64_t> vapor(layers);
   for_each_fluid_cell(geometry, [&](const Index3& cell) {
-    const int is_vapor = share(cell) < 0.5 ? 1 : 0;
-    ++counts[cells];
-    counts[vapor_cells] += is_vapor;
-    counts[first_layer + cell[axis]] += is_vapor;
+    const int layer = gravity[axis] < 0 ? layers - 1 - cell[axis] : cell[axis];
+    ++cells[layer];
+    vapor[layer] += share(cell) < 0.5 ? 1 : 0;
   });
+  enum Side : std::uint8_t { wet, dry };
+  std::vector<std::int64_t> sides(2);
   for (const Contact& contact : contacts) {
     if (is_wetted(geometry, contact)) {
-      ++counts[wall_sides];
-      counts[dry_sides] += share(contact.cell) < 0.5 ? 1 : 0;
+      ++sides[share(contact.cell) < 0.5 ? dry : wet];
     }
   }
-  geometry.partition.ranks.sum(counts);
-  return 2 * counts[vapor_cells] > counts[cells] ||
-         (counts[wall_sides] > 0 && counts[dry_sides] == 0 &&
-          std::find(counts.begin() + first_layer, counts.end(), 0) == counts.end());
+  for (auto* counts : {&cells, &vapor, &sides}) {
+    geometry.partition.ranks.sum(*counts);
+  }
+  const auto total = [](const auto& counts) { return std::accumulate(counts.begin(), counts.end(), std::int64_t{0}); };
+  const auto top =
+      std::find_if(cells.begin(), cells.end() - 1, [](std::int64_t count) { return count > 0; }) - cells.begin();
+  const bool has_lid = gravity[axis] != 0 && !kind_of(geometry.description.boundary[2 * axis]).wraps();
+  return {2 * total(vapor) > total(cells), has_lid && 2 * vapor[top] > cells[top],
+          sides[wet] > 0 && sides[dry] == 0 && std::find(vapor.begin(), vapor.end(), 0) == vapor.end()};
 }
 
 } // namespace
@@ -67,56 +77,17 @@ Outside::Outside(const Geometry& geometry, double surface_level, SurfaceField sh
   }
 }
 
-Outside Outside::of_state(const Geometry& geometry, const std::vector<Contact>& contacts, const Shares& share) {
-  const Communicator& ranks = geometry.partition.ranks;
-  const int dims = geometry.partition.dims();
-  Outside found(geometry, all_liquid, {});
-  std::vector<FixedSum> shares(static_cast<std::size_t>(found.top_ - found.bottom_) + 1);
+// The surface goes where it leaves the least of either phase on the wrong side.
+template <class Cells> double Outside::fit_level(const Shares& share, const Cells& for_each_cell) const {
+  std::vector<FixedSum> shares(static_cast<std::size_t>(top_ - bottom_) + 1);
   std::vector<FixedSum> cells = shares;
-  const auto add_to_layer = [&](const Index3& cell) {
-    const auto layer = static_cast<std::size_t>(found.height_of(centre_of(cell, dims)) - found.bottom_);
+  for_each_cell([&](const Index3& cell) {
+    const auto layer = static_cast<std::size_t>(height_of(centre_of(cell, geometry_->partition.dims())) - bottom_);
     shares[layer].add(share(cell));
     cells[layer].add(1);
-  };
-  std::vector<Contact> open;
-  std::copy_if(contacts.begin(), contacts.end(), std::back_inserter(open),
-               [&](const Contact& contact) { return is_open(geometry, contact); });
-  enum Count : std::uint8_t { in_liquid, in_vapor, upright };
-  std::vector<std::int64_t> counts(3);
-  for (const Contact& side : open) {
-    ++counts[share(side.cell) < 0.5 ? in_vapor : in_liquid];
-    if (std::abs(found.up_[side.axis]) < length(found.up_)) {
-      ++counts[upright];
-      add_to_layer(side.cell);
-    }
-  }
-  ranks.sum(counts);
-
-  if (const auto& given = geometry.description.real_fluid.resting_phase) {
-    found.level = given == Phase::liquid ? all_liquid : all_vapor;
-  } else if (counts[in_liquid] + counts[in_vapor] == 0) {
-    found.level = vapor_rests(geometry, contacts, share) ? all_vapor : all_liquid;
-  } else if (found.gravity_ == 0 || counts[in_liquid] == 0 || counts[in_vapor] == 0) {
-    found.level = counts[in_vapor] > counts[in_liquid] ? all_vapor : all_liquid;
-  } else {
-    if (counts[upright] == 0) {
-      for_each_fluid_cell(geometry, add_to_layer);
-    }
-    ranks.sum(shares);
-    ranks.sum(cells);
-    found.level = found.fit_level(shares, cells);
-  }
-  for (const Contact& side : open) {
-    if (share(side.cell) != found.share_at(middle_of(side, dims))) {
-      found.at_start[side_number(geometry.partition.domain(), side)] = share(side.cell);
-    }
-  }
-  found.at_start = ranks.gather_all(found.at_start);
-  return found;
-}
-
-// The surface goes where it leaves the least of either phase on the wrong side.
-double Outside::fit_level(const std::vector<FixedSum>& shares, const std::vector<FixedSum>& cells) const {
+  });
+  geometry_->partition.ranks.sum(shares);
+  geometry_->partition.ranks.sum(cells);
   const auto layers = static_cast<int>(cells.size());
   int under = 0;
   double balance = 0;
@@ -143,6 +114,64 @@ double Outside::fit_level(const std::vector<FixedSum>& shares, const std::vector
   return surface;
 }
 
+double Outside::pool_level(const Geometry& geometry, const Shares& share) {
+  return Outside(geometry, all_liquid, {}).fit_level(share, [&](const auto& visit) {
+    for_each_fluid_cell(geometry, visit);
+  });
+}
+
+double Outside::level_of(const Geometry& geometry, const std::vector<Contact>& contacts, const Shares& share) {
+  const Case& description = geometry.description;
+  if (const auto& given = description.real_fluid.resting_phase) {
+    return given == Phase::liquid ? all_liquid : all_vapor;
+  }
+  if (const auto& given = description.fluid.resting_phase) {
+    return given == RestingPhase::vapor ? all_vapor : all_liquid;
+  }
+  const Outside frame(geometry, all_liquid, {});
+  std::vector<Index3> at_upright_faces;
+  enum Count : std::uint8_t { in_liquid, in_vapor, upright };
+  std::vector<std::int64_t> counts(3);
+  for (const Contact& side : contacts) {
+    if (is_open(geometry, side)) {
+      ++counts[share(side.cell) < 0.5 ? in_vapor : in_liquid];
+      at_upright_faces.insert(at_upright_faces.end(), std::abs(frame.up_[side.axis]) < length(frame.up_) ? 1 : 0,
+                              side.cell);
+    }
+  }
+  counts[upright] = static_cast<std::int64_t>(at_upright_faces.size());
+  geometry.partition.ranks.sum(counts);
+  if (counts[in_liquid] + counts[in_vapor] == 0) {
+    const VaporLayout vapor = find_vapor(geometry, contacts, share);
+    return vapor.fills_most || vapor.lies_on_top || vapor.is_core ? all_vapor : all_liquid;
+  }
+  if (counts[in_vapor] == 0 && frame.gravity_ > 0 && find_vapor(geometry, contacts, share).lies_on_top) {
+    return pool_level(geometry, share); // a closed head of vapor over a pool that is open below
+  }
+  if (frame.gravity_ == 0 || counts[in_liquid] == 0 || counts[in_vapor] == 0) {
+    return counts[in_vapor] > counts[in_liquid] ? all_vapor : all_liquid;
+  }
+  return counts[upright] == 0 ? pool_level(geometry, share) : frame.fit_level(share, [&](const auto& visit) {
+    std::for_each(at_upright_faces.begin(), at_upright_faces.end(), visit);
+  });
+}
+
+Outside Outside::of_state(const Geometry& geometry, const std::vector<Contact>& contacts, const Shares& share) {
+  Outside found(geometry, level_of(geometry, contacts, share), {});
+  found.note_start(contacts, share);
+  return found;
+}
+
+void Outside::note_start(const std::vector<Contact>& contacts, const Shares& share) {
+  const Partition& partition = geometry_->partition;
+  for (const Contact& side : contacts) {
+    if (is_open(*geometry_, side) && share(side.cell) != share_at(middle_of(side, partition.dims()))) {
+      at_start[side_number(partition.domain(), side)] = share(side.cell);
+    }
+  }
+  at_start = partition.ranks.gather_all(at_start);
+}
+
 double Outside::height_of(const Vec3& point) const { return dot(up_, point); }
 
 double Outside::share_at(const Vec3& point) const { return (1 + std::tanh((level - height_of(point)) / 2)) / 2; }
@@ -162,10 +191,15 @@ double Outside::pressure(const Index3& place) const {
     return std::max(surface - at, 0.0) + std::log1p(std::exp(-std::abs(surface - at)));
   };
   const double liquid = surface == all_liquid ? from - height : depth_at(height) - depth_at(from);
-  const double vapor_density = geometry_->properties.phases.vapor_density;
-  const double resting_density = resting_phase() == Phase::liquid ? 1 : vapor_density;
+  const Coexistence& phases = geometry_->properties.phases;
+  if (rules_of(geometry_->description).carries_density) {
+    // An equation of state feels the pressure itself, so the resting phase's weight is no part of any face's.
+    return face.pressure +
+           (resting_phase() == Phase::liquid ? 0 : gravity_ * liquid * (phases.liquid_density - phases.vapor_density));
+  }
+  const double resting_density = resting_phase() == Phase::liquid ? 1 : phases.vapor_density;
   return face.pressure +
-         gravity_ * ((liquid + vapor_density * (from - height - liquid)) - resting_density * (top_ - height));
+         gravity_ * ((liquid + phases.vapor_density * (from - height - liquid)) - resting_density * (top_ - height));
 }
 
 std::pair<double, double> Outside::entering(const Contact& side) const {

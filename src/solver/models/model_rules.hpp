@@ -35,7 +35,7 @@ struct Balances {
   double heat_made, heat_passed;
   double warming;   ///< what the heat made is worth of the mean temperature, in the case's unit
   bool heat_is_off; ///< by enough to matter
-  double least_density;
+  double least_density, greatest_density;
   std::optional<Conserved> conserved;
 };
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 namespace ebullio::detail {
 namespace {
@@ -29,9 +30,14 @@ bool is_ghost(const Geometry& geometry, const Index3& place) {
 PackedSites::PackedSites(std::vector<GhostSite> sites, int lanes) {
   std::sort(sites.begin(), sites.end(), [](const GhostSite& a, const GhostSite& b) { return a.target < b.target; });
   const auto differ = [](const GhostSite& a, const GhostSite& b) {
-    return b.base != a.base + 1 || b.target != a.target + 1 || b.echo != a.echo + 1 || b.means != a.means ||
+    const auto follows = [](const TapSum& x, const TapSum& y) {
+      return y.begin == x.begin && y.end == x.end && (x.begin == x.end || y.base == x.base + 1);
+    };
+    return !std::equal(std::begin(a.along.items), std::end(a.along.items), std::begin(b.along.items), follows) ||
+           b.base != a.base + 1 || b.target != a.target + 1 || b.echo != a.echo + 1 || b.means != a.means ||
            b.slopes != a.slopes || b.lean != a.lean || a.memory >= 0 || b.memory >= 0 || a.following >= 0 ||
-           b.following >= 0 || b.prescribed != a.prescribed ||
+           b.following >= 0 || b.prescribed != a.prescribed || b.spreading != a.spreading ||
+           !std::equal(std::begin(a.outward.items), std::end(a.outward.items), std::begin(b.outward.items)) ||
            b.resistance != (a.resistance == 0 ? 0 : a.resistance + 1);
   };
   for (auto site = sites.begin(); site != sites.end();) {
@@ -43,8 +49,7 @@ PackedSites::PackedSites(std::vector<GhostSite> sites, int lanes) {
 }
 
 GhostPlan::GhostPlan(const Geometry& geometry, const StepRules& rules, const StateLayout& layout)
-    : geometry_(geometry), fields_(rules.state), phase_field_(rules.phase_field),
-      temperature_field_(rules.temperature_field), layout_(layout) {
+    : geometry_(geometry), rules_(rules), layout_(layout) {
   const Box& block = geometry.partition.block;
   const Box places = block.grown(geometry.partition.dims(), 1);
   const auto ghosts_of = [&](std::int64_t row) {
@@ -73,7 +78,7 @@ void GhostPlan::add_copy(const Index3& place, bool has_outlets) {
   if (is_wrapped(block, layout_.row, place, beyond.cell)) {
     return;
   }
-  for (int field = 0; field < fields_.haloed; ++field) {
+  for (int field = 0; field < rules_.state.haloed; ++field) {
     const FieldPlace haloed = FieldPlace::haloed(field);
     for (const std::int64_t target : std::set{layout_.address(place, haloed), layout_.echo(place, haloed)}) {
       halo_requests.push_back({beyond.cell, field});
@@ -120,56 +125,85 @@ void GhostPlan::add_wall(const Index3& place, const Wall& wall) {
 
 void GhostPlan::add_outlet(const Index3& place, std::int64_t resistance) {
   GhostSite site;
-  site.prescribed = geometry_.condition_beyond(geometry_.resolve(place)).pressure;
+  const Stencil stencil = outlet_stencil(geometry_, place);
+  const Outlet outlet = rules_.outlet_at(place);
+  site.prescribed = outlet.pressure;
+  site.lean = outlet.phase;
+  site.spreading = stencil.spreading;
   site.resistance = resistance;
-  add_site(place, outlet_stencil(geometry_, place), site, &GhostSiteLists::outlets);
+  const Index3 crossed = geometry_.resolve(place).crossed;
+  for (int axis = 0; axis < 3; ++axis) {
+    site.outward[axis] = crossed[axis] < 0 ? 0 : 2 * (crossed[axis] % 2) - 1;
+  }
+  add_site(place, stencil, site, &GhostSiteLists::outlets);
 }
 
-std::int64_t GhostPlan::import(const Index3& cell) {
-  const auto [place, is_new] = import_places_.emplace(cell, static_cast<std::int64_t>(imports.size()));
+std::int64_t GhostPlan::import(const CellField& item) {
+  const auto [place, is_new] =
+      import_places_.emplace(std::pair{item.cell, item.field}, static_cast<std::int64_t>(imports.size()));
   if (is_new) {
-    imports.insert(imports.end(), {{cell, phase_field_}, {cell, temperature_field_}});
+    imports.push_back(item);
+  }
+  if (is_new && item.field == rules_.phase_field) {
+    imports.push_back({item.cell, rules_.temperature_field});
   }
   return place->second;
 }
 
-void GhostPlan::add_site(const Index3& place, const Stencil& stencil, GhostSite site,
-                         std::vector<GhostSite> GhostSiteLists::*list) {
-  std::vector<std::pair<Index3, Array<double, 3>>> weighted;
-  for (const auto& [offset, weights] : stencil.taps) {
-    if (weights.mean != 0) {
-      weighted.push_back({geometry_.resolve(place + offset).cell, {{weights.mean, 0, 0}}});
-    }
+template <class Address> TapSum GhostPlan::add_taps(const Stencil::Sum& sum, const Address& address) {
+  if (sum.empty()) {
+    return {};
   }
-  const auto means = static_cast<int>(weighted.size());
-  for (const auto& [offset, weights] : stencil.taps) {
-    const Vec3& slope = weights.slope;
-    if (std::abs(slope[0]) + std::abs(slope[1]) + std::abs(slope[2]) > 1e-12) {
-      weighted.push_back({geometry_.resolve(place + offset).cell, {{slope[0], slope[1], slope[2]}}});
-    }
-  }
-  // A late site imports its local cells too: by then the step may have overwritten them.
-  const bool late = std::any_of(weighted.begin(), weighted.end(),
-                                [&](const auto& tap) { return !geometry_.partition.block.contains(tap.first); });
-  const auto address = [&](const Index3& cell) {
-    return late ? import(cell) : layout_.address(cell, fields_.place(phase_field_, layout_.row.lanes));
-  };
-  site.target = layout_.address(place, FieldPlace::haloed(0));
-  site.echo = layout_.echo(place, FieldPlace::haloed(0));
-  site.base = address(weighted[0].first);
+  const std::int64_t base = address(sum[0].first);
   std::vector<Tap> own;
   std::vector<double> signature;
-  for (const auto& [cell, weight] : weighted) {
-    own.push_back({address(cell) - site.base, weight});
+  for (const auto& [item, weight] : sum) {
+    own.push_back({address(item) - base, {{weight[0], weight[1], weight[2]}}});
     signature.insert(signature.end(), {static_cast<double>(own.back().offset), weight[0], weight[1], weight[2]});
   }
   const auto [pattern, is_new] = patterns_.emplace(std::move(signature), static_cast<int>(taps.size()));
   if (is_new) {
     taps.insert(taps.end(), own.begin(), own.end());
   }
-  site.means = pattern->second;
-  site.slopes = site.means + means;
-  site.end = site.means + static_cast<int>(own.size());
+  return {base, pattern->second, pattern->second + static_cast<int>(own.size())};
+}
+
+void GhostPlan::add_site(const Index3& place, const Stencil& stencil, GhostSite site,
+                         std::vector<GhostSite> GhostSiteLists::*list) {
+  Stencil::Sum samples;
+  for (const auto& [offset, weights] : stencil.taps) {
+    if (weights.mean != 0) {
+      samples.push_back({{geometry_.resolve(place + offset).cell, 0}, {weights.mean, 0, 0}});
+    }
+  }
+  const auto means = static_cast<int>(samples.size());
+  for (const auto& [offset, weights] : stencil.taps) {
+    const Vec3& slope = weights.slope;
+    if (std::abs(slope[0]) + std::abs(slope[1]) + std::abs(slope[2]) > 1e-12) {
+      samples.push_back({{geometry_.resolve(place + offset).cell, 0}, slope});
+    }
+  }
+  // A late site imports its local cells too: by then the step may have overwritten them.
+  bool late = false;
+  for (const Stencil::Sum* sum : {&std::as_const(samples), &stencil.momentum, &stencil.psi, &stencil.wide_psi}) {
+    late = late || std::any_of(sum->begin(), sum->end(),
+                               [&](const auto& tap) { return !geometry_.partition.block.contains(tap.first.cell); });
+  }
+  const auto of_field = [&](int first) {
+    return [&, first](const CellField& item) {
+      return late ? import({item.cell, first + item.field})
+                  : layout_.address(item.cell, rules_.state.place(first + item.field, layout_.row.lanes));
+    };
+  };
+  site.target = layout_.address(place, FieldPlace::haloed(0));
+  site.echo = layout_.echo(place, FieldPlace::haloed(0));
+  const TapSum own = add_taps(samples, of_field(rules_.phase_field));
+  site.base = own.base;
+  site.means = own.begin;
+  site.slopes = own.begin + means;
+  site.end = own.end;
+  site.along = {{add_taps(stencil.momentum, of_field(rules_.momentum_field)), add_taps(stencil.psi, of_field(0)),
+                 add_taps(stencil.wide_psi, of_field(0))}};
   ((late ? imported : local).*list).push_back(site);
   if (late) {
     late_places.push_back(place);

@@ -14,14 +14,21 @@ struct Tap {
   Array<double, 3> weight; ///< a mean has only the first
 };
 
+/// Some taps, and the address that their offsets count from.
+struct TapSum {
+  std::int64_t base = 0;
+  int begin = 0, end = 0;
+};
+
 /// A stencil applied at one place. Sites with the same surroundings share their taps.
 struct GhostSite {
-  std::int64_t base = 0;             ///< what the taps' offsets count from
-  std::int64_t target = 0, echo = 0; ///< the place, in the first haloed field
-  int means = 0, slopes = 0,
-      end = 0;                     ///< the taps for the mean begin at the first, and those for the slope at the second
-  double lean = 0, prescribed = 0; ///< see GhostSample
-  std::int64_t resistance = 0;     ///< where in scratch an open face's goes
+  std::int64_t base = 0;              ///< what the taps' offsets count from
+  std::int64_t target = 0, echo = 0;  ///< the place, in the first haloed field
+  int means = 0, slopes = 0, end = 0; ///< where the taps for the mean and for the slope begin, and where those end
+  Array<TapSum, 3> along{};           ///< an open face's: see Stencil
+  double lean = 0, prescribed = 0, spreading = 0; ///< see GhostSample
+  std::int64_t resistance = 0;                    ///< where in scratch the first of an open face's OutletValues goes
+  Array<int, 3> outward{};                        ///< from the cell inside an open face to the place
   double receding_lean = 0;
   std::int64_t memory = -1;    ///< with hysteresis, its place among those that remember
   std::int64_t following = -1; ///< its place among those whose angles follow the superheat, and replace the leans
@@ -42,6 +49,7 @@ struct GhostSiteLists {
 
 class GhostPlan {
 public:
+  /// The geometry and the rules must outlive this.
   GhostPlan(const Geometry& geometry, const StepRules& rules, const StateLayout& layout);
 
   /// Adds a place beyond an open face, whose resistance goes to that address in scratch.
@@ -54,6 +62,7 @@ public:
   std::vector<Tap> taps;
   std::vector<std::int64_t> remembering; ///< the places with hysteresis, by their index in the domain with its ghosts
   std::vector<Index3> following;
+  std::int64_t to_next_outlet_value = 0; ///< in scratch
 
 private:
   struct Wall {
@@ -70,13 +79,14 @@ private:
   void add_copy(const Index3& place, bool has_outlets);
   void add_site(const Index3& place, const Stencil& stencil, GhostSite site,
                 std::vector<GhostSite> GhostSiteLists::*list);
-  std::int64_t import(const Index3& cell);
+  /// Equal lists are kept once.
+  template <class Address> TapSum add_taps(const Stencil::Sum& sum, const Address& address);
+  std::int64_t import(const CellField& item);
 
   const Geometry& geometry_;
-  FieldList fields_;
-  int phase_field_, temperature_field_;
+  const StepRules& rules_;
   StateLayout layout_;
-  std::map<Index3, std::int64_t> import_places_;
+  std::map<std::pair<Index3, int>, std::int64_t> import_places_;
   std::map<std::vector<double>, int> patterns_;
 };
 

@@ -23,6 +23,9 @@ std::vector<SegmentNeeds> LinkPlanner::find_needs() {
   for (const CellField& offer : plan_.link_pattern.emplace(geometry_.partition, requests_).offers) {
     needs[segments_.of(offer.cell)].is_exported = true;
   }
+  // Each OutletValue has a stretch of its own, so that the values of a pack of places lie side by side.
+  plan_.ghosts.to_next_outlet_value = (extras_ / row_.lanes + 1) * row_.lanes;
+  extras_ = resistances_.empty() ? extras_ : outlet_value_count * plan_.ghosts.to_next_outlet_value;
   return needs;
 }
 
@@ -80,7 +83,7 @@ void LinkPlanner::note_needs(int segment, const LinkRule& rule, SegmentNeeds& ne
   } else if (rule.addend == LinkRule::Addend::prescribed) {
     prescribed_[{rule.target.cell, rule.target.field}] = extras_;
     plan_.face_values.emplace_back(extras_++, rule.prescribed);
-  } else if (rule.is_outlet && resistances_.emplace(rule.target.cell, extras_).second) {
+  } else if (rule.addend == LinkRule::Addend::outlet && resistances_.emplace(rule.target.cell, extras_).second) {
     plan_.ghosts.add_outlet(rule.target.cell, extras_++);
   }
 }
@@ -98,6 +101,8 @@ SingleLink LinkPlanner::resolve(const CellLink& link) const {
     addend = source_address(rule.other);
   } else if (rule.addend == LinkRule::Addend::prescribed) {
     addend = prescribed_.at({rule.target.cell, rule.target.field});
+  } else if (rule.addend == LinkRule::Addend::outlet) {
+    addend = resistances_.at(rule.target.cell) + rule.other.field * plan_.ghosts.to_next_outlet_value;
   }
   const std::int64_t target =
       plan_.scratch.row_address(rule.target.cell) + plan_.scratch.offset(rule.target.field, link.target);

@@ -1,5 +1,7 @@
 #include "solver/plan/link_rules.hpp"
 
+#include "solver/plan/inlet_flows.hpp"
+
 namespace ebullio::detail {
 
 int mirrored_direction(int dims, int direction, unsigned axes) {
@@ -20,35 +22,35 @@ LinkRule arriving_population(const Geometry& geometry, const Index3& cell, int d
   const Index3 place = cell - step;
   const Resolved beyond = geometry.resolve(place);
   const BoundaryKind& kind = beyond.kind();
+  const auto is_on_node = [&](const Resolved& there) {
+    return there.blocked() && geometry.description.boundary[there.face].wall_rule == WallRule::on_node;
+  };
   LinkRule rule = bounce_back(place, cell, direction);
   if (geometry.is_fluid(place)) {
     rule.source = {beyond.cell, mirrored_direction(dims, direction, beyond.mirrored)};
     rule.is_outlet = kind.holds_pressure();
     rule.face = kind.passes_mass() ? beyond.face : -1;
   } else if (kind.blocks() && kind.takes(SurfaceKey::velocity)) {
-    const SurfaceCondition moving = geometry.condition_beyond(beyond);
-    double speed = 0;
-    for (int axis = 0; axis < 3; ++axis) {
-      speed += beyond.sign(axis) * step[axis] * moving.velocity[axis];
+    Prescribed mass;
+    for (const InletFlow& flow : inlet_flows(geometry, cell, direction)) {
+      mass = geometry.sum(mass, flow.mass);
     }
-    rule = rule.plus(moving.inflow.density.times(6 * weight(dims, direction) * speed));
+    rule = rule.plus(mass);
     rule.face = kind.passes_mass() ? beyond.face : -1;
-  } else if (kind.blocks() && geometry.description.boundary[beyond.face].wall_rule == WallRule::on_node &&
-             geometry.is_fluid(cell + step) && !geometry.resolve(cell + step).kind().ends_domain()) {
-    // On the node, what arrives from the fluid turns round within the same step.
-    rule.source = arriving_population(geometry, cell, opposite(direction)).source;
+  } else if (is_on_node(beyond)) {
+    const Resolved ahead = geometry.resolve(cell + step);
+    if (geometry.is_fluid(cell + step) && !ahead.kind().ends_domain()) {
+      // On the node, what arrives from the fluid turns round within the same step.
+      rule.source = arriving_population(geometry, cell, opposite(direction)).source;
+    } else if (is_on_node(ahead) && ahead.face / 2 != beyond.face / 2) {
+      // Where two such walls meet, a node holds a quarter of a cell, so all four diagonals take what the fluid sends.
+      rule.source =
+          arriving_population(geometry, cell,
+                              mirrored_direction(dims, direction, 1U << static_cast<unsigned>(beyond.face / 2)))
+              .source;
+    }
   }
   return rule;
-}
-
-void population_links(const Geometry& geometry, const Index3& cell, const LinkVisitor& visit) {
-  const int dims = geometry.partition.dims();
-  for (int direction = 1; direction < direction_count(dims); ++direction) {
-    const Index3 place = cell - lattice_step(dims, direction);
-    if (!geometry.partition.block.contains(place) || geometry.solid_at(place) >= 0) {
-      visit(arriving_population(geometry, cell, direction));
-    }
-  }
 }
 
 } // namespace ebullio::detail

@@ -10,19 +10,32 @@
 
 namespace ebullio::detail {
 
+/// What the ghost site of an open face leaves in scratch for the links: the share of a leaving population that is sent
+/// back, and what the outward velocity and the populations' density gain across the face.
+enum OutletValue : std::uint8_t { outlet_resistance, outlet_velocity, outlet_density, outlet_value_count };
+
 /// target = scale * source + weight * addend, in scratch. Sources are cells of the domain.
 struct LinkRule {
-  enum class Addend : std::uint8_t { none, one, prescribed, field };
+  enum class Addend : std::uint8_t { none, one, prescribed, field, outlet };
 
   CellField target, source;
   double scale = 1;
   Addend addend = Addend::none;
   double weight = 0;
   Prescribed prescribed{}; ///< the addend, if it follows a timeline
-  CellField other{};       ///< the addend, if it is a field
+  CellField other{};       ///< the addend, if it is a field, or an OutletValue of the target's place
   int face = -1;           ///< the face that mass passes through
   bool is_outlet = false;  ///< that face is open, and sends back a share of what leaves
   bool is_shared = false;  ///< other cells read the same target, and have the same rule for it
+
+  /// Makes the addend a value of the open face that the target lies beyond.
+  [[nodiscard]] LinkRule plus(OutletValue value, double times) const {
+    LinkRule rule = *this;
+    rule.addend = Addend::outlet;
+    rule.other = {target.cell, value};
+    rule.weight = times;
+    return rule;
+  }
 
   /// Makes the addend that value. One that never changes needs no place in scratch.
   [[nodiscard]] LinkRule plus(const Prescribed& value) const {
@@ -64,8 +77,5 @@ int mirrored_direction(int dims, int direction, unsigned axes);
 
 /// Where the flow's population that reaches a place along a direction comes from. Every model streams by this rule.
 LinkRule arriving_population(const Geometry& geometry, const Index3& cell, int direction);
-
-/// The links for those populations of a cell that do not come straight from the block's fluid.
-void population_links(const Geometry& geometry, const Index3& cell, const LinkVisitor& visit);
 
 } // namespace ebullio::detail

@@ -2,6 +2,7 @@
 
 #include "case/vectors.hpp"
 #include "physics/thresholds.hpp"
+#include "solver/domain/contacts.hpp"
 
 #include <algorithm>
 
@@ -152,6 +153,30 @@ private:
   int dims_;
 };
 
+/// One neighbour's part in the differences along an open face. `slope` is 1 or 2 for the first or second axis along it.
+void add_along_face(const Geometry& geometry, const Index3& cell, int axis, int side, int slope, Stencil& stencil) {
+  const auto beside = [&](const Index3& place, int way) {
+    return CellField{
+        geometry.resolve(shifted(place, axis, geometry.is_fluid(shifted(place, axis, way)) ? way : 0)).cell, 0};
+  };
+  Vec3 weights{1, 0, 0};
+  weights[slope] = side / 2.0;
+  stencil.psi.insert(stencil.psi.end(), {{beside(cell, side), weights}, {beside(cell, 0), {-1, 0, 0}}});
+
+  const Index3 next = shifted(cell, axis, side);
+  const auto image = velocity_image(geometry, next);
+  const bool is_inside = geometry.is_fluid(next) && geometry.resolve(next).face < 0;
+  const Index3 seen = is_inside ? next : cell;
+  if (!image || geometry.kind_at(seen) != fluid_cell) {
+    return;
+  }
+  stencil.momentum.push_back({{image->source, axis}, {side * image->scale[axis] / 2, 0, 0}});
+  stencil.spreading += side * image->offset[axis] / 2;
+  for (const int way : {-1, 1}) {
+    stencil.wide_psi.push_back({beside(seen, way), {side * way * (is_inside ? 1 : image->scale[axis]) / 4, 0, 0}});
+  }
+}
+
 } // namespace
 
 Stencil wetting_stencil(const Geometry& geometry, const Index3& place, bool with_slope) {
@@ -201,6 +226,21 @@ Stencil outlet_stencil(const Geometry& geometry, const Index3& place) {
       const Index3 offset = shifted(inward, axis, side);
       stencil.taps[geometry.is_fluid(place + offset) ? offset : inward].slope[axis] += side * scale;
     }
+  }
+  for (int axis = 0, slope = 0; axis < geometry.partition.dims(); ++axis) {
+    if (inward[axis] == 0) {
+      ++slope;
+      add_along_face(geometry, place + inward, axis, -1, slope, stencil);
+      add_along_face(geometry, place + inward, axis, +1, slope, stencil);
+    }
+  }
+  if (std::count(crossed.begin(), crossed.end(), -1) < 2) { // at an edge, continuity is the two faces' matter
+    stencil.momentum.clear();
+    stencil.wide_psi.clear();
+    stencil.spreading = 0;
+  } else {
+    const int axis = geometry.resolve(place).face / 2;
+    stencil.momentum.push_back({{geometry.resolve(place).cell, axis}, {0, static_cast<double>(inward[axis]), 0}});
   }
   return stencil;
 }

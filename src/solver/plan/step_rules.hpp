@@ -5,6 +5,12 @@
 
 namespace ebullio::detail {
 
+/// What lies at a place beyond an open face.
+struct Outlet {
+  double pressure;
+  int phase; ///< 1 if only liquid may come in there, -1 if only vapor, and 0 if either
+};
+
 /// All that the planning of a step needs to know of a model.
 struct StepRules {
   FieldList state, scratch;
@@ -17,6 +23,9 @@ struct StepRules {
   std::function<void(const Index3& cell, const LinkVisitor& visit)> for_each_link;
   /// Whether its Step can_fuse.
   bool can_fuse = false;
+  /// With outlets: the first component of the momentum in the state, and what lies beyond open faces.
+  int momentum_field = -1;
+  std::function<Outlet(const Index3&)> outlet_at{};
 };
 
 } // namespace ebullio::detail

@@ -4,8 +4,7 @@
 // A model's Ghosts has two functions of its parameters and a GhostSample. Each returns an Array with a value for every
 // haloed field, in their order.
 //   at_wall     for walls, solids and inlets
-//   at_outlet   for open faces, if `has_outlets`; one more value follows, the share of what leaves that the face sends
-//   back
+//   at_outlet   for open faces, if `has_outlets`; the OutletValues follow
 
 #include "grid/loop_sequence.hpp"
 #include "physics/ghost_sample.hpp"
@@ -24,6 +23,7 @@ template <class Real> struct GhostSiteViews {
   std::int64_t to_next_field;
   DeviceView<Real> scratch, memory;
   DeviceView<double> cotangents;
+  std::int64_t to_next_outlet_value;
 };
 
 /// Gathers a pack of sites, so that the roots and divisions that follow are vector instructions.
@@ -31,7 +31,8 @@ template <class Real, class Ghosts, class Parameters, bool Outlet> struct GhostS
   using V = Pack<Real>;
   static constexpr int lanes = lane_count<V>;
   struct Gathered {
-    Array<Real, lanes> phase, temperature, slope_squared, lean, prescribed, receding_lean, remembered;
+    Array<Real, lanes> phase, temperature, slope_squared, lean, prescribed, receding_lean, remembered, outward_slope;
+    AlongFace<Array<Real, lanes>> along;
   };
 
   Parameters parameters;
@@ -77,7 +78,13 @@ template <class Real, class Ghosts, class Parameters, bool Outlet> struct GhostS
         }
       }
     }
+    if constexpr (Outlet) {
+      gather_along<Width>(site, into, first);
+    }
     for (int k = 0; k < Width; ++k) {
+      into.outward_slope[first + k] =
+          Outlet ? Real(site.outward[0] * slope[0][k] + site.outward[1] * slope[1][k] + site.outward[2] * slope[2][k])
+                 : 0;
       into.phase[first + k] = Real(phase[k]);
       into.temperature[first + k] = Real(temperature[k]);
       into.slope_squared[first + k] =
@@ -91,11 +98,42 @@ template <class Real, class Ghosts, class Parameters, bool Outlet> struct GhostS
     }
   }
 
+  template <int Width> EBULLIO_INLINE void gather_along(const GhostSite& site, Gathered& into, int first) const {
+    const auto sum = [&](int which, int weight) {
+      const TapSum& list = site.along[which];
+      Array<double, Width> found{};
+      for (int i = list.begin; i < list.end; ++i) {
+        const Real* at = views.samples.data() + list.base + views.taps(i).offset;
+        for (int k = 0; k < Width; ++k) {
+          found[k] += views.taps(i).weight[weight] * at[k];
+        }
+      }
+      return found;
+    };
+    const Array<Array<double, Width>, 6> sums{{sum(0, 0), sum(1, 0), sum(1, 1), sum(1, 2), sum(2, 0), sum(0, 1)}};
+    for (int k = 0; k < Width; ++k) {
+      into.along.momentum_divergence[first + k] = Real(sums[0][k]);
+      into.along.inward_momentum[first + k] = Real(sums[5][k]);
+      into.along.inlet_divergence[first + k] = Real(site.spreading);
+      into.along.psi_curvature[first + k] = Real(sums[1][k]);
+      into.along.psi_slope_squared[first + k] = Real(sums[2][k] * sums[2][k] + sums[3][k] * sums[3][k]);
+      into.along.wide_psi_curvature[first + k] = Real(sums[4][k]);
+    }
+  }
+
   [[nodiscard]] EBULLIO_INLINE auto evaluate(const Gathered& gathered) const {
-    const GhostSample<V> sample{load<V>(gathered.phase.items),         load<V>(gathered.temperature.items),
-                                load<V>(gathered.slope_squared.items), load<V>(gathered.lean.items),
-                                load<V>(gathered.prescribed.items),    load<V>(gathered.receding_lean.items),
-                                load<V>(gathered.remembered.items)};
+    const auto of = [](const Array<Real, lanes>& values) { return load<V>(values.items); };
+    const auto& along = gathered.along;
+    const GhostSample<V> sample{of(gathered.phase),
+                                of(gathered.temperature),
+                                of(gathered.slope_squared),
+                                of(gathered.lean),
+                                of(gathered.prescribed),
+                                of(gathered.receding_lean),
+                                of(gathered.remembered),
+                                of(gathered.outward_slope),
+                                {of(along.inward_momentum), of(along.momentum_divergence), of(along.inlet_divergence),
+                                 of(along.psi_curvature), of(along.psi_slope_squared), of(along.wide_psi_curvature)}};
     if constexpr (Outlet) {
       return Ghosts::at_outlet(parameters, sample);
     } else {
@@ -110,13 +148,15 @@ template <class Real, class Ghosts, class Parameters, bool Outlet> struct GhostS
         to[k] = lane(values, first + k);
       }
     };
-    constexpr int haloed = Outlet ? Count - 1 : Count;
+    constexpr int haloed = Outlet ? Count - outlet_value_count : Count;
     for (int field = 0; field < haloed; ++field) {
       put(&views.state(site.target + field * views.to_next_field), results[field]);
       put(&views.state(site.echo + field * views.to_next_field), results[field]);
     }
     if constexpr (Outlet) {
-      put(&views.scratch(site.resistance), results[haloed]);
+      for (int value = 0; value < outlet_value_count; ++value) {
+        put(&views.scratch(site.resistance + value * views.to_next_outlet_value), results[haloed + value]);
+      }
     } else if (site.memory >= 0) {
       put(&views.memory(site.memory), results[0]);
     }

@@ -27,6 +27,7 @@ StepRunner<Real>::StepRunner(const Geometry& geometry, const StepRules& rules, S
                       ring_for(rules, storage.fields.count, sizeof(Real)));
   remembering_ = plan.ghosts.remembering;
   following_ = plan.ghosts.following;
+  to_next_outlet_value_ = plan.ghosts.to_next_outlet_value;
   const GhostPlan& ghosts = plan.ghosts;
   const auto in_state = [&](const CellField& item) { return storage.address(item.cell, item.field); };
   const auto in_scratch = [&](const CellField& item) { return plan.scratch.address(item); };

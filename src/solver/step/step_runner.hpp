@@ -127,13 +127,13 @@ private:
 
   [[nodiscard]] GhostSiteViews<Real> site_views(const DeviceView<Real>& samples,
                                                 std::int64_t temperature_offset) const {
-    return {taps_,    samples, temperature_offset, storage_.values, storage_.layout.haloed_size,
-            scratch_, memory_, cotangents_};
+    return {taps_,    samples, temperature_offset, storage_.values,      storage_.layout.haloed_size,
+            scratch_, memory_, cotangents_,        to_next_outlet_value_};
   }
 
   const Geometry& geometry_;
   Storage<Real>& storage_;
-  std::int64_t temperature_offset_;
+  std::int64_t temperature_offset_, to_next_outlet_value_ = 0;
   Exchange<Real> state_halo_, site_halo_, link_halo_;
   DeviceView<Real> imported_, scratch_, memory_;
   std::vector<std::int64_t> remembering_;

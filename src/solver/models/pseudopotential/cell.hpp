@@ -95,13 +95,52 @@ template <int D, class V, bool General, bool Solids> struct Cell : StatePack<Dec
     }
   }
 
-  /// Attraction (equation 9) and buoyancy.
-  [[nodiscard]] EBULLIO_INLINE Forcing<D, V> forcing(const Parameters<Real>& parameters) const {
+  /// `closed` where a diagonal link passes between two solid cells to fluid, and `open` elsewhere.
+  [[nodiscard]] EBULLIO_INLINE V by_link(int toward, V closed, V open) const {
+    if (toward <= 2 * D) {
+      return open;
+    }
+    V sides = splat<V>(isothermal_cell);
+    EBULLIO_UNROLL
+    for (int a = 0; a < D; ++a) {
+      if (velocity(D, toward, a) != 0) {
+        sides = lesser(sides, kind_toward(axis_direction(a, velocity(D, toward, a))));
+      }
+    }
+    return sides >= Real(conducting_cell) && kind_toward(toward) < Real(conducting_cell) ? closed : open;
+  }
+
+  /// The population that streams in along a direction. It bounces back from a link that solids close.
+  template <class Scratch>
+  [[nodiscard]] EBULLIO_INLINE V arriving(const Parameters<Real>& p, const Scratch& scratch, int direction) const {
+    const V streamed = scratch.get(out.population + direction, opposite(direction));
+    return Solids && p.with_thin_solids
+               ? by_link(opposite(direction), scratch.get(out.population + opposite(direction)), streamed)
+               : streamed;
+  }
+
+  /// Of the cell and its neighbours. No attraction passes a thin solid: the cell finds its own value there.
+  [[nodiscard]] EBULLIO_INLINE Directions<D, V> pseudopotentials(const Parameters<Real>& p) const {
     Directions<D, V> psi{};
     EBULLIO_UNROLL
     for (int i = 0; i < directions_in<D>; ++i) {
       psi[i] = get(in.psi, i);
     }
+    if (Solids && p.with_thin_solids) {
+      EBULLIO_UNROLL
+      for (int i = 1; i < directions_in<D>; ++i) {
+        const V kind = kind_toward(i);
+        psi[i] = kind == Real(int{conducting_cell} + thin_solid_code) || kind > Real(isothermal_cell)
+                     ? psi[0]
+                     : by_link(i, psi[0], psi[i]);
+      }
+    }
+    return psi;
+  }
+
+  /// Attraction (equation 9) and buoyancy.
+  [[nodiscard]] EBULLIO_INLINE Forcing<D, V> forcing(const Parameters<Real>& parameters) const {
+    const Directions<D, V> psi = pseudopotentials(parameters);
     Forcing<D, V> result = interaction<D>(psi, parameters.sigma);
     if constexpr (General) {
       add_tension_stress(result, psi, parameters.kappa);
@@ -110,7 +149,7 @@ template <int D, class V, bool General, bool Solids> struct Cell : StatePack<Dec
         result.shear[p] = where_flowing(result.shear[p]);
       }
     }
-    const V excess_density = density() - parameters.mean_density;
+    const V excess_density = density() - parameters.resting_density;
     EBULLIO_UNROLL
     for (int a = 0; a < D; ++a) {
       result.force[a] = where_flowing(result.force[a] + excess_density * parameters.gravity[a]);
@@ -186,7 +225,7 @@ template <int D, class V, bool General, bool Solids> struct Cell : StatePack<Dec
       const auto is_rough = kind_toward(0) == Real(rough_fluid_code);
       if (p.with_rough_surfaces && any_nonzero(is_rough ? splat<V>(1) : V{})) {
         const auto outflow = [&](int i) EBULLIO_ALWAYS_INLINE {
-          return scratch.get(out.population + i) - scratch.get(out.population + opposite(i), i);
+          return scratch.get(out.population + i) - arriving(p, scratch, opposite(i));
         };
         const auto density_toward = [&](int i) EBULLIO_ALWAYS_INLINE { return scratch.get(out.density, i); };
         return is_rough ? divergence_by_links<D>(outflow, density_toward) : by_stencil;
@@ -212,9 +251,10 @@ template <int D, class V, bool General, bool Solids> struct Cell : StatePack<Dec
   }
 
   /// Through its two sides along an axis. Only conduction crosses into a solid or a wall node.
-  template <class Scratch> [[nodiscard]] EBULLIO_INLINE V energy_inflow(const Scratch& scratch, int axis) const {
+  template <class Scratch>
+  [[nodiscard]] EBULLIO_INLINE V energy_inflow(const Parameters<Real>& p, const Scratch& scratch, int axis) const {
     const auto node = [&](int toward) EBULLIO_ALWAYS_INLINE {
-      return EnergyNode<V>{scratch.get(out.enthalpy, toward), scratch.get(out.owed, toward),
+      return EnergyNode<V>{scratch.get(out.energy, toward) + p.bulk_pressure, scratch.get(out.owed, toward),
                            scratch.get(out.velocity + axis, toward)};
     };
     const auto if_open = [&]([[maybe_unused]] int toward, V flow) EBULLIO_ALWAYS_INLINE {

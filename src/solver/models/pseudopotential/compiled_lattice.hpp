@@ -85,6 +85,38 @@ EnergySums sum_energy(const StateAccess<D, Real, General, Solids>& state, double
   return {all.sums[0], all.sums[1], all.sums[2]};
 }
 
+/// The pressure is weighted toward thin fluid, since the work of compression is done there.
+template <int D, class Real, bool General, bool Solids>
+std::vector<FixedSum> sum_bulk(const StateAccess<D, Real, General, Solids>& state, Real gentle_slope) {
+  using V = Pack<Real>;
+  using Sums = Reduced<bulk_sum_count>;
+  const auto all = parallel_reduce<Sums>(
+      "ebullio::flow::bulk", state.extent, KOKKOS_LAMBDA(int pack, int y, int z, Sums& found) {
+        const auto& fluid = state.parameters.fluid;
+        const auto cell = state.cell_at(pack, y, z);
+        const Directions<D, V> psi = cell.pseudopotentials(state.parameters);
+        V steepness{};
+        for (int a = 0; a < D; ++a) {
+          const V slope = (psi[axis_direction(a, +1)] - psi[axis_direction(a, -1)]) * (Real(0.5) / gentle_slope);
+          steepness += slope * slope;
+        }
+        const V density = cell.density();
+        const V weight = cell.where_flowing(Real(1) / (Real(1) + steepness * steepness));
+        const V thinness = fluid.vapor_density / density;
+        const V by_thinness = weight * thinness * thinness;
+        const V pressure = density * Real(1.0 / 3) - Real(0.5) * psi[0] * psi[0];
+        state.layout.row.for_each_cell(pack, [&](int k, int /*x*/) {
+          const int phase =
+              2 * lane(density, k) > fluid.liquid_density + fluid.vapor_density ? liquid_weight : vapor_weight;
+          found.sums[pressure_weight].add(lane(by_thinness, k));
+          found.sums[bulk_pressure].add(lane(by_thinness * pressure, k));
+          found.sums[phase].add(lane(weight, k));
+          found.sums[phase + 1].add(lane(weight * density, k));
+        });
+      });
+  return all.all_sums();
+}
+
 template <int D, class Real, bool General, bool Solids>
 void equilibrate(const StateAccess<D, Real, General, Solids>& state, const PlainViews& plain) {
   using V = Pack<Real>;
@@ -106,21 +138,32 @@ template <int D, class Real, bool General> class CompiledLattice final : public 
 public:
   explicit CompiledLattice(const Geometry& geometry) : StoredLattice<Real>(geometry, Step<D, Real, General>::links) {}
 
-  void advance(std::int64_t step, double mean_density) override {
-    this->parameters_.mean_density = Real(mean_density);
+  void advance(std::int64_t step) override {
     this->runner_->template advance<Step<D, Real, General>>(this->parameters_, step, step);
+    if (this->parameters_.with_heat) { // any other scheme has yet to take its step
+      this->backflow_.apply(this->storage_, this->parameters_);
+    }
   }
 
-  void measure(const PlainFields& fields, std::int64_t step, double mean_density) override {
-    prepare_force(step, mean_density);
+  void measure(const PlainFields& fields, std::int64_t step) override {
+    this->complete_ghosts(step);
     with_state([&](const auto& state) { measure_into(state, fields, properties().saturation_temperature); });
   }
 
-  void set_state(const PlainFields& fields, std::int64_t step, double mean_density) override {
+  void set_state(const PlainFields& fields, std::int64_t step) override {
     this->storage_.fill(this->in_.density, fields, fields.density);
     this->set_temperature(fields);
-    prepare_force(step, mean_density);
+    this->complete_ghosts(step);
     with_state([&](const auto& state) { equilibrate(state, fields); });
+    this->storage_.ghosts_are_current = false; // those of open faces follow the momentum
+  }
+
+  std::vector<FixedSum> bulk_sums(std::int64_t step) override {
+    this->complete_ghosts(step);
+    const LatticeProperties& p = properties();
+    const auto psi_of = [&](double density) { return root(p.eos.psi_squared(density, p.saturation_temperature)); };
+    const double gentle = thresholds::bulk_slope * (psi_of(p.phases.liquid_density) - psi_of(p.phases.vapor_density));
+    return with_state([&](const auto& state) { return sum_bulk(state, Real(gentle)); });
   }
 
   void open_energy_account() override {
@@ -143,11 +186,6 @@ private:
                                                                         storage.values, storage.extent});
     };
     return storage.has_kinds ? use_with(std::true_type{}) : use_with(std::false_type{});
-  }
-
-  void prepare_force(std::int64_t step, double mean_density) {
-    this->parameters_.mean_density = Real(mean_density);
-    this->complete_ghosts(step);
   }
 };
 

@@ -55,7 +55,7 @@ struct ScratchFields : FieldList {
   int heat_flux = add_vector("heat_flux", dims, Group::continues, AlongX::first);
   int velocity = add_vector("velocity", dims, Group::begins, AlongX::all);
 
-  int enthalpy = add_scalar("enthalpy", Group::continues, AlongX::all);
+  int energy = add_scalar("energy", Group::continues, AlongX::all);
   int owed = add_scalar("owed", Group::continues, AlongX::all);
   /// Written only if some cell is beside a rough surface.
   int density = add_scalar("density", Group::begins, AlongX::all);

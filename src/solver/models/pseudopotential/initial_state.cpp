@@ -2,21 +2,87 @@
 
 #include "case/lattice/lattice_properties.hpp"
 
+#include <numeric>
+
 namespace ebullio::detail::pseudopotential {
+namespace {
+
+/// A box that reaches a face has no interface there.
+std::vector<Region> through_faces(const Case& description) {
+  constexpr double far = 1e6;
+  std::vector<Region> regions = description.initial.regions;
+  for (Region& region : regions) {
+    Shape& box = region.shape;
+    for (int axis = 0; axis < description.dimensions() && box.kind == ShapeKind::box; ++axis) {
+      const bool is_low = box.min[axis] <= 0 && box.max[axis] > 0;
+      const auto size = static_cast<double>(description.domain.cells[axis]);
+      const bool is_high = box.max[axis] >= size && box.min[axis] < size;
+      if (box.repeat.count[axis] == 1 && (is_low == is_high || !kind_of(description.boundary[2 * axis]).wraps())) {
+        box.min[axis] -= is_low ? far : 0;
+        box.max[axis] += is_high ? far : 0;
+      }
+    }
+  }
+  return regions;
+}
+
+/// The liquid's density at each whole depth under a surface, over that at the surface.
+std::vector<double> compression_by_depth(const Case& description, const LatticeProperties& p, double gravity) {
+  const double temperature = description.initial.temperature.value().liquid * p.critical_temperature;
+  const double surface = p.density_of_state(Phase::liquid, temperature, p.ambient_pressure);
+  const auto slope = [&](double density) {
+    return gravity * (density - p.phases.vapor_density) / sound_speed_squared(p.eos, density, temperature);
+  };
+  const auto& cells = description.domain.cells;
+  std::vector<double> found{1};
+  // Liquid that is past the end of its branch cannot rest.
+  for (auto left = std::accumulate(cells.begin(), cells.end(), std::int64_t{1}); left > 0; --left) {
+    const double density = surface * found.back();
+    found.push_back(found.back() +
+                    (surface > p.mid_density() && sound_speed_squared(p.eos, density, temperature) > gravity
+                         ? slope(density + slope(density) / 2) / surface
+                         : 0));
+  }
+  return found;
+}
+
+} // namespace
+
+Outside::Shares liquid_shares(const PlainFields& fields, const Geometry& geometry) {
+  return [densities = fields.density.download(), layout = fields.layout,
+          phases = geometry.properties.phases](const Index3& cell) {
+    return std::clamp((densities[layout.address(cell)] - phases.vapor_density) /
+                          (phases.liquid_density - phases.vapor_density),
+                      0.0, 1.0);
+  };
+}
 
 void fill_initial_density(const PlainFields& fields, const Geometry& geometry, const InitialFields& from_file) {
   const Case::Initial& initial = geometry.description.initial;
   const LatticeProperties& properties = lattice_of(geometry.properties);
-  const auto shapes = region_shapes(geometry.description);
+  const std::vector<Region> regions = through_faces(geometry.description);
+  std::vector<PlacedShape> shapes;
+  shapes.reserve(regions.size());
+  for (const Region& region : regions) {
+    shapes.emplace_back(region.shape, geometry.description);
+  }
+  const auto density_of = [&](Phase phase) {
+    return phase == Phase::liquid ? properties.own_phases().liquid_density : properties.own_phases().vapor_density;
+  };
+  const auto share_inside = [&](Phase phase, double distance) {
+    if (!initial.interface_width && properties.interface) {
+      return phase == Phase::liquid ? properties.interface->liquid_share(distance)
+                                    : 1 - properties.interface->liquid_share(-distance);
+    }
+    const double width = initial.interface_width.value_or(thresholds::fallback_width);
+    return width > 0 ? (1 - std::tanh(2 * distance / width)) / 2 : (distance <= 0 ? 1.0 : 0.0);
+  };
   edit(fields, fields.density, fields.density, geometry, from_file, "density", 0,
        [&](const Index3& cell, double /*old*/, double /*density*/, const double* given) {
-         double density = properties.density_of(initial.phase);
+         double density = density_of(initial.phase);
          for (std::size_t i = 0; i < shapes.size(); ++i) {
-           const double distance = shapes[i].distance(centre_of(cell, fields.dims));
-           const double sharp = distance <= 0 ? 1 : 0;
-           const double inside =
-               initial.interface_width > 0 ? (1 - std::tanh(2 * distance / initial.interface_width)) / 2 : sharp;
-           density += inside * (properties.density_of(initial.regions[i].phase) - density);
+           density += share_inside(regions[i].phase, shapes[i].distance(centre_of(cell, fields.dims))) *
+                      (density_of(regions[i].phase) - density);
          }
          // A snapshot has no density where its own run had a solid.
          return given != nullptr && *given != 0 ? *given : density;
@@ -44,12 +110,30 @@ void fill_initial_temperature(const PlainFields& fields, const Geometry& geometr
        });
 }
 
-bool expand_to_initial_temperature(const PlainFields& fields, const Geometry& geometry,
-                                   const InitialFields& from_file) {
+bool bring_to_initial_pressure(const PlainFields& fields, const Geometry& geometry, const Outside& outside,
+                               const InitialFields& from_file) {
   const LatticeProperties& p = lattice_of(geometry.properties);
   if (geometry.description.model.frozen_flow) {
     return false;
   }
+  // A bubble starts at the saturation pressure, and vapor that goes on outside at the open faces'.
+  const bool is_open = anywhere(geometry.description, &BoundaryKind::holds_pressure);
+  const auto shares = liquid_shares(fields, geometry);
+  const double vapor_pressure =
+      (outside.has_phase ? outside.resting_phase() : geometry.description.initial.phase) == Phase::vapor
+          ? p.ambient_pressure
+          : p.open_pressure;
+  // Where the vapor rests, a pool bears its own weight.
+  const bool has_depth = outside.resting_phase() == Phase::vapor && outside.gravity() > 0;
+  const double level = has_depth ? Outside::pool_level(geometry, shares) : Outside::all_vapor;
+  const auto by_depth =
+      has_depth ? compression_by_depth(geometry.description, p, outside.gravity()) : std::vector<double>{1, 1};
+  const auto compression = [&](const Index3& cell) {
+    const double depth =
+        level == Outside::all_liquid ? 0 : std::max(level - outside.height_of(centre_of(cell, fields.dims)), 0.0);
+    const auto whole = static_cast<std::size_t>(depth);
+    return by_depth.at(whole) + (depth - static_cast<double>(whole)) * (by_depth.at(whole + 1) - by_depth.at(whole));
+  };
   // Over the saturated density. Roots are slow to find, so they are found at even temperatures and interpolated.
   std::map<std::pair<bool, double>, double> known;
   const auto expansion = [&](bool liquid, double temperature) {
@@ -57,7 +141,8 @@ bool expand_to_initial_temperature(const PlainFields& fields, const Geometry& ge
     const auto at = [&](double knot) {
       const auto [entry, is_new] = known.try_emplace({liquid, knot});
       if (is_new) {
-        entry->second = density_at(p.eos, p.saturation_temperature + knot * spacing, p.ambient_pressure, liquid) /
+        entry->second = density_at(p.eos, p.saturation_temperature + knot * spacing,
+                                   liquid ? p.ambient_pressure : vapor_pressure, liquid) /
                         density_at(p.eos, p.saturation_temperature, p.open_pressure, liquid);
       }
       return entry->second;
@@ -66,7 +151,6 @@ bool expand_to_initial_temperature(const PlainFields& fields, const Geometry& ge
     const double below = std::floor(position);
     return at(below) + (position - below) * (at(below + 1) - at(below));
   };
-  const bool is_open = anywhere(geometry.description, &BoundaryKind::holds_pressure);
   double changed = 0;
   edit(
       fields, fields.density, fields.temperature, geometry, from_file, "density", 0,
@@ -75,7 +159,9 @@ bool expand_to_initial_temperature(const PlainFields& fields, const Geometry& ge
         if ((given != nullptr && *given != 0) || geometry.solid_at(cell) >= 0 || (liquidness < 0 && !is_open)) {
           return density;
         }
-        const double factor = 1 + std::min(std::abs(liquidness), 1.0) * (expansion(liquidness > 0, temperature) - 1);
+        const double factor =
+            1 + std::min(std::abs(liquidness), 1.0) *
+                    (expansion(liquidness > 0, temperature) * (liquidness > 0 ? compression(cell) : 1) - 1);
         changed = factor != 1 ? 1 : changed;
         return density * factor;
       },

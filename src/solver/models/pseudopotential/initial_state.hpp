@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/domain/initial_fields.hpp"
+#include "solver/domain/outside.hpp"
 
 namespace ebullio::detail::pseudopotential {
 
@@ -10,9 +11,13 @@ void fill_initial_density(const PlainFields& fields, const Geometry& geometry, c
 /// The temperatures of step 0, by the phase that each cell has then.
 void fill_initial_temperature(const PlainFields& fields, const Geometry& geometry, const InitialFields& from_file);
 
-/// Gives each phase the density of its temperature at the open faces' pressure, or it would heat or cool itself on the
-/// way there. In a closed domain the vapor keeps its density, and so sets the pressure. False if nothing changes.
-bool expand_to_initial_temperature(const PlainFields& fields, const Geometry& geometry, const InitialFields& from_file);
+/// Of the density as it is now.
+Outside::Shares liquid_shares(const PlainFields& fields, const Geometry& geometry);
+
+/// Gives each phase the density of its temperature and its pressure, or it would heat or cool itself on the way there.
+/// In a closed domain the vapor keeps its density, and so sets the pressure. False if nothing changes. Collective.
+bool bring_to_initial_pressure(const PlainFields& fields, const Geometry& geometry, const Outside& outside,
+                               const InitialFields& from_file);
 
 /// The case as it relaxes: no heat, no gravity, and walls for open faces and inlets.
 Case relaxing_case(Case description);

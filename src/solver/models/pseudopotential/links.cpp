@@ -6,6 +6,26 @@
 namespace ebullio::detail::pseudopotential {
 namespace {
 
+/// Which way is out of the open face that a place lies beyond, along an axis. It is 0 at any other place, and at an
+/// edge.
+int outward_at(const Geometry& geometry, const Index3& place, int axis) {
+  const Resolved beyond = geometry.resolve(place);
+  const bool is_face = std::count(beyond.crossed.begin(), beyond.crossed.end(), -1) == 2;
+  return is_face && geometry.is_fluid(place) && beyond.kind().holds_pressure() ? -beyond.inward()[axis] : 0;
+}
+
+/// For those populations of a cell that do not come straight from the block's fluid.
+void population_links(const Geometry& geometry, const Index3& cell, const LinkVisitor& visit) {
+  const int dims = geometry.partition.dims();
+  for (int direction = 1; direction < direction_count(dims); ++direction) {
+    const Index3 place = cell - lattice_step(dims, direction);
+    if (!geometry.partition.block.contains(place) || geometry.solid_at(place) >= 0) {
+      const LinkRule rule = arriving_population(geometry, cell, direction);
+      visit(rule.is_outlet ? rule.plus(outlet_density, weight(dims, direction)) : rule);
+    }
+  }
+}
+
 /// The divergence reads each neighbour's velocity along the way to it.
 void velocity_links(const Geometry& geometry, const ScratchFields& out, const Index3& cell, const LinkVisitor& visit) {
   const int dims = geometry.partition.dims();
@@ -23,6 +43,9 @@ void velocity_links(const Geometry& geometry, const ScratchFields& out, const In
         const VelocityImage given = image.value_or(VelocityImage{cell, {}, {}});
         LinkRule rule = LinkRule{{place, field}, {given.source, field}, given.scale[axis]}.plus(
             Prescribed::constant(given.offset[axis]));
+        if (const int outward = outward_at(geometry, place, axis); outward != 0) {
+          rule = rule.plus(outlet_velocity, outward);
+        }
         rule.is_shared = true;
         visit(rule);
       }
@@ -42,7 +65,7 @@ void heat_links(const Geometry& geometry, const ScratchFields& out, const Index3
   };
   const bool on_face = contact && contact->on_face;
   const Index3 across = on_face ? cell : geometry.resolve(place).cell;
-  if (keeps_second_moments(geometry.description)) {
+  if (keeps_second_moments(geometry.description, lattice_of(geometry.properties))) {
     const bool is_held = on_face && contact->kind == ContactKind::temperature;
     visit((is_held ? reflected : copied)(place, across, out.heat_second + axis));
   }
@@ -69,18 +92,18 @@ void heat_links(const Geometry& geometry, const ScratchFields& out, const Index3
   }
 }
 
-/// The flow carries enthalpy through one side of a cell, and owed heat spreads through it. At a wall the two
+/// The flow carries energy through one side of a cell, and owed heat spreads through it. At a wall the two
 /// velocities cancel, and the cell's own owed heat stands beyond it, so that nothing crosses.
 void energy_links(const Geometry& geometry, const ScratchFields& out, const Index3& cell, const Index3& place,
                   const LinkVisitor& visit) {
   const Resolved beyond = geometry.resolve(place);
-  const Prescribed entering = beyond.kind().feeds() ? geometry.condition_beyond(beyond).inflow.enthalpy : Prescribed{};
+  const Prescribed entering = beyond.kind().feeds() ? geometry.condition_beyond(beyond).inflow.energy : Prescribed{};
   visit(copied(place, beyond.cell, out.owed));
   if (entering) {
-    visit(anti_bounce_back(place, cell, out.enthalpy,
-                           entering.times(1 / lattice_of(geometry.properties).capacity_scale)));
+    visit(
+        anti_bounce_back(place, cell, out.energy, entering.times(1 / lattice_of(geometry.properties).capacity_scale)));
   } else {
-    visit(copied(place, beyond.cell, out.enthalpy));
+    visit(copied(place, beyond.cell, out.energy));
   }
 }
 
@@ -116,7 +139,7 @@ void cell_links(const Geometry& geometry, const ScratchFields& out, const Index3
     if (geometry.partition.block.contains(place)) {
       continue;
     }
-    if (has_fused_heat(geometry.description)) {
+    if (has_fused_heat(geometry.description, lattice_of(geometry.properties))) {
       heat_links(geometry, out, cell, face / 2, side, visit);
     }
     if (kind == fluid_cell && flows) {
@@ -125,9 +148,20 @@ void cell_links(const Geometry& geometry, const ScratchFields& out, const Index3
   }
 }
 
+Outlet outlet_at(const Geometry& geometry, const Outside& outside, const Index3& place) {
+  Outlet found{outside.pressure(place), 0};
+  for (int axis = 0; axis < geometry.partition.dims() && outside.has_phase; ++axis) {
+    if (const int side = outward_at(geometry, place, axis); side != 0) {
+      const auto [least, greatest] = outside.entering({geometry.resolve(place).cell, axis, side});
+      found.phase = least > 0.5 ? 1 : (greatest < 0.5 ? -1 : 0);
+    }
+  }
+  return found;
+}
+
 } // namespace
 
-StepRules step_rules(const Geometry& geometry) {
+StepRules step_rules(const Geometry& geometry, const Outside& outside) {
   const StateFields in(geometry.partition.dims(), lattice_of(geometry.properties).general_rates);
   const ScratchFields out(in.dims, in.general);
   return {in,
@@ -136,7 +170,9 @@ StepRules step_rules(const Geometry& geometry) {
           in.temperature,
           Ghosts::has_outlets,
           [&geometry, out](const Index3& cell, const LinkVisitor& visit) { cell_links(geometry, out, cell, visit); },
-          in.dims == 3};
+          in.dims == 3,
+          in.momentum,
+          [&geometry, outside](const Index3& place) { return outlet_at(geometry, outside, place); }};
 }
 
 } // namespace ebullio::detail::pseudopotential

@@ -1,10 +1,11 @@
 #pragma once
 
+#include "solver/domain/outside.hpp"
 #include "solver/plan/step_rules.hpp"
 
 namespace ebullio::detail::pseudopotential {
 
 /// The model's fields, and its links at faces and solids. The geometry must outlive the result.
-StepRules step_rules(const Geometry& geometry);
+StepRules step_rules(const Geometry& geometry, const Outside& outside);
 
 } // namespace ebullio::detail::pseudopotential

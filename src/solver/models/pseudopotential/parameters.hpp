@@ -14,10 +14,16 @@ inline bool has_rough_surfaces(const Geometry& geometry) {
          (geometry.has_solids() || anywhere(geometry.description, &BoundaryKind::feeds));
 }
 
+/// What changes in the course of a run.
+struct Conditions {
+  double resting_density; ///< gravity acts on the density less this
+  double bulk_pressure, sigma;
+};
+
 /// The case's numbers as the kernels take them. Energies and heat properties are divided by the capacity scale.
 template <class Real> struct Parameters {
   SaturatedFluid<Real> fluid{};
-  Real sigma = 0, kappa = 0, mean_density = 0, inverse_capacity_scale = 1, time_correction = 0;
+  Real sigma = 0, kappa = 0, resting_density = 0, inverse_capacity_scale = 1, time_correction = 0;
   Array<Real, 3> gravity{};
   Blend<Real> viscosity{};
   HeatProperties<Real> heat{};
@@ -27,6 +33,7 @@ template <class Real> struct Parameters {
   Real bulk_pressure = 0;
   Real settling_rate = 0, settling_rate_by_density = 0;
   bool with_energy = false, with_rough_surfaces = false, orthogonal_fourth = false;
+  bool with_thin_solids = false; ///< near this block
   bool with_second_moments = false, single_heat_rate = false;
   bool with_heat = false, frozen = false, local_gradient = false, flux_lag = false, with_wall_nodes = false;
 
@@ -37,8 +44,7 @@ template <class Real> struct Parameters {
     const Case::Model& model = description.model;
     fluid = {properties.eos.as<Real>(), Real(properties.saturation_temperature), Real(properties.phases.vapor_density),
              Real(properties.phases.liquid_density)};
-    sigma = Real(properties.sigma);
-    kappa = Real(model.kappa);
+    kappa = Real(properties.kappa);
     inverse_capacity_scale = Real(1 / properties.capacity_scale);
     time_correction = Real(properties.time_correction);
     for (int axis = 0; axis < 3; ++axis) {
@@ -48,23 +54,22 @@ template <class Real> struct Parameters {
     heat = properties.heat<Real>(description.fluid, 1 / properties.capacity_scale);
     keep_shear = Real(shear_retention(description.fluid.viscosity.liquid));
     keep_bulk = Real(1 - properties.bulk_rate);
-    keep_third = Real(1 - model.rates.third);
+    keep_third = Real(1 - properties.third_rate);
     keep_fourth = Real(1 - model.rates.fourth);
     keep_heat_flux = flux_retention(heat.transport.vapor);
     keep_heat_bulk = Real(1 - model.rates.heat_bulk);
     keep_heat_shear = Real(1 - model.rates.heat_shear);
-    with_second_moments = keeps_second_moments(description);
-    single_heat_rate = heat_scheme_of(description).id == HeatSchemeId::bgk;
+    with_second_moments = keeps_second_moments(description, properties);
+    single_heat_rate = properties.heat_scheme.id == HeatSchemeId::bgk;
     isothermal_energy = properties.isothermal_energy.template times<Real>(1 / properties.capacity_scale);
     if (conserves_energy(description) && !model.frozen_flow) {
       settling_rate = Real(1 / thresholds::settling_time);
       settling_rate_by_density = settling_rate / Real(thresholds::settling_density * properties.phases.liquid_density);
     }
-    bulk_pressure = Real(properties.ambient_pressure / properties.capacity_scale);
     with_energy = has_heat(description);
     with_rough_surfaces = has_rough_surfaces(geometry);
     orthogonal_fourth = properties.orthogonal_fourth;
-    with_heat = has_fused_heat(description);
+    with_heat = has_fused_heat(description, properties);
     frozen = model.frozen_flow;
     local_gradient = model.temperature_gradient == Gradient::local;
     flux_lag = properties.flux_lag;
@@ -97,9 +102,9 @@ struct Ghosts {
   }
 
   template <class Real, class V>
-  EBULLIO_INLINE static Array<V, 2> at_outlet(const Parameters<Real>& p, const GhostSample<V>& sample) {
-    const OutletGhost<V> ghost = outlet_ghost(p.fluid, sample);
-    return {{ghost.psi, ghost.resistance}};
+  EBULLIO_INLINE static Array<V, 4> at_outlet(const Parameters<Real>& p, const GhostSample<V>& sample) {
+    const OutletGhost<V> ghost = outlet_ghost(p.fluid, p.sigma, p.viscosity(sample.phase), sample);
+    return {{ghost.psi, ghost.resistance, ghost.velocity_gain, ghost.density_gain}};
   }
 };
 

@@ -2,9 +2,11 @@
 
 #include "case/lattice/lattice_properties.hpp"
 #include "physics/thresholds.hpp"
+#include "solver/models/pseudopotential/bulk.hpp"
 #include "solver/models/pseudopotential/fields.hpp"
 #include "solver/models/pseudopotential/heat/scheme.hpp"
 #include "solver/models/pseudopotential/initial_state.hpp"
+#include "solver/plan/inlet_flows.hpp"
 
 namespace ebullio::detail {
 namespace pseudopotential {
@@ -19,28 +21,49 @@ std::unique_ptr<Lattice> make_lattice(const Geometry& geometry) {
   return make_lattice_2d(geometry);
 }
 
+/// Mass that a link through an edge adds to one face's count, and that belongs to another's.
+struct Transfer {
+  int from;
+  InletFlow to;
+};
+
+std::vector<Transfer> find_transfers(const Geometry& geometry) {
+  const int dims = geometry.partition.dims();
+  const Box& block = geometry.partition.block;
+  std::vector<Transfer> found;
+  for_each_around(
+      anywhere(geometry.description, &BoundaryKind::feeds) && !geometry.description.model.frozen_flow ? block : Box{},
+      block.grown(dims, -1), [&](const Index3& cell) {
+        for (int direction = 2 * dims + 1; direction < direction_count(dims) && geometry.solid_at(cell) < 0;
+             ++direction) {
+          const Resolved beyond = geometry.resolve(cell - lattice_step(dims, direction));
+          for (const InletFlow& flow :
+               beyond.kind().feeds() ? inlet_flows(geometry, cell, direction) : std::vector<InletFlow>{}) {
+            found.insert(found.end(), flow.face != beyond.face && flow.mass.scale != 0 ? 1 : 0, {beyond.face, flow});
+          }
+        }
+      });
+  return found;
+}
+
 /// What happens around the lattice's step: the relaxation, the other heat schemes and the accounts of mass and energy.
 class PaperModel final : public Model {
 public:
   explicit PaperModel(const ModelSetting& setting)
       : geometry_(setting.geometry), contacts_(setting.contacts), fields_(setting.fields), run_(setting.run),
         relaxing_(relaxing_case(geometry_.description)), lattice_(make_lattice(geometry_)),
-        heat_(make_heat_scheme({geometry_, setting.contacts, fields_, *lattice_})),
-        fluid_cells_(static_cast<double>(std::max<std::int64_t>(geometry_.count_fluid_cells(), 1))),
-        mean_density_varies_(anywhere(geometry_.description, &BoundaryKind::passes_mass) &&
-                             geometry_.description.fluid.gravity != Vec3{}),
+        heat_(make_heat_scheme({geometry_, setting.contacts, fields_, *lattice_})), bulk_(geometry_, *lattice_, run_),
+        transfers_(find_transfers(geometry_)),
         mass_leaks_(geometry_.description.model.precision == Precision::single_precision &&
                     !geometry_.has_wall_nodes()) {}
 
   void start(const InitialFields& from_file) override {
     from_file_ = from_file;
     run_ = {-geometry_.description.initial.relax_steps};
+    fill_phases();
     configure();
-    fill_initial_density(fields_, geometry_, from_file_);
     if (run_.step == 0) {
-      fill_initial_temperature(fields_, geometry_, from_file_);
-      add_initial_velocity(fields_, geometry_, from_file_);
-      expand_to_initial_temperature(fields_, geometry_, from_file_);
+      fill_step_zero();
     }
     set_state();
     if (run_.step == 0) {
@@ -50,8 +73,15 @@ public:
 
   void resume(const InitialFields& from_file, int format_version) override {
     from_file_ = from_file;
+    if (format_version < 5) {
+      if (run_.step < 0) {
+        fill_phases();
+      }
+      bulk_.migrate_format_4();
+    }
     configure();
-    if (format_version < 4 && run_.step > 0 && has_fused_heat(geometry_.description)) {
+    if (format_version < 4 && run_.step > 0 &&
+        has_fused_heat(geometry_.description, lattice_of(geometry_.properties))) {
       lattice_->migrate_format_3();
     }
     if (format_version < 2 && run_.step >= 0) {
@@ -62,7 +92,7 @@ public:
   void take_field(const FieldChange& /*change*/) override {
     const EnergyAccount before = energy();
     const double mass = total_mass();
-    lattice_->set_state(fields_, run_.step, run_.mean_density);
+    lattice_->set_state(fields_, run_.step);
     run_.initial_mass += total_mass() - mass;
     open_energy_account();
     run_.initial_energy -= before.entered + energy().held - before.held;
@@ -74,30 +104,39 @@ public:
     if (heat_is_apart) {
       measure();
     }
-    lattice_->advance(run_.step, run_.mean_density);
+    lattice_->advance(run_.step);
     if (heat_is_apart) {
       const ProfileRegion region("ebullio::heat");
       heat_->advance(run_.step);
+    }
+    for (const auto& [from, to] : transfers_) {
+      const std::int64_t mass = run_.step >= 0 ? to_fixed(to.mass.at(static_cast<double>(run_.step))) : 0;
+      transferred_[from].add_fixed(-mass);
+      transferred_[to.face].add_fixed(mass);
     }
     measured_ = false;
     ++run_.step;
 
     if (run_.step == 0) {
       end_relaxation();
-    } else if ((mean_density_varies_ || mass_leaks_) && run_.step % thresholds::mass_interval == 0) {
-      account_for_mass();
+    } else if (run_.step % thresholds::mass_interval == 0) {
+      restore_mass();
+      bulk_.follow();
     }
   }
 
   void measure() override {
     if (!measured_) {
-      lattice_->measure(fields_, run_.step, run_.mean_density);
+      lattice_->measure(fields_, run_.step);
       measured_ = true;
     }
   }
 
   void update_accounts() override {
     auto recent = lattice_->collect_mass_through_faces();
+    for (std::size_t face = 0; face < recent.size(); ++face) {
+      recent[face].add(std::exchange(transferred_.at(face), {}));
+    }
     geometry_.partition.ranks.sum(recent);
     for (std::size_t face = 0; face < recent.size(); ++face) {
       run_.mass_in[face].add(recent[face]);
@@ -137,7 +176,8 @@ private:
     if (run_.step < 0) {
       relaxing_geometry_.emplace(relaxing_, geometry_.properties, geometry_.partition);
     }
-    lattice_->configure(run_.step < 0 ? *relaxing_geometry_ : geometry_, run_.step);
+    lattice_->configure(run_.step < 0 ? *relaxing_geometry_ : geometry_, bulk_.outside(), run_.step);
+    bulk_.hand_over();
     measured_ = false;
   }
 
@@ -145,32 +185,39 @@ private:
     measure();
     configure();
     relaxing_geometry_.reset();
-    fill_initial_temperature(fields_, geometry_, from_file_);
-    const bool moves = add_initial_velocity(fields_, geometry_, from_file_);
-    if (expand_to_initial_temperature(fields_, geometry_, from_file_) || moves) {
+    if (fill_step_zero()) {
       set_state();
     } else {
       lattice_->set_temperature(fields_);
-      choose_mean_density();
+      bulk_.start(from_file_ != nullptr);
     }
     open_energy_account();
   }
 
-  void set_state() {
-    // The equilibrium takes the buoyancy into account, and that needs the mean of the density that it sets.
-    lattice_->set_state(fields_, run_.step, 0);
-    run_.initial_mass = total_mass();
-    choose_mean_density();
-    lattice_->set_state(fields_, run_.step, run_.mean_density);
+  /// Into the plain fields. They decide what lies outside.
+  void fill_phases() {
+    fill_initial_density(fields_, geometry_, from_file_);
+    bulk_.find_outside(contacts_, liquid_shares(fields_, geometry_));
   }
 
-  /// Gravity acts on the density less this. The mean would pull vapor up and out of an open face, so where the open
-  /// faces start in vapor it is that vapor's.
-  void choose_mean_density() {
-    const auto vapor =
-        run_.step == 0 && mean_density_varies_ ? vapor_at_open_faces(fields_, geometry_, contacts_) : std::nullopt;
-    run_.mean_density = vapor.value_or(run_.initial_mass / fluid_cells_);
-    run_.own = OwnState{vapor.has_value()};
+  /// False if only the temperature has changed.
+  bool fill_step_zero() {
+    fill_initial_temperature(fields_, geometry_, from_file_);
+    const bool moves = add_initial_velocity(fields_, geometry_, from_file_);
+    return bring_to_initial_pressure(fields_, geometry_, bulk_.outside(), from_file_) || moves;
+  }
+
+  void set_state() {
+    // The equilibrium takes the forces into account, and they need the bulk of the state that it sets.
+    lattice_->set_state(fields_, run_.step);
+    run_.initial_mass = total_mass();
+    bulk_.start(from_file_ != nullptr);
+    // The force at an open face follows the momentum, which holds half of that force. Each round gains two digits.
+    constexpr int rounds_with_open_faces = 3;
+    for (int left = anywhere(geometry_.description, &BoundaryKind::holds_pressure) ? rounds_with_open_faces : 1;
+         left > 0; --left) {
+      lattice_->set_state(fields_, run_.step);
+    }
   }
 
   void open_energy_account() {
@@ -185,21 +232,18 @@ private:
     return mass[0].value();
   }
 
-  /// Renews the mean density, and gives back the mass that rounding has lost.
-  void account_for_mass() {
-    const double mass = total_mass();
-    if (mean_density_varies_ && !std::any_cast<const OwnState&>(run_.own).mean_density_is_fixed) {
-      run_.mean_density = mass / fluid_cells_;
+  /// Gives back the mass that rounding has lost.
+  void restore_mass() {
+    if (!mass_leaks_) {
+      return;
     }
-    if (mass_leaks_) {
-      update_accounts();
-      double expected = run_.initial_mass;
-      for (const FixedSum& through_face : run_.mass_in) {
-        expected += through_face.value();
-      }
-      if (std::abs(expected - mass) > thresholds::tolerated_leak * mass) {
-        lattice_->scale_density(expected / mass);
-      }
+    update_accounts();
+    double expected = run_.initial_mass;
+    for (const FixedSum& through_face : run_.mass_in) {
+      expected += through_face.value();
+    }
+    if (const double mass = total_mass(); std::abs(expected - mass) > thresholds::tolerated_leak * mass) {
+      lattice_->scale_density(expected / mass);
     }
   }
 
@@ -211,9 +255,11 @@ private:
   std::optional<Geometry> relaxing_geometry_;
   std::unique_ptr<Lattice> lattice_;
   std::unique_ptr<HeatScheme> heat_;
+  Bulk bulk_;
+  std::vector<Transfer> transfers_;
+  std::array<FixedSum, 6> transferred_{}; ///< since the accounts were last updated
   InitialFields from_file_;
-  double fluid_cells_;
-  bool mean_density_varies_, mass_leaks_, measured_ = false;
+  bool mass_leaks_, measured_ = false;
 };
 
 } // namespace
@@ -226,7 +272,7 @@ ModelDeclaration declare_pseudopotential(const Case& description, const Properti
           pseudopotential::ScratchFields(dims, lattice_of(properties).general_rates),
           {{"density"}, {"temperature", 1, properties.critical_temperature}, {"velocity", 3}, {"pressure"}},
           scheme.reach,
-          pseudopotential::work_fields_of_heat_scheme(description)};
+          pseudopotential::work_fields_of_heat_scheme(description, lattice_of(properties))};
 }
 
 std::unique_ptr<Model> make_pseudopotential(const ModelSetting& setting) {

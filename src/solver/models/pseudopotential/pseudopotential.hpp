@@ -1,6 +1,7 @@
 #pragma once
 // The model of Wang, Huang and He. Its step is in step.hpp, and its fields are in fields.hpp.
 
+#include "solver/domain/outside.hpp"
 #include "solver/models/model_rules.hpp"
 
 namespace ebullio::detail {
@@ -8,7 +9,11 @@ namespace pseudopotential {
 
 /// RunState::own.
 struct OwnState {
-  bool mean_density_is_fixed = false; ///< it is then that of the vapor at the open faces
+  /// What RunState::mean_density, the density that has no weight, follows.
+  enum class Resting : std::uint8_t { fixed, mean, liquid, vapor } resting = Resting::fixed;
+  std::optional<double>
+      outside_level{}; ///< empty in a run that counts gravity from the mean density, or began before format 5
+  double bulk_pressure = 0, sigma = 0;
 };
 
 } // namespace pseudopotential

@@ -16,10 +16,23 @@ const ModelRules& pseudopotential_rules() {
       [](const Standing& /*now*/, const auto& /*surfaces*/, const auto& /*values*/) { return Columns{}; },
       [](const Standing& /*now*/) { return Columns{}; },
       [](const RunState& run, nlohmann::json& header) {
-        header["mean_density_is_fixed"] = std::any_cast<const OwnState&>(run.own).mean_density_is_fixed;
+        const auto& own = std::any_cast<const OwnState&>(run.own);
+        header["resting_density_follows"] = own.resting;
+        if (own.outside_level) {
+          header["outside_level"] = *own.outside_level;
+        }
+        header["bulk_pressure"] = own.bulk_pressure;
+        header["present_sigma"] = own.sigma;
       },
-      [](const nlohmann::json& header, int /*format_version*/, RunState& run) {
-        run.own = OwnState{header.value("mean_density_is_fixed", false)};
+      [](const nlohmann::json& header, int format_version, RunState& run) {
+        using Resting = OwnState::Resting;
+        run.own =
+            format_version >= 5
+                ? OwnState{header.at("resting_density_follows"),
+                           header.contains("outside_level") ? std::optional(header.at("outside_level").get<double>())
+                                                            : std::nullopt,
+                           header.at("bulk_pressure"), header.at("present_sigma")}
+                : OwnState{header.value("mean_density_is_fixed", false) ? Resting::fixed : Resting::mean};
       }};
   return rules;
 }

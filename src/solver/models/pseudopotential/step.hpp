@@ -72,14 +72,14 @@ template <int D, class Number, bool General, template <class, class> class Scrat
     }
   };
 
-  /// 3. For the first law: the enthalpy that the flow will carry, and the heat that the cell is owed.
+  /// 3. For the first law: the energy that the flow will carry, and the heat that the cell is owed.
   struct FindOwedHeat {
     static constexpr int cost = 1;
     EBULLIO_INLINE static bool is_on(const Parameters& p) { return p.with_energy && !p.frozen; }
 
     template <class C> EBULLIO_INLINE static void apply(const Parameters& p, const C& cell, const Scratch& scratch) {
       const V held = cell.energy_of_state(p);
-      scratch.set(out.enthalpy, held + p.bulk_pressure);
+      scratch.set(out.energy, held);
       scratch.set(out.owed, cell.get(in.energy) - held);
       if (p.with_rough_surfaces) {
         scratch.set(out.density, cell.density());
@@ -125,17 +125,16 @@ template <int D, class Number, bool General, template <class, class> class Scrat
     }
   };
 
-  /// 5. The flow carries energy from cell to cell, and none is made or lost.
+  /// 5. The flow carries energy from cell to cell, and works against the bulk's pressure. None is made or lost.
   struct CarryEnergy {
     static constexpr int cost = 1;
     EBULLIO_INLINE static bool is_on(const Parameters& p) { return p.with_energy && !p.frozen; }
 
-    template <class C>
-    EBULLIO_INLINE static void apply(const Parameters& /*p*/, const C& cell, const Scratch& scratch) {
+    template <class C> EBULLIO_INLINE static void apply(const Parameters& p, const C& cell, const Scratch& scratch) {
       V inflow{};
       EBULLIO_UNROLL
       for (int a = 0; a < D; ++a) {
-        accumulate(a, inflow, cell.energy_inflow(scratch, a));
+        accumulate(a, inflow, cell.energy_inflow(p, scratch, a));
       }
       cell.set(in.energy, cell.get(in.energy) + inflow);
     }
@@ -146,10 +145,8 @@ template <int D, class Number, bool General, template <class, class> class Scrat
     static constexpr int cost = 4;
     EBULLIO_INLINE static bool is_on(const Parameters& p) { return !p.frozen; }
 
-    template <class C>
-    EBULLIO_INLINE static void apply(const Parameters& /*p*/, const C& cell, const Scratch& scratch) {
-      cell.set_moments(
-          to_moments<D>([&](int i) EBULLIO_ALWAYS_INLINE { return scratch.get(out.population + i, opposite(i)); }));
+    template <class C> EBULLIO_INLINE static void apply(const Parameters& p, const C& cell, const Scratch& scratch) {
+      cell.set_moments(to_moments<D>([&](int i) EBULLIO_ALWAYS_INLINE { return cell.arriving(p, scratch, i); }));
     }
   };
 

@@ -1,5 +1,9 @@
 #include "solver/models/pseudopotential/stored_lattice.hpp"
 
+#include "solver/domain/thin_cells.hpp"
+
+#include <atomic>
+
 namespace ebullio::detail::pseudopotential {
 namespace {
 
@@ -40,9 +44,10 @@ template <class Real> void migrate_flux(Storage<Real>& storage, const StateField
     const auto flux = storage.view_of(in.heat_flux + axis);
     parallel_for(
         "ebullio::heat::migrate_flux", storage.extent, KOKKOS_LAMBDA(int pack, int y, int z) {
-          const V keep = flux.kinds(pack, y, z) == Real(conducting_cell)
-                             ? load<V>(in_solid.at(pack, y, z))
-                             : p.heat_flux_retention(load<V>(density.at(pack, y, z)));
+          const V keep =
+              flux.kinds(pack, y, z) >= Real(conducting_cell) && flux.kinds(pack, y, z) < Real(isothermal_cell)
+                  ? load<V>(in_solid.at(pack, y, z))
+                  : p.heat_flux_retention(load<V>(density.at(pack, y, z)));
           store(flux.at(pack, y, z), load<V>(flux.at(pack, y, z)) * flux_from_format_3(keep));
         });
   }
@@ -58,24 +63,40 @@ StoredLattice<Real>::StoredLattice(const Geometry& geometry, LinkRules links)
       in_(geometry.partition.dims(), lattice_of(geometry.properties).general_rates),
       storage_(geometry.partition, in_, geometry.has_special_cells()), links_(links) {}
 
-template <class Real> void StoredLattice<Real>::configure(const Geometry& geometry, std::int64_t step) {
+template <class Real>
+void StoredLattice<Real>::configure(const Geometry& geometry, const Outside& outside, std::int64_t step) {
   geometry_ = &geometry;
   step_ = step;
   parameters_ = Parameters<Real>(geometry);
   runner_.reset(); // before the new one takes its memory
-  runner_ = std::make_unique<StepRunner<Real>>(geometry, links_(geometry), storage_);
+  runner_ = std::make_unique<StepRunner<Real>>(geometry, links_(geometry, outside), storage_);
+  backflow_ = Backflow<Real>(geometry, in_, storage_);
   stamp_materials(step);
   storage_.renew_ghost_packs();
+}
+
+template <class Real> void StoredLattice<Real>::set_conditions(const Conditions& conditions) {
+  parameters_.resting_density = Real(conditions.resting_density);
+  parameters_.bulk_pressure = Real(conditions.bulk_pressure / lattice_of(geometry_->properties).capacity_scale);
+  parameters_.sigma = Real(conditions.sigma);
 }
 
 template <class Real> void StoredLattice<Real>::stamp_materials(std::int64_t step) {
   const Geometry& geometry = *geometry_;
   const LatticeProperties& properties = lattice_of(geometry.properties);
   const double scale = properties.capacity_scale;
+  std::atomic<bool> has_thin_solids = false;
   const auto material = [&](const Index3& place, const Prescribe& prescribe) {
     const CellKind kind = stencil_kind(geometry, place);
-    if (!geometry.partition.block.contains(place)) {
-      return double(kind);
+    const bool is_own = geometry.partition.block.contains(place);
+    const bool is_near_solid = geometry.has_solids() && (!is_own || geometry.is_beside_solid_surface(place));
+    const bool is_thin = is_near_solid && kind >= conducting_cell && parts_the_fluid(geometry, place);
+    if (is_thin || (is_near_solid && kind < conducting_cell && has_pinched_link(geometry, place))) {
+      has_thin_solids = true;
+    }
+    const double code = double(kind) + (is_thin ? thin_solid_code : 0);
+    if (!is_own) {
+      return code;
     }
     if (kind >= conducting_cell) {
       // Any density would do that keeps the arithmetic finite.
@@ -94,9 +115,11 @@ template <class Real> void StoredLattice<Real>::stamp_materials(std::int64_t ste
         is_beside_rough_surface(geometry, place)) {
       return rough_fluid_code;
     }
-    return kind == wall_node ? wall_node_code(geometry.wall_node_face(place)) : double(kind);
+    return kind == wall_node ? wall_node_code(geometry.wall_node_count(place) > 1 ? 6 : geometry.wall_node_face(place))
+                             : code;
   };
   storage_.stamp(material, step, geometry.threads());
+  parameters_.with_thin_solids = has_thin_solids;
 }
 
 template <class Real> void StoredLattice<Real>::complete_ghosts(std::int64_t step) {
@@ -120,6 +143,7 @@ void StoredLattice<Real>::take_heat(const PlainFields& fields, const HeatExchang
   storage_.fill(in_.temperature, fields, fields.temperature, -geometry_->properties.saturation_temperature);
   storage_.add(in_.energy, fields, exchange.conducted, 1 / lattice_of(geometry_->properties).capacity_scale);
   refresh_psi(storage_, in_, parameters_.fluid, geometry_->partition, step + 1);
+  backflow_.apply(storage_, parameters_);
 }
 
 template <class Real>
@@ -161,7 +185,7 @@ std::vector<ContactHeat> StoredLattice<Real>::contact_heats(const std::vector<Co
 
 template <class Real> std::vector<SavedField> StoredLattice<Real>::saved_fields() {
   auto list = storage_.saved_fields(*whole_geometry_);
-  if (!keeps_second_moments(whole_geometry_->description)) {
+  if (!keeps_second_moments(whole_geometry_->description, lattice_of(whole_geometry_->properties))) {
     return list;
   }
   // Before format 5 such a heat lattice had fields of its own, and did not bring the flow's higher moments with it.

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "solver/models/pseudopotential/fields.hpp"
+#include "solver/models/pseudopotential/backflow.hpp"
 #include "solver/models/pseudopotential/lattice.hpp"
-#include "solver/models/pseudopotential/parameters.hpp"
 #include "solver/step/step_runner.hpp"
 
 namespace ebullio::detail::pseudopotential {
@@ -10,10 +9,11 @@ namespace ebullio::detail::pseudopotential {
 /// The part of a Lattice that is the same in 2D and 3D: it owns the storage and the runner.
 template <class Real> class StoredLattice : public Lattice {
 public:
-  using LinkRules = StepRules (*)(const Geometry&);
+  using LinkRules = StepRules (*)(const Geometry&, const Outside&);
   StoredLattice(const Geometry& geometry, LinkRules links);
 
-  void configure(const Geometry& geometry, std::int64_t step) override;
+  void configure(const Geometry& geometry, const Outside& outside, std::int64_t step) override;
+  void set_conditions(const Conditions& conditions) override;
   void set_temperature(const PlainFields& fields) override;
   void migrate_format_3() override;
   void hand_over_source(const PlainFields& fields, const HeatExchange& exchange) const override;
@@ -35,6 +35,7 @@ protected:
   Parameters<Real> parameters_;
   Storage<Real> storage_;
   std::unique_ptr<StepRunner<Real>> runner_;
+  Backflow<Real> backflow_;
 
 private:
   LinkRules links_;

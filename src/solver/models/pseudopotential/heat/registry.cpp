@@ -12,8 +12,8 @@ public:
   [[nodiscard]] bool works_on_fields() const override { return false; }
   void advance(std::int64_t /*step*/) override {}
   std::vector<ContactHeat> contact_heats(std::int64_t step) override {
-    return has_fused_heat(setting_.geometry.description) ? setting_.lattice.contact_heats(setting_.contacts, step)
-                                                         : std::vector<ContactHeat>{};
+    return has_heat(setting_.geometry.description) ? setting_.lattice.contact_heats(setting_.contacts, step)
+                                                   : std::vector<ContactHeat>{};
   }
 
 private:
@@ -24,14 +24,13 @@ static_assert(heat_schemes[static_cast<int>(HeatSchemeId::weno)].reach == Weno5:
 
 } // namespace
 
-int work_fields_of_heat_scheme(const Case& description) {
+int work_fields_of_heat_scheme(const Case& description, const LatticeProperties& p) {
   // Three properties, three for the exchange and the next temperature; then the moments and the populations.
-  return has_fused_heat(description) || !has_heat(description) ? 0 : 7 + 4 * description.dimensions();
+  return has_fused_heat(description, p) || !has_heat(description) ? 0 : 7 + 4 * description.dimensions();
 }
 
 std::unique_ptr<HeatScheme> make_heat_scheme(const HeatSetting& setting) {
-  const Case& description = setting.geometry.description;
-  switch (heat_scheme_of(description).id) {
+  switch (lattice_of(setting.geometry.properties).heat_scheme.id) {
   case HeatSchemeId::none:
   case HeatSchemeId::mrt:
   case HeatSchemeId::bgk:

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "case/lattice/lattice_properties.hpp"
 #include "solver/models/pseudopotential/lattice.hpp"
 
 namespace ebullio::detail::pseudopotential {
@@ -28,7 +29,7 @@ struct HeatSetting {
 };
 
 /// How many plain fields the scheme allocates.
-int work_fields_of_heat_scheme(const Case& description);
+int work_fields_of_heat_scheme(const Case& description, const LatticeProperties& p);
 
 /// The scheme that the case names.
 std::unique_ptr<HeatScheme> make_heat_scheme(const HeatSetting& setting);

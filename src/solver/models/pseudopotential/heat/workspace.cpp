@@ -23,7 +23,9 @@ HeatWorkspace::HeatWorkspace(const HeatSetting& of)
     if (c.value) {
       values.emplace_back(addresses.size(), c.value);
     }
-    addresses.push_back({layout.address(c.cell), c.side * layout.stride[c.axis], c.axis, c.side, c.kind, c.on_face});
+    addresses.push_back(
+        {layout.address(c.cell), c.side * layout.stride[c.axis], c.axis, c.side, c.kind, c.on_face,
+         c.kind == ContactKind::heat_flux && geometry.resolve(shifted(c.cell, c.axis, c.side)).mirrored != 0});
   }
   contacts = DeviceView("contacts", addresses);
   contact_timelines_ = DeviceTimelines(values);
@@ -105,7 +107,8 @@ void HeatWorkspace::fill_temperature_ghosts(const PlainField& t) {
   const auto values = contact_values;
   const auto conductivity = fields.conductivity;
   const int layers = setting.fields.ghosts;
-  // Each layer continues the line through the cell and the face, so a face needs no cell but its own.
+  // Each layer continues the line through the cell and the face, so a face needs no cell but its own. A mirror keeps
+  // the halo's images, with the slope of its flux.
   parallel_for(
       "ebullio::heat::face_temperature", contacts.size(), KOKKOS_LAMBDA(std::int64_t i) {
         const ContactAddress& contact = list(i);
@@ -117,7 +120,8 @@ void HeatWorkspace::fill_temperature_ghosts(const PlainField& t) {
           rise = own - t(contact.cell - contact.outward);
         }
         for (int layer = 1; contact.on_face && layer <= layers; ++layer) {
-          t(contact.cell + layer * contact.outward) = own + layer * rise;
+          double& ghost = t(contact.cell + layer * contact.outward);
+          ghost = contact.mirrors ? ghost + (2 * layer - 1) * rise : own + layer * rise;
         }
       });
 }

@@ -41,7 +41,7 @@ struct ContactAddress {
   std::int64_t cell, outward;
   int axis, side;
   ContactKind kind;
-  bool on_face;
+  bool on_face, mirrors;
 };
 
 class HeatWorkspace {
