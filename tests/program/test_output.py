@@ -65,7 +65,7 @@ def test_a_bubble_across_a_periodic_face_or_a_mirror_is_one_bubble(ebullio):
             "patch": [ball([centre, 0], 10, temperature=1.15)],
         }
         case = {
-            "fluid.gravity": [0, -2e-4],
+            "fluid.gravity": [0, -3e-4],
             "fluid.conductivity": 1,
             "boundary.y_min": wall,
             "boundary.y_max.flow": "open",
@@ -150,7 +150,7 @@ def test_a_sweep_has_one_wall_time_for_all_its_points(ebullio):
 
 def test_a_bubble_leaves_an_on_node_wall(ebullio):
     wall = {"flow": "wall", "wall_rule": "on-node", "temperature": 0.87}
-    keys = {"boundary.y_min": wall, "boundary.y_max.flow": "open", "fluid.gravity": [0, -2e-4]}
+    keys = {"boundary.y_min": wall, "boundary.y_max.flow": "open", "fluid.gravity": [0, -3e-4]}
     keys |= {"initial.region": [ball([0, 11], 13, phase="vapor")], "output.bubbles_every": 50}
     run = ebullio.run(lattice_case([32, 80], 3000, faces(2, "symmetry", "x") | keys))
     assert len(run.events("departure")["step"]) == 1

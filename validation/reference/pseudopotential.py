@@ -148,7 +148,9 @@ class Reference:
         slopes = [self.neighbour(padded, c) - self.neighbour(padded, -c) for c in np.eye(self.dims, dtype=int)]
         weight = 1 / (1 + (np.sum(np.square(slopes), 0) / (2 * 0.002 * (ends[0] - ends[1])) ** 2) ** 2)
         self.bulk_pressure = float(np.average(pressure, weights=weight / self.rho**2))
-        if self.fluid["resting_phase"] == "mean":
+        is_borne = self.is_closed_above and not any(self.fluid["gravity"][:-1])
+        is_borne &= sum(face["flow"] == "open" for face, _, _ in self.ends()) < 2
+        if self.fluid["resting_phase"] == "mean" or (is_borne and not self.is_vapor_resting):
             self.resting_density = float(self.rho.mean())
         elif not self.is_open:
             self.resting_density = np.average(self.rho, weights=weight * (self.is_vapor() == self.is_vapor_resting))

@@ -9,6 +9,37 @@ namespace {
 
 using thresholds::narrowest_heater;
 
+enum class Sound : std::uint8_t { stable, stiff_interface, too_fast, grows };
+
+Sound judge_sound(const Case& description, const LatticeProperties& p) {
+  const double stiffest = description.dimensions() == 2 ? thresholds::stiffest_in_2d : thresholds::stiffest_in_3d;
+  if (description.model.frozen_flow) {
+    return Sound::stable;
+  }
+  if (sound_speed_squared(p.eos, p.phases.liquid_density, p.saturation_temperature) > stiffest) {
+    return Sound::stiff_interface;
+  }
+  if (p.reach.isothermal_sound > thresholds::stiffest_bulk ||
+      (has_heat(description) && p.reach.adiabatic_sound > thresholds::fastest_sound)) {
+    return Sound::too_fast;
+  }
+  return p.ripples_grow ? Sound::grows : Sound::stable;
+}
+
+/// A clause with an attraction at which the case has been found stable, if there is one.
+std::string softer_fluid(Case description) {
+  constexpr int tries = 8;
+  constexpr double softening = 0.7;
+  for (int left = tries; left > 0; --left) {
+    description.fluid.a = std::stod(fmt::format("{:.2g}", softening * description.fluid.a.value()));
+    const Properties softer = lattice_properties(description, {});
+    if (judge_sound(description, lattice_of(softer)) == Sound::stable && lattice_of(softer).interface) {
+      return fmt::format(", or lower fluid.a to {}", *description.fluid.a);
+    }
+  }
+  return "";
+}
+
 void check_interface(const Case& description, const LatticeProperties& p, const Warn& warn) {
   if (const auto advice = unstable_sound(description, p)) {
     warn(advice->key, advice->text);
@@ -157,43 +188,34 @@ std::string with_lower_scale(const Case& description, const LatticeProperties& p
 }
 
 std::optional<Advice> unstable_sound(const Case& description, const LatticeProperties& p) {
-  const Reach& reach = p.reach;
-  const double stiffest = description.dimensions() == 2 ? thresholds::stiffest_in_2d : thresholds::stiffest_in_3d;
-  const double coldest = reach.coldest_liquid / p.critical_temperature;
-  if (description.model.frozen_flow) {
+  const Sound sound = judge_sound(description, p);
+  if (sound == Sound::stable) {
     return std::nullopt;
   }
-  if (const double sound = sound_speed_squared(p.eos, p.phases.liquid_density, p.saturation_temperature);
-      sound > stiffest) {
-    return Advice{
-        "fluid.saturation_temperature",
-        fmt::format("{} Tc is too low for a = {:.4g}: the liquid is too stiff and the run is likely to diverge. "
-                    "Lower fluid.a to {:.3g} or less, or raise the temperature",
-                    description.fluid.saturation_temperature, p.eos.constants.a,
-                    0.9 * p.eos.constants.a * stiffest / sound)};
+  const Reach& reach = p.reach;
+  const double coldest = reach.coldest_liquid / p.critical_temperature;
+  const std::string soften = softer_fluid(description);
+  if (sound == Sound::stiff_interface) {
+    return Advice{"fluid.saturation_temperature",
+                  fmt::format("{} Tc is too low for a = {:.4g}, so the liquid is too stiff and the run is likely to "
+                              "diverge: raise the temperature{}",
+                              description.fluid.saturation_temperature, p.eos.constants.a, soften)};
   }
-  const double excess = std::max(reach.isothermal_sound / thresholds::stiffest_bulk,
-                                 has_heat(description) ? reach.adiabatic_sound / thresholds::fastest_sound : 0);
-  if (excess > 1) {
+  if (sound == Sound::too_fast) {
     const bool is_subcooled = reach.coldest_key != "fluid.saturation_temperature";
-    return Advice{
-        is_subcooled ? reach.coldest_key : "fluid.specific_heat",
-        fmt::format("sound in the liquid at {:.3g} Tc is too fast for the lattice, at {:.2f} cells a step, which is "
-                    "likely to diverge: {}raise fluid.specific_heat, or lower fluid.a to {:.3g} or less",
-                    coldest, std::sqrt(reach.adiabatic_sound), is_subcooled ? "cool it less, " : "",
-                    0.9 * p.eos.constants.a / excess)};
+    return Advice{is_subcooled ? reach.coldest_key : "fluid.specific_heat",
+                  fmt::format("sound in the liquid at {:.3g} Tc is too fast for the lattice, at {:.2f} cells a step, "
+                              "which is likely to diverge: {}raise fluid.specific_heat{}",
+                              coldest, std::sqrt(reach.adiabatic_sound), is_subcooled ? "cool it less, or " : "",
+                              soften)};
   }
-  if (p.ripples_grow) {
-    const Case::Model& model = description.model;
-    const char* given = model.time_correction.value_or(0) > 0 ? "model.time_correction"
-                                                              : (model.rates.bulk ? "model.rates.bulk" : nullptr);
-    return Advice{
-        given != nullptr ? given : "fluid.viscosity",
-        fmt::format("sound grows by itself in the liquid at {:.3g} Tc, so the run is likely to diverge: {}raise the "
-                    "viscosity or fluid.specific_heat, or lower fluid.a",
-                    coldest, given != nullptr ? "use \"auto\", " : "")};
-  }
-  return std::nullopt;
+  const Case::Model& model = description.model;
+  const char* given = model.time_correction.value_or(0) > 0 ? "model.time_correction"
+                                                            : (model.rates.bulk ? "model.rates.bulk" : nullptr);
+  return Advice{given != nullptr ? given : "fluid.viscosity",
+                fmt::format("sound grows by itself in the liquid at {:.3g} Tc, so the run is likely to diverge: "
+                            "{}raise the viscosity or fluid.specific_heat{}",
+                            coldest, given != nullptr ? "use \"auto\", or " : "", soften)};
 }
 
 std::vector<Advice> lattice_advice(const Case& description, const LatticeProperties& p) {

@@ -1,6 +1,5 @@
 #include "solver/domain/outside.hpp"
 
-#include "case/rules.hpp"
 #include "case/vectors.hpp"
 #include "solver/domain/sites.hpp"
 
@@ -176,7 +175,7 @@ double Outside::height_of(const Vec3& point) const { return dot(up_, point); }
 
 double Outside::share_at(const Vec3& point) const { return (1 + std::tanh((level - height_of(point)) / 2)) / 2; }
 
-double Outside::pressure(const Index3& place) const {
+Outside::Column Outside::column_over(const Index3& place) const {
   const Resolved beyond = geometry_->resolve(place);
   const SurfaceCondition face = geometry_->condition_beyond(beyond);
   const int dims = geometry_->partition.dims();
@@ -191,15 +190,15 @@ double Outside::pressure(const Index3& place) const {
     return std::max(surface - at, 0.0) + std::log1p(std::exp(-std::abs(surface - at)));
   };
   const double liquid = surface == all_liquid ? from - height : depth_at(height) - depth_at(from);
-  const Coexistence& phases = geometry_->properties.phases;
-  if (rules_of(geometry_->description).carries_density) {
-    // An equation of state feels the pressure itself, so the resting phase's weight is no part of any face's.
-    return face.pressure +
-           (resting_phase() == Phase::liquid ? 0 : gravity_ * liquid * (phases.liquid_density - phases.vapor_density));
-  }
-  const double resting_density = resting_phase() == Phase::liquid ? 1 : phases.vapor_density;
-  return face.pressure +
-         gravity_ * ((liquid + phases.vapor_density * (from - height - liquid)) - resting_density * (top_ - height));
+  return {face.pressure, liquid, from - height - liquid, top_ - height};
+}
+
+double Outside::pressure(const Index3& place) const {
+  const Column column = column_over(place);
+  const double vapor_density = geometry_->properties.phases.vapor_density;
+  const double resting_density = resting_phase() == Phase::liquid ? 1 : vapor_density;
+  return column.pressure +
+         gravity_ * ((column.liquid + vapor_density * column.vapor) - resting_density * column.to_top);
 }
 
 std::pair<double, double> Outside::entering(const Contact& side) const {

@@ -30,7 +30,14 @@ public:
   /// The phase whose weight is left out of the state's pressure. Along a periodic axis that pressure bears it.
   [[nodiscard]] Phase resting_phase() const { return level == all_liquid ? Phase::liquid : Phase::vapor; }
 
-  /// The state's pressure on an open face, between a place beyond it and the cell that the place stands for.
+  /// What stands on an open face, between a place beyond it and the cell that the place stands for.
+  struct Column {
+    double pressure;      ///< at its top
+    double liquid, vapor; ///< their heights
+    double to_top;        ///< of the domain
+  };
+  [[nodiscard]] Column column_over(const Index3& place) const;
+  /// The phase field's pressure there.
   [[nodiscard]] double pressure(const Index3& place) const;
 
   /// The least and the greatest share of liquid in what enters through a side. Within them it is the cell's own.

@@ -1,8 +1,30 @@
 #include "solver/models/pseudopotential/bulk.hpp"
 
+#include <utility>
+
 namespace ebullio::detail::pseudopotential {
+namespace {
 
 using Resting = OwnState::Resting;
+
+/// Whether walls bear all the weight, so that the density which has none shifts the pressure and moves nothing. That
+/// needs gravity along no periodic axis, and no two open places at different heights.
+bool walls_bear_the_weight(const Case& description) {
+  int open_faces = 0;
+  for (int face = 0; face < 2 * description.dimensions(); ++face) {
+    Vec3 along = description.fluid.gravity;
+    const bool is_level = std::exchange(along[face / 2], 0) != 0 && along == Vec3{};
+    const bool is_open = anywhere(description.boundary[face], &BoundaryKind::holds_pressure);
+    open_faces += is_open ? 1 : 0;
+    if ((is_open && !is_level) ||
+        (kind_of(description.boundary[face]).wraps() && description.fluid.gravity[face / 2] != 0)) {
+      return false;
+    }
+  }
+  return open_faces <= 1;
+}
+
+} // namespace
 
 Bulk::Bulk(const Geometry& geometry, Lattice& lattice, RunState& run)
     : geometry_(geometry), properties_(lattice_of(geometry.properties)), lattice_(lattice), run_(run),
@@ -40,8 +62,10 @@ void Bulk::start(bool is_from_file) {
       properties_.ambient_pressure);
   own().bulk_pressure = properties_.ambient_pressure;
   own().sigma = properties_.sigma;
-  // What rests outside an open face never changes. In a vessel it is the fluid inside.
-  if (description.fluid.resting_phase == RestingPhase::mean) {
+  // What rests outside an open face never changes. In a vessel it is the fluid inside. A pool on a floor rests with its
+  // bubbles: without them, tall vapor would lower the pressure on the heater by a good part of p_sat, and run away.
+  const auto& given = description.fluid.resting_phase;
+  if (given ? given == RestingPhase::mean : phase == Phase::liquid && walls_bear_the_weight(description)) {
     own().resting = Resting::mean;
   } else if (!is_open_ || is_from_file) {
     own().resting = phase == Phase::liquid ? Resting::liquid : Resting::vapor;

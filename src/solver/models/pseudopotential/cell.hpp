@@ -119,7 +119,13 @@ template <int D, class V, bool General, bool Solids> struct Cell : StatePack<Dec
                : streamed;
   }
 
-  /// Of the cell and its neighbours. No attraction passes a thin solid: the cell finds its own value there.
+  [[nodiscard]] EBULLIO_INLINE V unless_thin(int toward, V if_thin, V usual) const {
+    const V kind = kind_toward(toward);
+    return kind == Real(int{conducting_cell} + thin_solid_code) || kind > Real(isothermal_cell) ? if_thin : usual;
+  }
+
+  /// Of the cell and its neighbours. No attraction passes through a thin solid or past it: the cell finds its own value
+  /// there.
   [[nodiscard]] EBULLIO_INLINE Directions<D, V> pseudopotentials(const Parameters<Real>& p) const {
     Directions<D, V> psi{};
     EBULLIO_UNROLL
@@ -129,10 +135,13 @@ template <int D, class V, bool General, bool Solids> struct Cell : StatePack<Dec
     if (Solids && p.with_thin_solids) {
       EBULLIO_UNROLL
       for (int i = 1; i < directions_in<D>; ++i) {
-        const V kind = kind_toward(i);
-        psi[i] = kind == Real(int{conducting_cell} + thin_solid_code) || kind > Real(isothermal_cell)
-                     ? psi[0]
-                     : by_link(i, psi[0], psi[i]);
+        psi[i] = unless_thin(i, psi[0], by_link(i, psi[0], psi[i]));
+        EBULLIO_UNROLL
+        for (int a = 0; a < D; ++a) {
+          if (i > 2 * D && velocity(D, i, a) != 0) {
+            psi[i] = unless_thin(axis_direction(a, velocity(D, i, a)), psi[0], psi[i]);
+          }
+        }
       }
     }
     return psi;

@@ -53,6 +53,9 @@ std::vector<Suspect> suspects_of(FaultCause cause, const Case& description, cons
   const Suspect gravity{flows && description.fluid.gravity != Vec3{}, "the liquid's weight", "lower fluid.gravity"};
   const Suspect speed{p.reach.fastest_flow > thresholds::trial_speed, "a fast flow", "lower the velocities"};
   const Suspect pressure{is_pushed, "an open face's pressure", "bring it nearer the saturation pressure"};
+  const auto& rates = description.model.rates;
+  const Suspect rate{flows && (rates.bulk || rates.third || rates.fourth != 1), "the flow's rates",
+                     "bring model.rates nearer 1"};
   const Suspect stiffness{flows, "a liquid or an interface too stiff for the lattice",
                           "lower fluid.a, or raise fluid.saturation_temperature or fluid.viscosity"};
   if (cause == FaultCause::temperature) {
@@ -75,7 +78,7 @@ std::vector<Suspect> suspects_of(FaultCause cause, const Case& description, cons
             gravity,  speed,
             stiffness};
   }
-  return {filling, pressure, speed, heating, {is_cooled, "cold liquid", "cool less"}, gravity, stiffness};
+  return {filling, rate, pressure, speed, heating, {is_cooled, "cold liquid", "cool less"}, gravity, stiffness};
 }
 
 } // namespace

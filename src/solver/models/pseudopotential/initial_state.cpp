@@ -1,8 +1,6 @@
 #include "solver/models/pseudopotential/initial_state.hpp"
 
-#include "case/lattice/lattice_properties.hpp"
-
-#include <numeric>
+#include "case/lattice/pool.hpp"
 
 namespace ebullio::detail::pseudopotential {
 namespace {
@@ -24,26 +22,6 @@ std::vector<Region> through_faces(const Case& description) {
     }
   }
   return regions;
-}
-
-/// The liquid's density at each whole depth under a surface, over that at the surface.
-std::vector<double> compression_by_depth(const Case& description, const LatticeProperties& p, double gravity) {
-  const double temperature = description.initial.temperature.value().liquid * p.critical_temperature;
-  const double surface = p.density_of_state(Phase::liquid, temperature, p.ambient_pressure);
-  const auto slope = [&](double density) {
-    return gravity * (density - p.phases.vapor_density) / sound_speed_squared(p.eos, density, temperature);
-  };
-  const auto& cells = description.domain.cells;
-  std::vector<double> found{1};
-  // Liquid that is past the end of its branch cannot rest.
-  for (auto left = std::accumulate(cells.begin(), cells.end(), std::int64_t{1}); left > 0; --left) {
-    const double density = surface * found.back();
-    found.push_back(found.back() +
-                    (surface > p.mid_density() && sound_speed_squared(p.eos, density, temperature) > gravity
-                         ? slope(density + slope(density) / 2) / surface
-                         : 0));
-  }
-  return found;
 }
 
 } // namespace
@@ -126,13 +104,11 @@ bool bring_to_initial_pressure(const PlainFields& fields, const Geometry& geomet
   // Where the vapor rests, a pool bears its own weight.
   const bool has_depth = outside.resting_phase() == Phase::vapor && outside.gravity() > 0;
   const double level = has_depth ? Outside::pool_level(geometry, shares) : Outside::all_vapor;
-  const auto by_depth =
-      has_depth ? compression_by_depth(geometry.description, p, outside.gravity()) : std::vector<double>{1, 1};
+  const Pool pool(geometry.description, p, has_depth ? outside.gravity() : 0);
   const auto compression = [&](const Index3& cell) {
-    const double depth =
-        level == Outside::all_liquid ? 0 : std::max(level - outside.height_of(centre_of(cell, fields.dims)), 0.0);
-    const auto whole = static_cast<std::size_t>(depth);
-    return by_depth.at(whole) + (depth - static_cast<double>(whole)) * (by_depth.at(whole + 1) - by_depth.at(whole));
+    return level == Outside::all_liquid
+               ? 1
+               : pool.compression(std::max(level - outside.height_of(centre_of(cell, fields.dims)), 0.0));
   };
   // Over the saturated density. Roots are slow to find, so they are found at even temperatures and interpolated.
   std::map<std::pair<bool, double>, double> known;

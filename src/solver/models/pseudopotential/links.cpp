@@ -1,5 +1,6 @@
 #include "solver/models/pseudopotential/links.hpp"
 
+#include "case/lattice/pool.hpp"
 #include "solver/models/pseudopotential/fields.hpp"
 #include "solver/models/pseudopotential/parameters.hpp"
 
@@ -148,8 +149,9 @@ void cell_links(const Geometry& geometry, const ScratchFields& out, const Index3
   }
 }
 
-Outlet outlet_at(const Geometry& geometry, const Outside& outside, const Index3& place) {
-  Outlet found{outside.pressure(place), 0};
+Outlet outlet_at(const Geometry& geometry, const Outside& outside, const Pool& pool, const Index3& place) {
+  const Outside::Column column = outside.column_over(place);
+  Outlet found{column.pressure + pool.head(std::max(column.liquid, 0.0)), 0};
   for (int axis = 0; axis < geometry.partition.dims() && outside.has_phase; ++axis) {
     if (const int side = outward_at(geometry, place, axis); side != 0) {
       const auto [least, greatest] = outside.entering({geometry.resolve(place).cell, axis, side});
@@ -164,6 +166,9 @@ Outlet outlet_at(const Geometry& geometry, const Outside& outside, const Index3&
 StepRules step_rules(const Geometry& geometry, const Outside& outside) {
   const StateFields in(geometry.partition.dims(), lattice_of(geometry.properties).general_rates);
   const ScratchFields out(in.dims, in.general);
+  // Liquid that rests has no weight.
+  const Pool pool(geometry.description, lattice_of(geometry.properties),
+                  outside.resting_phase() == Phase::vapor ? outside.gravity() : 0);
   return {in,
           out,
           in.density,
@@ -172,7 +177,7 @@ StepRules step_rules(const Geometry& geometry, const Outside& outside) {
           [&geometry, out](const Index3& cell, const LinkVisitor& visit) { cell_links(geometry, out, cell, visit); },
           in.dims == 3,
           in.momentum,
-          [&geometry, outside](const Index3& place) { return outlet_at(geometry, outside, place); }};
+          [&geometry, outside, pool](const Index3& place) { return outlet_at(geometry, outside, pool, place); }};
 }
 
 } // namespace ebullio::detail::pseudopotential
