@@ -40,11 +40,7 @@ ADVICE = [
     (
         "speed that the grid sets",
         pool(WATER_1_ATM, boundary__y_min__temperature="saturation + 25 K", boundary__y_min__site__0__radius=1e-4),
-        {
-            "domain.cell_size": r"cells of (\S+) m",
-            "boundary.y_min.site": [],
-            "initial.region": [ball([0, 0], 1e-4, phase="vapor")],
-        },
+        {"boundary.y_min.temperature": "saturation + 8 K"},
     ),
     ("may dissolve", pool(boundary__y_min__site__0__radius=4e-5), {"boundary.y_min.site[0].radius": 1e-4}),
     (
@@ -79,6 +75,20 @@ def test_following_a_warning_removes_it(ebullio, words, case, advice):
         for key, value in advice.items()
     }
     assert not any(words in text for text in warnings_of(ebullio, with_keys(case, followed)))
+
+
+def test_advice_leads_to_no_other_warning(ebullio):
+    steam = pool(WATER_1_ATM, **STEAM, domain__cell_size=1e-4, fluid__gravity=[0, 0])
+    (warning,) = warnings_of(ebullio, steam)
+    true_inertia = float(re.search(r"this to (\S+) kg", warning)[1])
+    assert warnings_of(ebullio, with_keys(steam, {"model.vapor_inertia": true_inertia})) == []
+    (warning,) = warnings_of(ebullio, pool(WATER_1_ATM))
+    assert "set this to true, and heat through a solid" in warning
+
+
+def test_no_grid_out_of_reach_is_asked_for(ebullio):
+    hot = pool(WATER_1_ATM, boundary__y_min__temperature="saturation + 25 K", boundary__y_min__site__0__radius=1e-4)
+    assert "use cells of" not in next(text for text in warnings_of(ebullio, hot) if "Jakob" in text)
 
 
 @pytest.mark.parametrize(

@@ -112,7 +112,7 @@ def test_files_that_cannot_be_read(ebullio, text, cause):
 @pytest.mark.parametrize(
     ("changes", "remedy"),
     [
-        ({"fluid__saturation_temperature": 0.7}, "Lower fluid.a"),
+        ({"fluid__saturation_temperature": 0.7}, "lower fluid.a to"),
         ({"fluid__viscosity": 0.001}, "near 2"),
         ({"boundary__y_max__temperature": 0.7}, "boundary.y_max.temperature: sound in the liquid at 0.7 Tc"),
         ({"initial__temperature": 0.8, "model__time_correction": 1}, "model.time_correction: sound grows"),

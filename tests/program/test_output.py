@@ -65,7 +65,7 @@ def test_a_bubble_across_a_periodic_face_or_a_mirror_is_one_bubble(ebullio):
             "patch": [ball([centre, 0], 10, temperature=1.15)],
         }
         case = {
-            "fluid.gravity": [0, -3e-4],
+            "fluid.gravity": [0, -2e-4],
             "fluid.conductivity": 1,
             "boundary.y_min": wall,
             "boundary.y_max.flow": "open",
