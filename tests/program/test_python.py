@@ -108,6 +108,16 @@ def test_fields_that_are_set_stay_set_and_are_accounted_for(case, phase, warmth)
     simulation.step(20)
 
 
+def test_a_density_that_is_set_at_the_start_decides_what_rests():
+    drop = {"phase": "vapor", "region": [{"shape": "sphere", "center": [18, 13], "radius": 8, "phase": "liquid"}]}
+    drawn, edited = (api.Simulation(boiling(model__thermal="none", initial=initial)) for initial in (drop, {}))
+    edited.set_field("density", drawn.field("density"))
+    edited.set_field("velocity", [0, 0])
+    drawn.step(100)
+    edited.step(100)
+    assert edited.field("velocity_y") == pytest.approx(drawn.field("velocity_y"), abs=1e-3)
+
+
 @pytest.mark.usefixtures("program_of_the_build")
 def test_errors_have_the_programs_messages(ebullio):
     path = ebullio.folder / ebullio.write(boiling(fluid__viscosty=1))

@@ -2,6 +2,8 @@
 
 #include "physics/lattice.hpp"
 
+#include <utility>
+
 namespace ebullio::detail {
 
 // An inlet's velocity along its face adds to one diagonal link what it takes from the next, so only the two ends of a
@@ -34,6 +36,39 @@ std::vector<InletFlow> inlet_flows(const Geometry& geometry, const Index3& cell,
     found.push_back({face, mass_at(speed)});
   }
   return found;
+}
+
+EdgeFlows::EdgeFlows(const Geometry& geometry) {
+  if (!anywhere(geometry.description, &BoundaryKind::feeds) || geometry.description.model.frozen_flow) {
+    return;
+  }
+  const int dims = geometry.partition.dims();
+  const Box& block = geometry.partition.block;
+  for_each_around(block, block.grown(dims, -1), [&](const Index3& cell) {
+    for (int direction = 2 * dims + 1; direction < direction_count(dims) && geometry.solid_at(cell) < 0; ++direction) {
+      const Resolved beyond = geometry.resolve(cell - lattice_step(dims, direction));
+      const bool is_edge = beyond.kind().feeds() && std::count(beyond.crossed.begin(), beyond.crossed.end(), -1) < 2;
+      for (const InletFlow& flow : is_edge ? inlet_flows(geometry, cell, direction) : std::vector<InletFlow>{}) {
+        if (flow.face != beyond.face) {
+          flows_.emplace_back(beyond.face, flow);
+        }
+      }
+    }
+  });
+}
+
+void EdgeFlows::count(std::int64_t step) {
+  for (const auto& [from, flow] : flows_) {
+    const std::int64_t mass = to_fixed(flow.mass.at(static_cast<double>(step)));
+    owed_.at(from).add_fixed(-mass);
+    owed_.at(flow.face).add_fixed(mass);
+  }
+}
+
+void EdgeFlows::move_between(std::vector<FixedSum>& by_face) {
+  for (std::size_t face = 0; face < by_face.size(); ++face) {
+    by_face[face].add(std::exchange(owed_.at(face), {}));
+  }
 }
 
 } // namespace ebullio::detail

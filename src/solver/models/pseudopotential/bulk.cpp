@@ -1,5 +1,7 @@
 #include "solver/models/pseudopotential/bulk.hpp"
 
+#include "solver/models/pseudopotential/initial_state.hpp"
+
 #include <utility>
 
 namespace ebullio::detail::pseudopotential {
@@ -37,9 +39,10 @@ Bulk::Bulk(const Geometry& geometry, Lattice& lattice, RunState& run)
   }
 }
 
-void Bulk::find_outside(const std::vector<Contact>& contacts, const Outside::Shares& share) {
+void Bulk::find_outside(const std::vector<Contact>& contacts, const PlainFields& fields) {
   run_.own = OwnState{};
-  if (geometry_.description.fluid.resting_phase != RestingPhase::mean) {
+  if ((is_open_ || has_weight_) && geometry_.description.fluid.resting_phase != RestingPhase::mean) {
+    const Outside::Shares share = liquid_shares(fields, geometry_);
     Outside found(geometry_, Outside::level_of(geometry_, contacts, share), {});
     found.note_start(contacts, [&](const Index3& cell) { return std::round(share(cell)); });
     own().outside_level = found.level;

@@ -14,7 +14,7 @@ public:
   Bulk(const Geometry& geometry, Lattice& lattice, RunState& run);
 
   /// Finds what lies outside, from the phases of the start.
-  void find_outside(const std::vector<Contact>& contacts, const Outside::Shares& share);
+  void find_outside(const std::vector<Contact>& contacts, const PlainFields& fields);
   /// For a state that has just been set.
   void start(bool is_from_file);
   /// Every so many steps.

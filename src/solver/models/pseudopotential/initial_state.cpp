@@ -96,14 +96,13 @@ bool bring_to_initial_pressure(const PlainFields& fields, const Geometry& geomet
   }
   // A bubble starts at the saturation pressure, and vapor that goes on outside at the open faces'.
   const bool is_open = anywhere(geometry.description, &BoundaryKind::holds_pressure);
-  const auto shares = liquid_shares(fields, geometry);
   const double vapor_pressure =
       (outside.has_phase ? outside.resting_phase() : geometry.description.initial.phase) == Phase::vapor
           ? p.ambient_pressure
           : p.open_pressure;
   // Where the vapor rests, a pool bears its own weight.
   const bool has_depth = outside.resting_phase() == Phase::vapor && outside.gravity() > 0;
-  const double level = has_depth ? Outside::pool_level(geometry, shares) : Outside::all_vapor;
+  const double level = has_depth ? Outside::pool_level(geometry, liquid_shares(fields, geometry)) : Outside::all_vapor;
   const Pool pool(geometry.description, p, has_depth ? outside.gravity() : 0);
   const auto compression = [&](const Index3& cell) {
     return level == Outside::all_liquid

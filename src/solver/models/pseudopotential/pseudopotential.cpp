@@ -21,31 +21,6 @@ std::unique_ptr<Lattice> make_lattice(const Geometry& geometry) {
   return make_lattice_2d(geometry);
 }
 
-/// Mass that a link through an edge adds to one face's count, and that belongs to another's.
-struct Transfer {
-  int from;
-  InletFlow to;
-};
-
-std::vector<Transfer> find_transfers(const Geometry& geometry) {
-  const int dims = geometry.partition.dims();
-  const Box& block = geometry.partition.block;
-  std::vector<Transfer> found;
-  for_each_around(
-      anywhere(geometry.description, &BoundaryKind::feeds) && !geometry.description.model.frozen_flow ? block : Box{},
-      block.grown(dims, -1), [&](const Index3& cell) {
-        for (int direction = 2 * dims + 1; direction < direction_count(dims) && geometry.solid_at(cell) < 0;
-             ++direction) {
-          const Resolved beyond = geometry.resolve(cell - lattice_step(dims, direction));
-          for (const InletFlow& flow :
-               beyond.kind().feeds() ? inlet_flows(geometry, cell, direction) : std::vector<InletFlow>{}) {
-            found.insert(found.end(), flow.face != beyond.face && flow.mass.scale != 0 ? 1 : 0, {beyond.face, flow});
-          }
-        }
-      });
-  return found;
-}
-
 /// What happens around the lattice's step: the relaxation, the other heat schemes and the accounts of mass and energy.
 class PaperModel final : public Model {
 public:
@@ -53,9 +28,8 @@ public:
       : geometry_(setting.geometry), contacts_(setting.contacts), fields_(setting.fields), run_(setting.run),
         relaxing_(relaxing_case(geometry_.description)), lattice_(make_lattice(geometry_)),
         heat_(make_heat_scheme({geometry_, setting.contacts, fields_, *lattice_})), bulk_(geometry_, *lattice_, run_),
-        transfers_(find_transfers(geometry_)),
-        mass_leaks_(geometry_.description.model.precision == Precision::single_precision &&
-                    !geometry_.has_wall_nodes()) {}
+        edge_flows_(geometry_), mass_leaks_(geometry_.description.model.precision == Precision::single_precision &&
+                                            !geometry_.has_wall_nodes()) {}
 
   void start(const InitialFields& from_file) override {
     from_file_ = from_file;
@@ -89,9 +63,16 @@ public:
     }
   }
 
-  void take_field(const FieldChange& /*change*/) override {
+  void take_field(const FieldChange& change) override {
     const EnergyAccount before = energy();
     const double mass = total_mass();
+    const bool is_new_start = run_.step == 0 && change.name == "density";
+    if (is_new_start) {
+      bulk_.find_outside(contacts_, fields_);
+      configure();
+      lattice_->set_state(fields_, run_.step);
+      bulk_.start(true);
+    }
     lattice_->set_state(fields_, run_.step);
     run_.initial_mass += total_mass() - mass;
     open_energy_account();
@@ -109,10 +90,8 @@ public:
       const ProfileRegion region("ebullio::heat");
       heat_->advance(run_.step);
     }
-    for (const auto& [from, to] : transfers_) {
-      const std::int64_t mass = run_.step >= 0 ? to_fixed(to.mass.at(static_cast<double>(run_.step))) : 0;
-      transferred_[from].add_fixed(-mass);
-      transferred_[to.face].add_fixed(mass);
+    if (run_.step >= 0) {
+      edge_flows_.count(run_.step);
     }
     measured_ = false;
     ++run_.step;
@@ -134,9 +113,7 @@ public:
 
   void update_accounts() override {
     auto recent = lattice_->collect_mass_through_faces();
-    for (std::size_t face = 0; face < recent.size(); ++face) {
-      recent[face].add(std::exchange(transferred_.at(face), {}));
-    }
+    edge_flows_.move_between(recent);
     geometry_.partition.ranks.sum(recent);
     for (std::size_t face = 0; face < recent.size(); ++face) {
       run_.mass_in[face].add(recent[face]);
@@ -197,7 +174,7 @@ private:
   /// Into the plain fields. They decide what lies outside.
   void fill_phases() {
     fill_initial_density(fields_, geometry_, from_file_);
-    bulk_.find_outside(contacts_, liquid_shares(fields_, geometry_));
+    bulk_.find_outside(contacts_, fields_);
   }
 
   /// False if only the temperature has changed.
@@ -256,8 +233,7 @@ private:
   std::unique_ptr<Lattice> lattice_;
   std::unique_ptr<HeatScheme> heat_;
   Bulk bulk_;
-  std::vector<Transfer> transfers_;
-  std::array<FixedSum, 6> transferred_{}; ///< since the accounts were last updated
+  EdgeFlows edge_flows_;
   InitialFields from_file_;
   bool mass_leaks_, measured_ = false;
 };

@@ -12,7 +12,7 @@ struct OwnState {
   /// What RunState::mean_density, the density that has no weight, follows.
   enum class Resting : std::uint8_t { fixed, mean, liquid, vapor } resting = Resting::fixed;
   std::optional<double>
-      outside_level{}; ///< empty in a run that counts gravity from the mean density, or began before format 5
+      outside_level{}; ///< empty if nothing needs it, with `resting_phase = "mean"`, and before format 5
   double bulk_pressure = 0, sigma = 0;
 };
 

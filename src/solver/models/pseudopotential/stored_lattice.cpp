@@ -78,6 +78,7 @@ void StoredLattice<Real>::configure(const Geometry& geometry, const Outside& out
 template <class Real> void StoredLattice<Real>::set_conditions(const Conditions& conditions) {
   parameters_.resting_density = Real(conditions.resting_density);
   parameters_.bulk_pressure = Real(conditions.bulk_pressure / lattice_of(geometry_->properties).capacity_scale);
+  storage_.ghosts_are_current = storage_.ghosts_are_current && parameters_.sigma == Real(conditions.sigma);
   parameters_.sigma = Real(conditions.sigma);
 }
 
