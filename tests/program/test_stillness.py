@@ -54,12 +54,14 @@ def test_a_warm_tube_does_not_boil(ebullio):
 
 
 @pytest.mark.parametrize("cells", [[16, 16], [6, 10, 6]])
-@pytest.mark.parametrize("viscosity", [0.1, 0.04])
-def test_liquid_that_is_slowly_subcooled_only_conducts(ebullio, cells, viscosity):
+@pytest.mark.parametrize(("viscosity", "conductivity"), [(0.1, 0.66667), (0.04, 0.66667), (0.04, 2)])
+def test_liquid_that_is_slowly_subcooled_only_conducts(ebullio, cells, viscosity, conductivity):
     ramp = [[0, 0.86], [2000, 0.78]]
     wall = {"flow": "wall", "temperature": ramp, "patch": [ball([0] * len(cells), 3, temperature=0.86)]}
     keys = {"boundary.y_min": wall, "boundary.y_max": {"flow": "open", "temperature": ramp}}
-    run = ebullio.run(lattice_case(cells, 10000, keys | {"fluid": {"conductivity": 0.66667, "viscosity": viscosity}}))
+    run = ebullio.run(
+        lattice_case(cells, 10000, keys | {"fluid": {"conductivity": conductivity, "viscosity": viscosity}})
+    )
     assert run.series["speed_max"][-1] < 1e-3
     assert 0.779 < run.series["temperature_min"][-1] < run.series["temperature_max"][-1] < 0.86
 

@@ -15,6 +15,7 @@ import numpy as np
 from ebullio.run import Array, Run
 
 HEAT_WEIGHT = 1 / 6
+OUTLET_VISCOSITY = 1 / 3
 
 
 class Lattices:
@@ -220,7 +221,8 @@ class Reference:
         padded, axes = self.pad_sides(psi), np.eye(self.dims - 1, dtype=int)
         curvature = sum(self.neighbour(padded, c) + self.neighbour(padded, -c) - 2 * psi for c in axes)
         whole = own - psi * curvature / 4 + self.chosen["model.sigma"] * (self.slope_along_face(psi) ** 2).sum(0) / 6
-        shortfall = self.known["open_pressure"] + self.fluid["viscosity"] * self.outward_gain(layer, inward) - whole
+        stress = self.fluid["viscosity"] * self.outward_gain(layer, inward)
+        shortfall = self.known["open_pressure"] + stress - whole
         trusted = np.where((rho < vapor) & (shortfall > 0), 1, self.share_in_bulk(layer, inward))
         trusted = trusted * (1 - self.share_shut(layer, inward))
         return self.psi(rho + self.outward_rise(layer, inward), own + trusted * shortfall)
@@ -235,14 +237,16 @@ class Reference:
 
     def outward_gain(self, layer: int, inward: int) -> Array:
         """The mass flux that continuity adds across an open face, for what converges along it."""
-        psi = self.psi(self.rho, self.pressure(self.rho, self.temperature))[..., layer]
-        slope, momentum = self.slope_along_face(psi), times(self.lattice.c.T, self.f)[..., layer]
-        spreading = (slope**2).sum(0) / 2
+        padded = self.pad(self.psi(self.rho, self.pressure(self.rho, self.temperature)))
+        around = np.array([self.neighbour(padded, c)[..., layer] for c in self.lattice.c])
+        psi, slope = around[0], times(3 * self.lattice.w * self.lattice.c.T, around)
+        momentum = times(self.lattice.c.T, self.f)[..., layer]
+        spreading = (self.slope_along_face(psi) ** 2).sum(0) / 2
         for axis in range(self.dims - 1):
             spreading += self.slope_along_face(momentum[axis], axis)[axis]
             spreading += psi / 2 * self.slope_along_face(slope[axis], axis)[axis]
         freedom = self.share_in_bulk(layer, inward) / (1 + (self.inflow(layer, inward) / 0.04) ** 2)
-        return np.asarray(-freedom * spreading)
+        return np.asarray(-freedom * min(1, OUTLET_VISCOSITY / self.fluid["viscosity"]) * spreading)
 
     def inflow(self, layer: int, inward: int) -> Array:
         return np.asarray(np.maximum(inward * times(self.lattice.c.T, self.f)[-1], 0) / self.rho)[..., layer]

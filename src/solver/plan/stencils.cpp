@@ -165,15 +165,25 @@ void add_along_face(const Geometry& geometry, const Index3& cell, int axis, int 
 
   const Index3 next = shifted(cell, axis, side);
   const auto image = velocity_image(geometry, next);
-  const bool is_inside = geometry.is_fluid(next) && geometry.resolve(next).face < 0;
+  const auto is_within = [&](const Index3& place) {
+    return geometry.is_fluid(place) && geometry.resolve(place).face < 0;
+  };
+  const bool is_inside = is_within(next);
   const Index3 seen = is_inside ? next : cell;
   if (!image || geometry.kind_at(seen) != fluid_cell) {
     return;
   }
   stencil.momentum.push_back({{image->source, axis}, {side * image->scale[axis] / 2, 0, 0}});
   stencil.spreading += side * image->offset[axis] / 2;
-  for (const int way : {-1, 1}) {
-    stencil.wide_psi.push_back({beside(seen, way), {side * way * (is_inside ? 1 : image->scale[axis]) / 4, 0, 0}});
+  // The force's own gradient, which is far smaller than a plain one for a ripple along both axes of the face.
+  const int dims = geometry.partition.dims();
+  for (int direction = 1; direction < direction_count(dims); ++direction) {
+    const Index3 step = lattice_step(dims, direction);
+    const Index3 row = shifted(seen + step, axis, -step[axis]);
+    if (step[axis] != 0) {
+      const double share = 1.5 * weight(dims, direction) * (is_inside ? 1 : image->scale[axis]);
+      stencil.wide_psi.push_back({beside(is_within(row) ? row : seen, step[axis]), {side * step[axis] * share, 0, 0}});
+    }
   }
 }
 
