@@ -6,34 +6,40 @@
 
 namespace ebullio::detail {
 
-// An inlet's velocity along its face adds to one diagonal link what it takes from the next, so only the two ends of a
-// row are left over. At a wall that part stays with the inlet. Where another inlet feeds the row and an open face
-// drains it, the part is theirs.
+// An inlet's velocity along its face adds to one of a cell's diagonal links what it takes from the other, so it counts
+// only where both come from the inlet. But where another inlet feeds a whole row and an open face drains it, the parts
+// at the row's ends are theirs: an oblique stream then stays uniform.
 std::vector<InletFlow> inlet_flows(const Geometry& geometry, const Index3& cell, int direction) {
   const int dims = geometry.partition.dims();
   const Index3 step = lattice_step(dims, direction);
   const Resolved beyond = geometry.resolve(cell - step);
-  const auto kind_at = [&](int face) -> const BoundaryKind& {
-    return kind_of(geometry.face_condition(face, beyond.cell).flow);
+  const auto kind_at = [&](int face, const Resolved& there) -> const BoundaryKind& {
+    return kind_of(geometry.face_condition(face, there.cell).flow);
+  };
+  const auto mass_along = [&](int axis, int face, const Resolved& there) {
+    const SurfaceCondition inlet = geometry.face_condition(face, there.cell);
+    return inlet.inflow.density.times(6 * weight(dims, direction) * there.sign(axis) * step[axis] *
+                                      inlet.velocity[axis]);
   };
   std::vector<InletFlow> found;
   for (const int face : beyond.crossed) {
-    if (face < 0 || !kind_at(face).takes(SurfaceKey::velocity)) {
+    if (face < 0 || !kind_at(face, beyond).takes(SurfaceKey::velocity)) {
       continue;
     }
-    const SurfaceCondition inlet = geometry.face_condition(face, beyond.cell);
-    const auto mass_at = [&](double speed) { return inlet.inflow.density.times(6 * weight(dims, direction) * speed); };
-    double speed = 0;
+    found.push_back({face, mass_along(face / 2, face, beyond)});
     for (int axis = 0; axis < dims; ++axis) {
-      const double along = beyond.sign(axis) * step[axis] * inlet.velocity[axis];
-      const int other = axis == face / 2 ? -1 : beyond.crossed[axis];
-      if (other >= 0 && kind_at(other).holds_pressure() && kind_at(other ^ 1).feeds()) {
-        found.push_back({other, mass_at(along)});
-      } else if (other < 0 || !kind_at(other).feeds() || !kind_at(other ^ 1).passes_mass()) {
-        speed += along;
+      const Resolved partner = geometry.resolve(shifted(cell - step, axis, 2 * step[axis]));
+      if (axis == face / 2 || step[axis] == 0 || !kind_at(face, partner).takes(SurfaceKey::velocity)) {
+        continue;
+      }
+      const int other = geometry.description.boundary[face].patches.empty() ? beyond.crossed[axis] : -1;
+      const bool is_drained =
+          other >= 0 && kind_at(other, beyond).holds_pressure() && kind_at(other ^ 1, beyond).feeds();
+      if (other < 0 || !kind_at(other, beyond).feeds() || !kind_at(other ^ 1, beyond).passes_mass()) {
+        found.push_back({is_drained ? other : face,
+                         geometry.sum(mass_along(axis, face, beyond), mass_along(axis, face, partner)).times(0.5)});
       }
     }
-    found.push_back({face, mass_at(speed)});
   }
   return found;
 }
