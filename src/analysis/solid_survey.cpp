@@ -79,7 +79,7 @@ std::string describe_outside(const Geometry& geometry, const std::vector<Contact
   const std::string what =
       std::abs(level) == Outside::all_liquid
           ? (level > 0 ? "liquid" : "vapor")
-          : fmt::format("liquid up to a height of {:.4g}{}, and vapor over it",
+          : fmt::format("liquid up to a height of {:.4g}{} over the origin, and vapor over it",
                         level * geometry.properties.units.length, rules_of(description).length_unit);
   return what + (is_given ? "" : ", as the case starts; fluid.resting_phase can set it");
 }

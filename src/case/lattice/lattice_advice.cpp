@@ -32,8 +32,7 @@ std::string softer_fluid(Case description) {
   constexpr double softening = 0.7;
   for (int left = tries; left > 0; --left) {
     description.fluid.a = std::stod(fmt::format("{:.2g}", softening * description.fluid.a.value()));
-    const Properties softer = lattice_properties(description, {});
-    if (judge_sound(description, lattice_of(softer)) == Sound::stable && lattice_of(softer).interface) {
+    if (judge_sound(description, bulk_properties(description, {})) == Sound::stable) {
       return fmt::format(", or lower fluid.a to {}", *description.fluid.a);
     }
   }
@@ -72,7 +71,7 @@ void check_rates(const Case& description, const LatticeProperties& p, const Warn
            "raise the viscosity to 0.03 or more");
   const auto& rates = description.model.rates;
   for (const auto& [name, rate] : {std::pair{"bulk", p.bulk_rate},
-                                   {"third", p.third_rate},
+                                   {"third", rates.third.value_or(1)},
                                    {"fourth", rates.fourth},
                                    {"heat_bulk", rates.heat_bulk},
                                    {"heat_shear", rates.heat_shear}}) {
@@ -159,7 +158,7 @@ void check_room(const Case& description, const LatticeProperties& p, const Warn&
     room = size < narrowest_heater ? room : std::min(room, size);
   }
   for (const Figure& figure : lattice_figures(description, p)) {
-    if (figure.name == "departure_diameter" && p.reach.hottest > p.saturation_temperature && figure.value > room) {
+    if (figure.name == "departure_diameter" && has_heater(description) && figure.value > room) {
       warn("fluid.gravity", fmt::format("bubbles would depart at about {:.0f} cells, and the domain has room for "
                                         "{:.0f}: enlarge the domain or raise gravity",
                                         figure.value, room));
@@ -214,7 +213,7 @@ std::optional<Advice> unstable_sound(const Case& description, const LatticePrope
                                                             : (model.rates.bulk ? "model.rates.bulk" : nullptr);
   return Advice{given != nullptr ? given : "fluid.viscosity",
                 fmt::format("sound grows by itself in the liquid at {:.3g} Tc, so the run is likely to diverge: "
-                            "{}raise the viscosity or fluid.specific_heat{}",
+                            "{}bring the viscosity nearer 0.1, or raise fluid.specific_heat{}",
                             coldest, given != nullptr ? "use \"auto\", or " : "", soften)};
 }
 

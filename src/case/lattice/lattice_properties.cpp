@@ -94,7 +94,7 @@ FlatInterfaceModel flat_interface_model(const Case& description, const LatticePr
           p.kappa};
 }
 
-Properties lattice_properties(const Case& description, const FileExtremes& from_file) {
+LatticeProperties bulk_properties(const Case& description, const FileExtremes& from_file) {
   const Case::Fluid& fluid = description.fluid;
   const Case::Model& model = description.model;
   LatticeProperties p;
@@ -114,6 +114,17 @@ Properties lattice_properties(const Case& description, const FileExtremes& from_
   p.heat_scheme = choose_heat_scheme(description, p);
   p.third_rate = model.rates.third.value_or(automatic_third_rate(fluid.viscosity));
   choose_stabilisers(description, p);
+  if (p.ripples_grow && !model.rates.third && p.third_rate != 1) { // a wall that slips is the lesser harm
+    p.third_rate = 1;
+    p.ripples_grow = false;
+    choose_stabilisers(description, p);
+  }
+  return p;
+}
+
+Properties lattice_properties(const Case& description, const FileExtremes& from_file) {
+  const Case::Model& model = description.model;
+  LatticeProperties p = bulk_properties(description, from_file);
   p.kappa = model.kappa;
   p.interface = solve_flat_interface(flat_interface_model(description, p), model.sigma);
   // Without a stable interface there is nothing to tune: the user is warned, and gets the paper's fluid's value.

@@ -61,6 +61,8 @@ inline bool keeps_second_moments(const Case& description, const LatticePropertie
 
 FlatInterfaceModel flat_interface_model(const Case& description, const LatticeProperties& p);
 
+/// Those that need no interface, which is slow to find.
+LatticeProperties bulk_properties(const Case& description, const FileExtremes& from_file);
 Properties lattice_properties(const Case& description, const FileExtremes& from_file);
 
 } // namespace ebullio::detail

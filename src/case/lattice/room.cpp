@@ -108,6 +108,20 @@ bool has_phase(const Case& description, Phase phase) {
   return found;
 }
 
+bool has_heater(const Case& description) {
+  const auto exceeds = [](const std::optional<Timeline>& timeline, double level) {
+    return timeline && *std::max_element(timeline->values.begin(), timeline->values.end()) > level;
+  };
+  const double saturation = description.fluid.saturation_temperature;
+  bool found = std::any_of(description.solids.begin(), description.solids.end(), [&](const Solid& solid) {
+    return exceeds(solid.heat_source, 0) || solid.initial_temperature.value_or(saturation) > saturation;
+  });
+  for_each_surface(description, [&](const Surface& surface, const Noise& /*noise*/, const std::string& /*key*/) {
+    found = found || exceeds(surface.temperature, saturation) || exceeds(surface.heat_flux, 0);
+  });
+  return found && has_heat(description);
+}
+
 bool has_pool(const Case& description) {
   const auto& regions = description.initial.regions;
   return description.initial.phase == Phase::liquid ||

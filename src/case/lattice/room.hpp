@@ -18,6 +18,9 @@ std::optional<double> steps_to_fill(const Case& description, const LatticeProper
 /// Whether a phase is there at the start, or is let in.
 bool has_phase(const Case& description, Phase phase);
 
+/// Whether a surface is hotter than saturation, or gives heat.
+bool has_heater(const Case& description);
+
 /// Whether the liquid is a pool, in which bubbles could rise, and not drops alone.
 bool has_pool(const Case& description);
 

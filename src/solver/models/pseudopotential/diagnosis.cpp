@@ -36,7 +36,7 @@ struct Suspect {
 };
 
 std::vector<Suspect> suspects_of(FaultCause cause, const Case& description, const LatticeProperties& p) {
-  const bool is_heated = has_heat(description) && p.reach.hottest_vapor > p.saturation_temperature;
+  const bool is_heated = has_heater(description);
   const bool is_cooled = has_heat(description) && p.reach.coldest_liquid < p.saturation_temperature;
   const bool flows = !description.model.frozen_flow;
   const bool is_closed = !anywhere(description, &BoundaryKind::holds_pressure);
@@ -73,10 +73,14 @@ std::vector<Suspect> suspects_of(FaultCause cause, const Case& description, cons
             {!flows, "conduction that is unstable", R"(use model.thermal = "rk4")"}};
   }
   if (cause == FaultCause::psi_root || cause == FaultCause::density_packed) {
-    return {filling,  {is_heated && is_closed, "heat that raises the pressure of a closed box", "open a face"},
-            heating,  pressure,
-            gravity,  speed,
-            stiffness};
+    return {
+        filling,
+        {is_heated && is_closed && !filling.applies, "heat that raises the pressure of a closed box", "open a face"},
+        heating,
+        pressure,
+        gravity,
+        speed,
+        stiffness};
   }
   return {filling, rate, pressure, speed, heating, {is_cooled, "cold liquid", "cool less"}, gravity, stiffness};
 }
@@ -87,8 +91,16 @@ std::vector<std::string> audit_pseudopotential(const Standing& standing, const B
   const Case& description = standing.description;
   const LatticeProperties& p = lattice_of(standing.properties);
   std::vector<std::string> found;
-  if (balances.heat_is_off && (!conserves_energy(description) ||
-                               std::abs(balances.heat_made) > thresholds::owed_share * balances.heat_passed)) {
+  // A steady flow keeps a little heat owed for good. That counts against all the fluid that has been in the domain.
+  double mass = standing.run.initial_mass;
+  for (const FixedSum& through_face : standing.run.mass_in) {
+    mass += std::max(through_face.value(), 0.0);
+  }
+  const bool is_only_owed =
+      conserves_energy(description) &&
+      (std::abs(balances.heat_made) < thresholds::owed_share * balances.heat_passed ||
+       std::abs(balances.warming) * standing.run.initial_mass < thresholds::energy_imbalance_temperature * mass);
+  if (balances.heat_is_off && !is_only_owed) {
     found.push_back(fmt::format(
         "the energy does not balance: `energy` has changed by {:+.4g} more than `energy_in`, where {:.4g} has "
         "passed through the domain. That is worth {:+.4f} Tc of its mean temperature. {}",
