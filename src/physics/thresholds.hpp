@@ -107,6 +107,9 @@ inline constexpr double outlet_resistance = 0.25;
 /// Fluid that comes in faster than this meets a face that resists its spreading. Jets of vapor feed themselves from
 /// 0.1.
 inline constexpr double free_inflow = 0.04;
+/// The face's viscous stress acts a step late, and is unstable at a viscosity of 1. Past this one it is held, by
+/// letting the face resist spreading.
+inline constexpr double outlet_viscosity = 1.0 / 3;
 /// A phase that does not lie outside finds the face half shut at this speed. That lets sound pass.
 inline constexpr double foreign_inflow = 0.002;
 /// How far an inlet's pseudopotential goes toward its own phase. The whole jump would be a violent force.

@@ -82,6 +82,41 @@ def test_a_vent_has_sampson_s_pressure_and_makes_no_heat(ebullio, way):
     assert run.field("temperature") == pytest.approx(0.86, abs=0.003)
 
 
+@pytest.mark.parametrize("speed", [0.003, -0.003])
+def test_vapor_keeps_its_temperature_through_a_vent(ebullio, speed):
+    keys = {"initial": {"phase": "vapor", "temperature": 0.95}, "fluid.conductivity": 0.05}
+    keys["boundary.y_min"] = {"flow": "wall", "patch": [ball([6, 0], 3, flow="open")]}
+    run = ebullio.run(
+        lattice_case([12, 30], 40000, keys | {"boundary.y_max": {"flow": "inlet", "velocity": [0, speed]}})
+    )
+    assert run.field("temperature") == pytest.approx(0.95, abs=0.001)
+
+
+def test_a_steady_channel_has_no_warning(ebullio):
+    keys = faces(2, "wall") | {"initial.temperature": 0.82, "boundary.x_min.flow": "open"}
+    run = ebullio.run(
+        lattice_case([28, 10], 10000, keys | {"boundary.x_max": {"flow": "inlet", "velocity": [-0.02, 0]}})
+    )
+    assert run.report["warnings"] == []
+
+
+@pytest.mark.parametrize("viscosity", [0.3, 1, 2])
+def test_thick_cold_liquid_flows_quietly_through_open_faces(ebullio, viscosity):
+    keys = faces(3, "wall") | {"fluid.viscosity": viscosity, "initial.temperature": 0.8}
+    keys |= {f"boundary.z_{end}": {"flow": "open", "pressure": p} for end, p in (("min", 0.03), ("max", 0.06))}
+    run = ebullio.run(lattice_case([8, 6, 20], 8000, keys))
+    assert run.field("temperature") == pytest.approx(0.8, abs=0.003)
+    assert run.report["warnings"] == []
+
+
+@pytest.mark.parametrize("beside", [{"flow": "wall"}, {"flow": "open"}, {"flow": "inlet", "velocity": [-0.001, 0]}])
+def test_a_slanted_nozzle_in_a_corner_lets_in_its_own(ebullio, beside):
+    nozzle = {"shape": "box", "min": [12, 0], "max": [16, 0], "flow": "inlet", "velocity": [0.006, 0.002]}
+    keys = faces(2, "open") | {"boundary.x_max": beside, "boundary.y_min": {"flow": "wall", "patch": [nozzle]}}
+    run = ebullio.run(lattice_case([16, 10], 50, keys))
+    assert run.series["mass_in_y_min"][-1] == pytest.approx(50 * 4 * 0.002 * run.properties["liquid_density"], rel=1e-6)
+
+
 def test_vapor_does_not_come_in_where_liquid_lies_outside(ebullio):
     keys = faces(2, "open") | {"boundary.y_min.flow": "wall", "fluid.gravity": [0, -5e-5], "model.thermal": "none"}
     run = ebullio.run(lattice_case([40, 50], 12000, keys | {"initial.region": [ball([20, 22], 16, phase="vapor")]}))

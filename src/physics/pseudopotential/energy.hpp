@@ -39,18 +39,22 @@ template <class Real> struct IsothermalEnergy {
 IsothermalEnergy<double> fit_isothermal_energy(const Eos& eos, double temperature, double liquid_density,
                                                double pressure);
 
-/// What a cell shows its neighbours.
-template <class V> struct EnergyNode {
-  V enthalpy; ///< by volume, at the bulk pressure: inside an interface the equation of state's is not the real one
-  V owed;
-  V velocity; ///< along the axis in question
-};
+// What goes from one cell to another. The two get the same bits. An enthalpy is by volume, and at the bulk's pressure:
+// inside an interface the equation of state's is not the real one.
 
-/// The energy that goes from a cell to the next one along an axis. The two cells get the same bits.
-template <class V> EBULLIO_INLINE V energy_flow(const EnergyNode<V>& from, const EnergyNode<V>& to) {
-  using Real = Scalar<V>;
-  return Real(0.25) * (from.enthalpy + to.enthalpy) * (from.velocity + to.velocity) +
-         Real(thresholds::owed_diffusivity) * (from.owed - to.owed);
+/// The energy that the velocities along an axis carry to the next cell.
+template <class V> EBULLIO_INLINE V energy_flow(V enthalpy_sum, V velocity_sum) {
+  return Scalar<V>(0.25) * enthalpy_sum * velocity_sum;
+}
+
+/// The same for the mass that crosses a link. Beside a rough surface or a jet the velocities do not add up to that
+/// mass, and vapor would be given its latent heat for the difference.
+template <class V> EBULLIO_INLINE V energy_flow_by_link(V mass, V enthalpy_sum, V density_sum) {
+  return mass * (enthalpy_sum / density_sum);
+}
+
+template <class V> EBULLIO_INLINE V owed_flow(V from, V to) {
+  return Scalar<V>(thresholds::owed_diffusivity) * (from - to);
 }
 
 } // namespace ebullio::detail

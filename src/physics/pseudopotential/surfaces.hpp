@@ -53,7 +53,9 @@ EBULLIO_INLINE OutletGhost<V> outlet_ghost(const SaturatedFluid<Real>& fluid, Re
       along.momentum_divergence + Real(0.5) * (psi * along.wide_psi_curvature + along.psi_slope_squared);
   // A fast jet that came in so freely would feed itself.
   const V inflow = greater(along.inward_momentum, V{}) / (density * Real(thresholds::free_inflow));
-  const V gain = -in_bulk * (spreading / density + along.inlet_divergence) / (Real(1) + inflow * inflow);
+  const V freedom =
+      in_bulk * lesser(Real(thresholds::outlet_viscosity) / viscosity, splat<V>(1)) / (Real(1) + inflow * inflow);
+  const V gain = -freedom * (spreading / density + along.inlet_divergence);
   // The whole pressure is uniform through a flat interface that meets the face. Without the viscous stress, eddies
   // through the face would not decay.
   const V pressure = fluid.eos.pressure(density, temperature) - Real(0.25) * psi * along.psi_curvature +

@@ -21,6 +21,9 @@ EBULLIO_INLINE constexpr double wall_node_code(int face) { return double{wall_no
 /// The state stores this in place of fluid_cell where is_beside_rough_surface(). It still compares as fluid.
 inline constexpr double rough_fluid_code = 0.5;
 
+/// And this at a place beyond an inlet that holds a temperature.
+inline constexpr double inlet_code = 0.25;
+
 /// The state adds this to the kind of a solid cell that parts_the_fluid().
 inline constexpr double thin_solid_code = 0.5;
 

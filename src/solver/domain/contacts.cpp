@@ -126,7 +126,7 @@ bool is_beside_rough_surface(const Geometry& geometry, const Index3& cell) {
   bool touches_solid = false;
   for (int direction = 1; direction < direction_count(dims); ++direction) {
     if (!geometry.is_fluid(neighbour(direction))) {
-      if (anywhere(geometry.description, &BoundaryKind::feeds)) {
+      if (geometry.has_jets()) {
         return true;
       }
       blocked |= 1U << static_cast<unsigned>(direction);

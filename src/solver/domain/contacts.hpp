@@ -35,8 +35,8 @@ struct VelocityImage {
 /// Empty where it is zero.
 std::optional<VelocityImage> velocity_image(const Geometry& geometry, const Index3& place);
 
-/// Whether a fluid cell touches a solid that is not flat there, or any surface in a case with an inlet, whose jet
-/// shears the fluid along the walls. The images of the velocity then disagree with the mass that bounces back.
+/// Whether a fluid cell touches a solid that is not flat there, or any surface in a case that has_jets(). The images of
+/// the velocity then disagree with the mass that bounces back.
 bool is_beside_rough_surface(const Geometry& geometry, const Index3& cell);
 
 /// What a heat scheme finds at a contact. The two cells of a conjugate contact each give their share.

@@ -1,6 +1,7 @@
 #include "solver/domain/geometry.hpp"
 
 #include "platform/hash.hpp"
+#include "solver/domain/contacts.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -45,6 +46,8 @@ Geometry::Geometry(const Case& of, const Properties& derived, const Partition& p
     face_patches_[index] = place(face.patches);
     patches_change_flow_[index] = std::any_of(face.patches.begin(), face.patches.end(),
                                               [](const Patch& patch) { return patch.flow.has_value(); });
+    has_jets_ = has_jets_ || anywhere(face, &BoundaryKind::feeds) ||
+                (anywhere(face, &BoundaryKind::holds_pressure) && anywhere(face, &BoundaryKind::wets));
     has_wall_nodes_ = has_wall_nodes_ || face.wall_rule == WallRule::on_node;
   }
   interior_ = partition.block.grown(partition.dims(), has_wall_nodes_ ? -2 : -1);
@@ -54,6 +57,10 @@ Geometry::Geometry(const Case& of, const Properties& derived, const Partition& p
   if (!description.solids.empty()) {
     partition.ranks.together([&] { rasterise_solids(); });
     mark_surfaces();
+    for_each_beside_surface(partition.block, [&](const Index3& cell) {
+      has_rough_solids_ = has_rough_solids_ || (kind_at(cell) == fluid_cell && is_beside_rough_surface(*this, cell));
+    });
+    has_rough_solids_ = partition.ranks.maximum(has_rough_solids_ ? 1.0 : 0.0) > 0;
   }
 }
 

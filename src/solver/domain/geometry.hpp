@@ -77,8 +77,12 @@ public:
   [[nodiscard]] bool has_solids() const { return !solids_.empty(); }
   [[nodiscard]] bool has_wall_nodes() const { return has_wall_nodes_; }
   [[nodiscard]] bool all_fluid() const { return !has_solids() && !has_wall_nodes_; }
+  /// Whether an inlet, or a patch that opens or closes a face, shears the fluid along the walls.
+  [[nodiscard]] bool has_jets() const { return has_jets_; }
+  /// Whether is_beside_rough_surface() holds for a cell on any rank.
+  [[nodiscard]] bool has_rough_cells() const { return has_jets_ || has_rough_solids_; }
   /// Whether any cell needs more than the plain step.
-  [[nodiscard]] bool has_special_cells() const { return !all_fluid() || anywhere(description, &BoundaryKind::feeds); }
+  [[nodiscard]] bool has_special_cells() const { return !all_fluid() || has_jets(); }
   /// Of the whole domain. Collective.
   [[nodiscard]] std::int64_t count_fluid_cells() const;
   /// By the metric: of each solid of the case, and then of the fluid. Collective.
@@ -128,7 +132,7 @@ private:
   std::array<std::vector<PlacedShape>, 6> face_patches_;
   std::vector<std::vector<PlacedShape>> solid_patches_;
   std::array<bool, 6> patches_change_flow_{};
-  bool has_wall_nodes_ = false, has_imported_patches_ = false;
+  bool has_wall_nodes_ = false, has_jets_ = false, has_rough_solids_ = false, has_imported_patches_ = false;
   Box mapped_, interior_;
   std::vector<std::int16_t> solids_;
   std::vector<bool> beside_surface_;

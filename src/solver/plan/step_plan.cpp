@@ -70,7 +70,7 @@ private:
       for_each_in(cells.grown(dims_, 1),
                   [&](const Index3& place) { found = found || geometry_.kind_at(place) != fluid_cell; });
     }
-    if (step.stage == Stage::stream && anywhere(geometry_.description, &BoundaryKind::feeds)) {
+    if (step.stage == Stage::stream && geometry_.has_jets()) {
       geometry_.for_each_beside_surface(
           cells, [&](const Index3& cell) { found = found || is_beside_rough_surface(geometry_, cell); });
     }

@@ -259,23 +259,35 @@ template <int D, class V, bool General, bool Solids> struct Cell : StatePack<Dec
     return scratch.get(out.owed) * lesser(density() * p.settling_rate_by_density, splat<V>(p.settling_rate));
   }
 
-  /// Through its two sides along an axis. Only conduction crosses into a solid or a wall node.
-  template <class Scratch>
-  [[nodiscard]] EBULLIO_INLINE V energy_inflow(const Parameters<Real>& p, const Scratch& scratch, int axis) const {
-    const auto node = [&](int toward) EBULLIO_ALWAYS_INLINE {
-      return EnergyNode<V>{scratch.get(out.energy, toward) + p.bulk_pressure, scratch.get(out.owed, toward),
-                           scratch.get(out.velocity + axis, toward)};
-    };
-    const auto if_open = [&]([[maybe_unused]] int toward, V flow) EBULLIO_ALWAYS_INLINE {
-      if constexpr (Solids) {
-        return greater(kind_toward(0), kind_toward(toward)) >= Real(wall_node) ? V{} : flow;
+  /// What the flow carries in, and the owed heat that spreads in. Only conduction crosses into a solid or a wall node.
+  template <bool ByLinks, class Scratch>
+  [[nodiscard]] EBULLIO_INLINE V energy_inflow(const Parameters<Real>& p, const Scratch& scratch) const {
+    const auto enthalpy = [&](int toward)
+                              EBULLIO_ALWAYS_INLINE { return scratch.get(out.energy, toward) + p.bulk_pressure; };
+    V outflow{};
+    EBULLIO_UNROLL
+    for (int i = 1; i < (ByLinks ? directions_in<D> : 2 * D + 1); ++i) {
+      V flow = i <= 2 * D ? owed_flow(scratch.get(out.owed), scratch.get(out.owed, i)) : V{};
+      if constexpr (ByLinks) {
+        V own_enthalpy = enthalpy(0);
+        V own_density = scratch.get(out.density);
+        if constexpr (Solids) { // what an inlet lets in has its own enthalpy
+          own_enthalpy = kind_toward(i) == Real(inlet_code) ? V{} : own_enthalpy;
+          own_density = kind_toward(i) == Real(inlet_code) ? V{} : own_density;
+        }
+        flow += energy_flow_by_link(scratch.get(out.population + i) - arriving(p, scratch, opposite(i)),
+                                    own_enthalpy + enthalpy(i), own_density + scratch.get(out.density, i));
       } else {
-        return flow;
+        const int along = out.velocity + (i - 1) / 2;
+        const V carried = energy_flow(enthalpy(0) + enthalpy(i), scratch.get(along) + scratch.get(along, i));
+        flow += i % 2 == 1 ? carried : -carried;
       }
-    };
-    const int below = axis_direction(axis, -1);
-    const int above = axis_direction(axis, +1);
-    return if_open(below, energy_flow(node(below), node(0))) - if_open(above, energy_flow(node(0), node(above)));
+      if constexpr (Solids) {
+        flow = greater(kind_toward(0), kind_toward(i)) >= Real(wall_node) ? V{} : flow;
+      }
+      accumulate(i - 1, outflow, flow);
+    }
+    return -outflow;
   }
 
   /// Counts the heat of conduction, and of a solid's source.

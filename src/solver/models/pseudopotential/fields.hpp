@@ -57,7 +57,7 @@ struct ScratchFields : FieldList {
 
   int energy = add_scalar("energy", Group::continues, AlongX::all);
   int owed = add_scalar("owed", Group::continues, AlongX::all);
-  /// Written only if some cell is beside a rough surface.
+  /// Written only in a case with rough surfaces.
   int density = add_scalar("density", Group::begins, AlongX::all);
   /// Written only if the heat's second moments keep something after their collision.
   int heat_second = general ? add_vector("heat_second", dims, Group::begins, AlongX::first) : -1;

@@ -93,28 +93,29 @@ void heat_links(const Geometry& geometry, const ScratchFields& out, const Index3
   }
 }
 
-/// The flow carries energy through one side of a cell, and owed heat spreads through it. At a wall the two
-/// velocities cancel, and the cell's own owed heat stands beyond it, so that nothing crosses.
-void energy_links(const Geometry& geometry, const ScratchFields& out, const Index3& cell, const Index3& place,
-                  const LinkVisitor& visit) {
-  const Resolved beyond = geometry.resolve(place);
-  const Prescribed entering = beyond.kind().feeds() ? geometry.condition_beyond(beyond).inflow.energy : Prescribed{};
-  visit(copied(place, beyond.cell, out.owed));
-  if (entering) {
-    visit(
-        anti_bounce_back(place, cell, out.energy, entering.times(1 / lattice_of(geometry.properties).capacity_scale)));
-  } else {
-    visit(copied(place, beyond.cell, out.energy));
-  }
-}
-
-/// The divergence by links reads the density all round. A solid of the block has one, and no mass crosses to it.
-void density_links(const Geometry& geometry, const ScratchFields& out, const Index3& cell, const LinkVisitor& visit) {
-  for (int direction = 1; direction < direction_count(out.dims); ++direction) {
-    if (const Index3 place = cell + lattice_step(out.dims, direction); !geometry.partition.block.contains(place)) {
-      LinkRule rule = copied(place, geometry.resolve(place).cell, out.density);
-      rule.is_shared = true;
+/// What the flow's energy needs of a neighbour: with rough surfaces also its density, and along the diagonals too.
+/// A solid of the block has both values, and no mass crosses to it.
+void energy_links(const Geometry& geometry, const ScratchFields& out, const Index3& cell, const LinkVisitor& visit) {
+  const bool by_links = has_rough_surfaces(geometry);
+  for (int direction = 1; direction < (by_links ? direction_count(out.dims) : 2 * out.dims + 1); ++direction) {
+    const Index3 place = cell + lattice_step(out.dims, direction);
+    if (geometry.partition.block.contains(place)) {
+      continue;
+    }
+    const Index3 across = geometry.resolve(place).cell;
+    const auto given = entering_at(geometry, place);
+    const auto share = [&](LinkRule rule) {
+      rule.is_shared = by_links;
       visit(rule);
+    };
+    const double scale = lattice_of(geometry.properties).capacity_scale;
+    share(given ? fixed_value(place, cell, out.energy, given->energy.times(1 / scale))
+                : copied(place, across, out.energy));
+    if (by_links) {
+      share(given ? fixed_value(place, cell, out.density, given->density) : copied(place, across, out.density));
+    }
+    if (direction <= 2 * out.dims) { // at a wall the cell's own owed heat stands beyond it, so that none crosses
+      visit(copied(place, across, out.owed));
     }
   }
 }
@@ -130,21 +131,14 @@ void cell_links(const Geometry& geometry, const ScratchFields& out, const Index3
   }
   if (kind == fluid_cell && flows) {
     velocity_links(geometry, out, cell, visit);
-    if (has_rough_surfaces(geometry) && is_beside_rough_surface(geometry, cell)) {
-      density_links(geometry, out, cell, visit);
-    }
+    energy_links(geometry, out, cell, visit);
   }
   for (int face = 0; kind != isothermal_cell && face < 2 * geometry.partition.dims(); ++face) {
     const int side = face % 2 == 0 ? -1 : 1;
     const Index3 place = shifted(cell, face / 2, side);
-    if (geometry.partition.block.contains(place)) {
-      continue;
-    }
-    if (has_fused_heat(geometry.description, lattice_of(geometry.properties))) {
+    if (!geometry.partition.block.contains(place) &&
+        has_fused_heat(geometry.description, lattice_of(geometry.properties))) {
       heat_links(geometry, out, cell, face / 2, side, visit);
-    }
-    if (kind == fluid_cell && flows) {
-      energy_links(geometry, out, cell, place, visit);
     }
   }
 }
@@ -162,6 +156,12 @@ Outlet outlet_at(const Geometry& geometry, const Outside& outside, const Pool& p
 }
 
 } // namespace
+
+std::optional<Inflow> entering_at(const Geometry& geometry, const Index3& place) {
+  const Resolved beyond = geometry.resolve(place);
+  const Inflow inflow = beyond.kind().feeds() ? geometry.condition_beyond(beyond).inflow : Inflow{};
+  return inflow.energy ? std::optional(inflow) : std::nullopt;
+}
 
 StepRules step_rules(const Geometry& geometry, const Outside& outside) {
   const StateFields in(geometry.partition.dims(), lattice_of(geometry.properties).general_rates);

@@ -10,8 +10,7 @@
 namespace ebullio::detail::pseudopotential {
 
 inline bool has_rough_surfaces(const Geometry& geometry) {
-  return has_heat(geometry.description) && !geometry.description.model.frozen_flow &&
-         (geometry.has_solids() || anywhere(geometry.description, &BoundaryKind::feeds));
+  return has_heat(geometry.description) && !geometry.description.model.frozen_flow && geometry.has_rough_cells();
 }
 
 /// What changes in the course of a run.

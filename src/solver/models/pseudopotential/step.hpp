@@ -79,7 +79,7 @@ template <int D, class Number, bool General, template <class, class> class Scrat
 
     template <class C> EBULLIO_INLINE static void apply(const Parameters& p, const C& cell, const Scratch& scratch) {
       const V held = cell.energy_of_state(p);
-      scratch.set(out.energy, held);
+      scratch.set(out.energy, cell.where_flowing(held)); // a held solid's is infinite
       scratch.set(out.owed, cell.get(in.energy) - held);
       if (p.with_rough_surfaces) {
         scratch.set(out.density, cell.density());
@@ -126,17 +126,14 @@ template <int D, class Number, bool General, template <class, class> class Scrat
   };
 
   /// 5. The flow carries energy from cell to cell, and works against the bulk's pressure. None is made or lost.
-  struct CarryEnergy {
-    static constexpr int cost = 1;
-    EBULLIO_INLINE static bool is_on(const Parameters& p) { return p.with_energy && !p.frozen; }
+  template <bool ByLinks> struct CarryEnergy {
+    static constexpr int cost = ByLinks ? 0 : 1;
+    EBULLIO_INLINE static bool is_on(const Parameters& p) {
+      return p.with_energy && !p.frozen && p.with_rough_surfaces == ByLinks;
+    }
 
     template <class C> EBULLIO_INLINE static void apply(const Parameters& p, const C& cell, const Scratch& scratch) {
-      V inflow{};
-      EBULLIO_UNROLL
-      for (int a = 0; a < D; ++a) {
-        accumulate(a, inflow, cell.energy_inflow(p, scratch, a));
-      }
-      cell.set(in.energy, cell.get(in.energy) + inflow);
+      cell.set(in.energy, cell.get(in.energy) + cell.template energy_inflow<ByLinks>(p, scratch));
     }
   };
 
@@ -179,7 +176,7 @@ template <int D, class Number, bool General, template <class, class> class Scrat
   /// Messages bring what other ranks' cells have left. Links stand in for the other missing neighbours: bounce-back at
   /// walls and solids, anti-bounce-back at a held temperature, and copies at mirrors, periodic and open faces.
   static constexpr auto links = step_rules;
-  using Streaming = Passes<StreamHeat, HandOverSource, CarryEnergy, StreamFlow, UpdatePsi>;
+  using Streaming = Passes<StreamHeat, HandOverSource, CarryEnergy<false>, CarryEnergy<true>, StreamFlow, UpdatePsi>;
 };
 
 } // namespace ebullio::detail::pseudopotential

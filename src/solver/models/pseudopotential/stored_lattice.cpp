@@ -1,6 +1,7 @@
 #include "solver/models/pseudopotential/stored_lattice.hpp"
 
 #include "solver/domain/thin_cells.hpp"
+#include "solver/models/pseudopotential/links.hpp"
 
 #include <atomic>
 
@@ -97,7 +98,7 @@ template <class Real> void StoredLattice<Real>::stamp_materials(std::int64_t ste
     }
     const double code = double(kind) + (is_thin ? thin_solid_code : 0);
     if (!is_own) {
-      return code;
+      return entering_at(geometry, place) ? inlet_code : code;
     }
     if (kind >= conducting_cell) {
       // Any density would do that keeps the arithmetic finite.
