@@ -39,6 +39,8 @@ def settings_of(case: Keys) -> set[str]:
         found.add(f"`{key} = {to_toml(value, False)}`")
     if "relax_steps" in initial:
         found.add(f"`relax_steps = {initial['relax_steps']}`")
+    if "resting_phase" in case.get("fluid", {}):
+        found.add(f"`resting_phase = {to_toml(case['fluid']['resting_phase'], False)}`")
     if "file" in initial:
         found.add("a computed start")
     if "cell_size" in case["domain"] and "name" not in case["fluid"]:

@@ -25,6 +25,7 @@ def resting(dims: int, size: int, radius: int, phase: str, steps: int) -> Keys:
 def boiling_box(steps: int) -> Keys:
     """Half of a closed box, heated on a patch below and cooled above."""
     keys: Keys = faces(2, "symmetry", "x") | {"fluid.conductivity": 0.66667, "fluid.gravity": [0, -6e-5]}
+    keys["fluid.resting_phase"] = "mean"  # under its own weight this pool is too subcooled to boil
     keys["initial"] = {"phase": "vapor", "relax_steps": 2000}
     keys["initial.region"] = [{"shape": "box", "min": [0, 0], "max": [80, 80], "phase": "liquid"}]
     keys["boundary.y_min"] = {"flow": "wall", "contact_angle": 60, "patch": [ball([0, 0], 12, temperature=1.03)]}
