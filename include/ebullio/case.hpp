@@ -212,6 +212,7 @@ struct Case {
     /// In place of the intervals in steps.
     std::optional<double> series_time{}, fields_time{}, checkpoint_time{}, bubbles_time{};
     std::optional<bool> surface_maps{}; ///< empty: only with a microlayer
+    double checkpoint_interval = 900;   ///< in seconds on the clock; 0 is never
   } output;
 
   /// The keys of `[fluid]` in a physical case, but for its gravity. What is given overrides the named fluid.

@@ -45,11 +45,10 @@ void Problems::throw_if_any() const {
   for (const auto& [key, cause] : found_) {
     by_line.emplace(line_of(key), describe(key, cause));
   }
-  constexpr std::size_t most = 50;
   std::vector<std::string> lines;
   for (const auto& entry : by_line) {
-    if (lines.size() == most) {
-      lines.push_back(fmt::format("and {} more", by_line.size() - most));
+    if (lines.size() == most_shown) {
+      lines.push_back(fmt::format("and {} more", by_line.size() - most_shown));
       break;
     }
     lines.push_back(entry.second);
@@ -57,7 +56,7 @@ void Problems::throw_if_any() const {
   throw bad_input("{}", fmt::join(lines, "\n"));
 }
 
-std::string nearest_word(const std::string& word, const std::vector<std::string>& candidates) {
+std::optional<std::string> near_word(const std::string& word, const std::vector<std::string>& candidates) {
   const auto edits = [typed = word.substr(0, 64)](const std::string& other) {
     std::vector<std::size_t> row(other.size() + 1);
     std::iota(row.begin(), row.end(), 0);
@@ -72,8 +71,20 @@ std::string nearest_word(const std::string& word, const std::vector<std::string>
     }
     return static_cast<double>(row.back()) / static_cast<double>(typed.size() + other.size());
   };
-  return *std::min_element(candidates.begin(), candidates.end(),
-                           [&](const auto& a, const auto& b) { return edits(a) < edits(b); });
+  const auto nearest = std::min_element(candidates.begin(), candidates.end(),
+                                        [&](const auto& a, const auto& b) { return edits(a) < edits(b); });
+  constexpr double near = 0.25; // two letters swapped in a word of four
+  if (nearest != candidates.end() && edits(*nearest) <= near) {
+    return *nearest;
+  }
+  const auto longer = std::find_if(candidates.begin(), candidates.end(),
+                                   [&](const auto& other) { return word.size() > 2 && other.rfind(word, 0) == 0; });
+  return longer != candidates.end() ? std::optional(*longer) : std::nullopt;
+}
+
+std::string guess_at(const std::string& word, const std::vector<std::string>& candidates, char quote) {
+  const auto near = near_word(word, candidates);
+  return near ? fmt::format("; did you mean {0}{1}{0}?", quote, *near) : ".";
 }
 
 std::string printable(const std::string& text) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -9,6 +10,8 @@ namespace ebullio::detail {
 /// Collects what is wrong with a case, so that all of it is reported at once with file, line and key.
 class Problems {
 public:
+  static constexpr std::size_t most_shown = 50;
+
   explicit Problems(std::string file) : file_(std::move(file)) {}
 
   /// Records where a key such as `solid[0].radius` was given. Line 0 is the command line.
@@ -29,8 +32,11 @@ private:
   std::map<std::string, std::string> found_;
 };
 
-/// The candidate that takes the fewest edits to reach.
-std::string nearest_word(const std::string& word, const std::vector<std::string>& candidates);
+/// The candidate that takes the fewest edits to reach, if that is a slip of typing or the word cut short.
+std::optional<std::string> near_word(const std::string& word, const std::vector<std::string>& candidates);
+
+/// "; did you mean 'WORD'?", or else a full stop.
+std::string guess_at(const std::string& word, const std::vector<std::string>& candidates, char quote = '"');
 
 /// A user's text, shortened and without control characters, for a message.
 std::string printable(const std::string& text);

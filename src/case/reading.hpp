@@ -7,6 +7,11 @@
 
 namespace ebullio::detail {
 
+/// How the cases that Ebullio writes begin.
+inline constexpr std::string_view case_signature = "# Written by Ebullio";
+
+void require_case_size(const std::string& bytes, const std::string& path);
+
 /// The bytes of a case file, within the size limit.
 std::string read_case_bytes(const std::string& path);
 
@@ -63,6 +68,9 @@ bool has_sites(const Case& description);
 
 /// Visits every shape with its key.
 void for_each_shape(Case& description, const std::function<void(Shape&, const std::string&)>& visit);
+
+/// Visits the path of every file that the case names, with its key.
+void for_each_named_file(Case& description, const std::function<void(std::string&, const std::string&)>& visit);
 
 /// `prefix[index]`
 std::string element_key(const std::string& prefix, std::size_t index);

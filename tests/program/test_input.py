@@ -4,9 +4,9 @@ import json
 
 import pytest
 
-from cases import boiling
+from cases import boiling, physical
 from ebullio.toml_text import to_toml
-from validation.builders import ball
+from validation.builders import ball, with_keys
 
 PLAIN = """# a wall at 283 °C
 [domain]
@@ -172,3 +172,35 @@ def test_overrides_reach_into_lists_and_phases(ebullio):
     )
     assert run.case["initial"]["region"][0]["radius"] == 4
     assert run.case["fluid"]["viscosity"] == {"liquid": 0.2, "vapor": 0.3}
+
+
+@pytest.mark.parametrize(
+    ("make", "keys", "expected"),
+    [
+        (boiling, {"fluid.emissivity": 1}, "Ebullio has no such setting"),
+        (boiling, {"turbulence.model": "les"}, "Ebullio has no such setting"),
+        (boiling, {"boundary.y_min.temp": 1}, "did you mean 'temperature'"),
+        (boiling, {"model.gravity": [0, 0]}, "it belongs in [fluid]"),
+        (boiling, {"fluid.surface_tenson": 1}, "for a physical case"),
+        (physical, {"model.capacity_scale": 1}, "for a lattice case"),
+        (physical, {"fluid.name": "mercury"}, '"mercury": give its properties'),
+        (physical, {"boundary.y_min.flow": "radiating"}, 'not "radiating".'),
+        (physical, {"output.series_every": 0.001}, 'for a time, write "1 ms"'),
+        (boiling, {"output.checkpoint_interval": "15 kg"}, 'expected a time, such as "15 min"'),
+    ],
+)
+def test_a_word_is_offered_only_if_it_is_near(ebullio, make, keys, expected):
+    printed = ebullio("check", ebullio.write(with_keys(make(), keys)), status=2)
+    assert expected in printed
+    assert ("did you mean" in printed) == ("did you mean" in expected)
+
+
+def test_a_word_processor_s_dash_is_a_minus(ebullio):
+    case = ebullio.run(physical(2, 0, boundary__x_min__temperature="saturation \u2013 1 K"), "dash").case
+    assert case["boundary"] == ebullio.run(physical(2, 0)).case["boundary"]
+
+
+@pytest.mark.parametrize("quotes", ['"""', "'''"])
+def test_a_string_of_several_lines_hides_no_nesting(ebullio, quotes):
+    text = f"a = {{b = {quotes}\n{quotes}, {'.'.join('c' * 200000)} = 1}}\n"
+    assert "nested too deeply" in ebullio("check", ebullio.write(text.encode()), status=2)

@@ -24,6 +24,7 @@ struct KeyList {
     value(key, held);
     value(other_key, other);
   }
+  void clock_time(const std::string& key, double seconds) { value(key, seconds); }
   void interval(const std::string& key, std::int64_t steps, const std::optional<double>& /*time*/) {
     value(key, steps);
   }

@@ -59,6 +59,8 @@ void validate_counts(const Checks& check) {
   count(description.output.bubbles_every, "output.bubbles_every");
   count(description.output.fields_every, "output.fields_every");
   count(description.output.checkpoint_every, "output.checkpoint_every");
+  check.require(description.output.checkpoint_interval >= 0, "output.checkpoint_interval",
+                "must not be negative; 0 turns it off");
   check.require(description.run.wall_time >= 0, "run.wall_time", "must not be negative; 0 sets no limit");
 }
 

@@ -22,23 +22,31 @@ std::optional<Obstacle> first_obstacle(const std::string& text) {
   int line = 1;
   int depth = 0;
   int dots = 0;
-  char closing = 0; // what ends the string or comment that the scan is in
+  std::string closing; // what ends the string or comment that the scan is in
   for (std::size_t at = 0; at < text.size(); ++at) {
     const char letter = text[at];
-    const bool escapes = closing == '"' && letter == '\\';
-    if ((closing == 0 || escapes) && static_cast<unsigned char>(text[escapes ? at + 1 : at]) >= 0x80) {
+    const bool escapes = closing[0] == '"' && letter == '\\';
+    if ((closing.empty() || escapes) && static_cast<unsigned char>(text[escapes ? at + 1 : at]) >= 0x80) {
       return Obstacle{line, escapes ? "a backslash starts an escape: write paths with /"
                                     : "a character that is not ASCII may stand only in a comment or in quotes"};
     }
     if (letter == '\n') {
       ++line;
-      closing = 0;
+      closing.resize(closing.size() == 3 ? 3 : 0);
       dots = 0;
-    } else if (closing != 0) {
-      at += escapes && text[at + 1] != '\n' ? 1 : 0;
-      closing = letter == closing ? '\0' : closing;
-    } else if (letter == '"' || letter == '\'' || letter == '#') {
-      closing = letter == '#' ? '\n' : letter;
+    } else if (escapes) {
+      at += text[at + 1] != '\n' ? 1 : 0;
+    } else if (!closing.empty()) {
+      if (text.compare(at, closing.size(), closing) == 0) {
+        // Further quotes before the last three are the string's own.
+        at = closing.size() == 3 ? std::min(text.find_first_not_of(letter, at), at + 5) - 1 : at;
+        closing.clear();
+      }
+    } else if (letter == '#') {
+      closing = "\n";
+    } else if (letter == '"' || letter == '\'') {
+      closing.assign(text.compare(at, 3, std::string(3, letter)) == 0 ? 3 : 1, letter);
+      at += closing.size() - 1;
     } else {
       depth += (letter == '[' || letter == '{' ? 1 : 0) - (letter == ']' || letter == '}' ? 1 : 0);
       dots = letter == ',' || letter == '=' ? 0 : dots + (letter == '.' ? 1 : 0);

@@ -30,9 +30,7 @@ protected:
     if (found != names.end()) {
       return found - names.begin();
     }
-    const std::string guess =
-        word.empty() ? ""
-                     : fmt::format(", not \"{}\"; did you mean \"{}\"?", printable(word), nearest_word(word, names));
+    const std::string guess = word.empty() ? "" : fmt::format(", not \"{}\"{}", printable(word), guess_at(word, names));
     problems_.add(key, fmt::format("expected one of \"{}\"{}", fmt::join(names, "\", \""), guess));
     return 0;
   }

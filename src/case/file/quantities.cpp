@@ -60,8 +60,9 @@ std::string replaced(std::string text, const Spellings& spellings) {
 
 /// Without the characters that come with text from a document.
 std::string in_plain_letters(const std::string& text) {
-  static const Spellings letters{
-      {std::regex("\u00A0|\u202F|\u2009"), " "}, {std::regex("\u2212"), "-"}, {std::regex("^ +| +$"), ""}};
+  static const Spellings letters{{std::regex("\u00A0|\u202F|\u2009"), " "},
+                                 {std::regex("\u2212|\u2013|\u2014|\u2010|\u2011"), "-"},
+                                 {std::regex("^ +| +$"), ""}};
   return replaced(text, letters);
 }
 

@@ -18,6 +18,7 @@ struct Dimension {
 namespace dimensions {
 inline constexpr Dimension length{"a length", "m", "20 um"};
 inline constexpr Dimension time{"a time", "s", "2 ms"};
+inline constexpr Dimension clock_time{"a time", "s", "15 min"};
 inline constexpr Dimension speed{"a speed", "m/s", "10 cm/s"};
 inline constexpr Dimension acceleration{"an acceleration", "m/s^2", "-9.81 m/s^2"};
 inline constexpr Dimension angle{"an angle", "arc_degree", "35 deg"};

@@ -23,7 +23,10 @@ public:
 
   void read(Case& description) {
     describe(*this, description);
-    reject_unknown_keys();
+    note_unknown_keys();
+    for (const auto& [key, scope] : unknown_) {
+      problems_.add(scope.prefix + key, why_unknown(key, scope));
+    }
   }
 
   void set_dimensions(std::size_t count) { dims_ = count == 2 || count == 3 ? count : 0; }
@@ -70,7 +73,19 @@ public:
   /// A whole number is steps, and in a physical case a string is a time.
   void interval(const std::string& key, std::int64_t& steps, std::optional<double>& time) {
     const bool is_time = kind_ == CaseKind::physical && has(key) && scope_.table->get(key)->is_string();
+    const double number = has(key) ? scope_.table->get(key)->value_or(0.0) : 0;
+    if (kind_ == CaseKind::physical && number > 0 && number != std::floor(number)) {
+      problems_.add(path(key), fmt::format(R"(a bare number counts steps: for a time, write "{:g} {}")",
+                                           number < 1 ? 1e3 * number : number, number < 1 ? "ms" : "s"));
+    }
     is_time ? value(key, time, dimensions::time) : value(key, steps);
+  }
+
+  /// Seconds on the clock, which may have a unit in any kind of case.
+  void clock_time(const std::string& key, double& target) {
+    const CaseKind own = std::exchange(kind_, CaseKind::physical);
+    value(key, target, dimensions::clock_time);
+    kind_ = own;
   }
 
   template <class T> void required(const std::string& key, T& target, const Dimension& dimension = {}) {
@@ -165,8 +180,9 @@ public:
     if (!node->is_array()) {
       problems_.add(path(key),
                     fmt::format("expected a list of tables: write its header in double brackets, [[...{}]]", key));
-    } else if (node->as_array()->size() > limits::shapes) {
-      problems_.add(path(key), fmt::format("the limit is {} entries; use repeat for arrays of shapes", limits::shapes));
+    } else if (const auto most = std::is_same_v<T, Site> ? limits::sites : limits::shapes;
+               static_cast<std::int64_t>(node->as_array()->size()) > most) {
+      problems_.add(path(key), fmt::format("the limit is {} entries; use repeat for arrays of shapes", most));
     } else {
       for (const toml::node& element : *node->as_array()) {
         const std::string name = element_key(path(key), items.size());
@@ -199,6 +215,9 @@ private:
     if (is_foreign_) {
       return nullptr;
     }
+    if (!scope_.prefix.empty() && scope_.prefix.find_first_of(".[") + 1 == scope_.prefix.size()) {
+      homes_.emplace(key, scope_.prefix.substr(0, scope_.prefix.size() - 1));
+    }
     const toml::node* node = scope_.table != nullptr ? scope_.table->get(key) : nullptr;
     if (node != nullptr) {
       problems_.place(path(key), node->source().begin.line);
@@ -212,29 +231,40 @@ private:
     }
     Scope outer = std::exchange(scope_, {node != nullptr ? node->as_table() : nullptr, key + ".", {}, false});
     body();
-    reject_unknown_keys();
+    note_unknown_keys();
     scope_ = std::move(outer);
   }
 
-  void reject_unknown_keys() {
+  void note_unknown_keys() {
     if (scope_.table == nullptr) {
       return;
     }
     for (const auto& [name, node] : *scope_.table) {
       const std::string key(name.str());
-      if (std::find(scope_.known.begin(), scope_.known.end(), key) == scope_.known.end()) {
+      if (std::find(scope_.known.begin(), scope_.known.end(), key) == scope_.known.end() &&
+          unknown_.size() < Problems::most_shown * 20) {
         problems_.place(path(key), node.source().begin.line);
-        problems_.add(path(key), why_unknown(key));
+        unknown_.emplace_back(key, scope_);
       }
     }
   }
 
-  [[nodiscard]] std::string why_unknown(const std::string& key) const {
-    if (scope_.prefix == "boundary." && (key == "z_min" || key == "z_max")) {
+  [[nodiscard]] std::string why_unknown(const std::string& key, const Scope& scope) const {
+    if (scope.prefix == "boundary." && (key == "z_min" || key == "z_max")) {
       return "a 2D domain has no such face";
     }
-    if (std::find(scope_.foreign.begin(), scope_.foreign.end(), key) == scope_.foreign.end()) {
-      return fmt::format("unknown key; did you mean '{}'?", nearest_word(key, scope_.known));
+    const auto near = near_word(key, scope.known);
+    const bool is_foreign = std::count(scope.foreign.begin(), scope.foreign.end(), key) > 0;
+    const auto home = homes_.find(key);
+    if (!is_foreign && near) {
+      return fmt::format("unknown key; did you mean '{}'?", *near);
+    }
+    if (!is_foreign && home != homes_.end()) {
+      return fmt::format("unknown key here: it belongs in [{}]", home->second);
+    }
+    if (!is_foreign && !near_word(key, scope.foreign)) {
+      return fmt::format("unknown key: Ebullio has no such setting here. This table takes {}",
+                         fmt::join(scope.known, ", "));
     }
     if (kind_ == CaseKind::lattice) {
       return "this key is for a physical case, which has domain.cell_size: only cases in SI have it";
@@ -298,10 +328,23 @@ private:
   }
 
   Scope scope_;
+  std::vector<std::pair<std::string, Scope>> unknown_;
+  std::map<std::string, std::string> homes_; ///< the first table at the top that takes each key
   bool is_foreign_ = false;
 };
 
 } // namespace
+
+void for_each_named_file(Case& description, const std::function<void(std::string&, const std::string&)>& visit) {
+  for_each_shape(description, [&](Shape& shape, const std::string& key) {
+    if (!shape.file.empty()) {
+      visit(shape.file, key + ".file");
+    }
+  });
+  if (description.initial.file && !description.initial.file->empty()) {
+    visit(*description.initial.file, "initial.file");
+  }
+}
 
 Case parse_case(const std::string& bytes, const std::string& path, const std::vector<std::string>& overrides,
                 Problems& problems) {
@@ -313,15 +356,9 @@ Case parse_case(const std::string& bytes, const std::string& path, const std::ve
   Reader(document, problems).read(description);
 
   const std::filesystem::path source(path);
-  const auto anchor = [&](std::string& file) {
-    if (!file.empty()) {
-      file = std::filesystem::absolute(source.parent_path() / file).string();
-    }
-  };
-  for_each_shape(description, [&](Shape& shape, const std::string& /*key*/) { anchor(shape.file); });
-  if (description.initial.file) {
-    anchor(*description.initial.file);
-  }
+  for_each_named_file(description, [&](std::string& file, const std::string& /*key*/) {
+    file = std::filesystem::absolute(source.parent_path() / file).string();
+  });
   if (description.output.directory.empty()) {
     description.output.directory = ("output" / source.stem()).string();
   }

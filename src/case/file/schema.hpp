@@ -243,7 +243,7 @@ template <class Archive> void describe(Archive& keys, Case& description) {
   });
   keys.table("run", [&] {
     keys.either("steps", description.run.steps, "time", description.run.time, dimensions::time);
-    keys.value("wall_time", description.run.wall_time, dimensions::time);
+    keys.clock_time("wall_time", description.run.wall_time);
   });
   keys.table("output", [&] {
     keys.value("directory", description.output.directory);
@@ -251,6 +251,7 @@ template <class Archive> void describe(Archive& keys, Case& description) {
     keys.interval("bubbles_every", description.output.bubbles_every, description.output.bubbles_time);
     keys.interval("fields_every", description.output.fields_every, description.output.fields_time);
     keys.interval("checkpoint_every", description.output.checkpoint_every, description.output.checkpoint_time);
+    keys.clock_time("checkpoint_interval", description.output.checkpoint_interval);
     keys.value("final_checkpoint", description.output.final_checkpoint);
     keys.only_for(CaseKind::physical, [&] { keys.automatic("surface_maps", description.output.surface_maps); });
   });

@@ -32,6 +32,13 @@ std::string to_utf8(std::string bytes, const char* encoding) {
 
 } // namespace
 
+void require_case_size(const std::string& bytes, const std::string& path) {
+  const std::int64_t limit = bytes.rfind(case_signature, 0) == 0 ? limits::written_case_bytes : limits::case_bytes;
+  if (static_cast<std::int64_t>(bytes.size()) > limit) {
+    throw bad_input("{}: too large: the size limit of a case file is {} bytes", path, limit);
+  }
+}
+
 std::string read_case_bytes(const std::string& path) {
   std::error_code ignored;
   if (std::filesystem::is_directory(path, ignored)) {
@@ -41,12 +48,12 @@ std::string read_case_bytes(const std::string& path) {
   if (!file) {
     throw bad_input("{}: cannot open the case file: {}", path, std::strerror(errno));
   }
-  std::string bytes(limits::case_bytes + 1, '\0');
-  file.read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
-  if (file.gcount() > limits::case_bytes) {
-    throw bad_input("{}: too large: the size limit of a case file is {} bytes", path, limits::case_bytes);
+  std::string bytes;
+  for (std::string part(1 << 16, '\0'); file;) {
+    file.read(part.data(), static_cast<std::streamsize>(part.size()));
+    bytes.append(part, 0, file.gcount());
+    require_case_size(bytes, path);
   }
-  bytes.resize(file.gcount());
   return bytes;
 }
 

@@ -59,6 +59,7 @@ public:
   void interval(const std::string& key, std::int64_t steps, const std::optional<double>& time) {
     time ? value(key, fmt::format("{} s", *time)) : value(key, steps);
   }
+  void clock_time(const std::string& key, double seconds) { value(key, seconds); }
   void choice(const std::string& key, const std::string& held, const Names& /*names*/) { value(key, held); }
   template <class T>
   void automatic(const std::string& key, const std::optional<T>& held, const Dimension& /*dimension*/ = {}) {
@@ -114,10 +115,10 @@ private:
     const std::string prefix = std::exchange(prefix_, prefix_ + key + ".");
     const std::string indexed_prefix = std::exchange(indexed_prefix_, indexed_prefix_ + indexed_key + ".");
     const std::string lines = std::exchange(lines_, "");
-    const std::string tables = std::exchange(tables_, "");
+    std::string tables = std::exchange(tables_, "");
     body();
     const std::string header = lines_.empty() ? "" : fmt::format("\n{}{}{}{}\n", open, prefix, key, close);
-    tables_ = tables + header + text();
+    tables_ = std::move(tables) + header + text();
     lines_ = lines;
     prefix_ = prefix;
     indexed_prefix_ = indexed_prefix;

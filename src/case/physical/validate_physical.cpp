@@ -1,3 +1,4 @@
+#include "case/limits.hpp"
 #include "case/physical/physical_case.hpp"
 #include "case/tables/fluids.hpp"
 #include "ebullio/error.hpp"
@@ -84,7 +85,7 @@ void validate_wall_models(const Checks& check) {
                   "only water has a measured slope built in: give this fluid's, as in { slope = 4.46e-3 }");
     check.between(description.model.microlayer_slope.value_or(1e-3), 1e-6, 0.1, "model.microlayer.slope");
   }
-  check.between(initial.preheat, 0, 1e6, "initial.preheat", " s");
+  check.between(initial.preheat, 0, limits::preheat_seconds, "initial.preheat", " s");
   check.require(has_heat(description) || !(initial.preheat > 0 || initial.preheat_to_first_site), "initial.preheat",
                 needs_heat);
   check.require(!initial.preheat_to_first_site || has_sites(description), "initial.preheat",

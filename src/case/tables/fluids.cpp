@@ -90,8 +90,10 @@ const BuiltInFluid& find_fluid(const std::string& name) {
     }
     names[bare.back()] = fluid.name;
   }
-  throw bad_input(R"(there is no built-in fluid "{}"; did you mean "{}"? `ebullio fluids` lists them)", printable(name),
-                  names.at(nearest_word(bare_name(name), bare)));
+  const auto near = near_word(bare_name(name), bare);
+  throw bad_input(R"(there is no built-in fluid "{}"{} `ebullio fluids` lists them)", printable(name),
+                  near ? fmt::format(R"(; did you mean "{}"?)", names.at(*near))
+                       : ": give its properties, or another name.");
 }
 
 SaturatedState BuiltInFluid::at(double pressure) const {

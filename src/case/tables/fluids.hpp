@@ -27,7 +27,7 @@ inline constexpr double atmosphere = 101325;
 
 const std::vector<BuiltInFluid>& built_in_fluids();
 
-/// Letter case, hyphens, spaces and brackets do not count. Throws an Error that suggests the nearest name.
+/// Letter case, hyphens, spaces and brackets do not count. Throws an Error that suggests a near name.
 const BuiltInFluid& find_fluid(const std::string& name);
 
 /// The named fluid's state, with the case's own values over it. What neither gives is 0. Throws as the above do.
