@@ -176,4 +176,17 @@ double PlacedShape::distance_to_one(const Vec3& point) const {
   }
 }
 
+std::vector<int> PlacedShapes::all_holding(const Vec3& point) const {
+  std::vector<int> found;
+  tree_.search(point, 0, [&](int index) { found.insert(found.end(), shapes_[index].contains(point) ? 1 : 0, index); });
+  std::sort(found.begin(), found.end());
+  return found;
+}
+
+int PlacedShapes::last_holding(const Vec3& point) const {
+  int last = -1;
+  tree_.search(point, 0, [&](int index) { last = index > last && shapes_[index].contains(point) ? index : last; });
+  return last;
+}
+
 } // namespace ebullio::detail

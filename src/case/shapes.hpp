@@ -1,12 +1,8 @@
 #pragma once
 
-#include "ebullio/case.hpp"
+#include "case/bounds_tree.hpp"
 
 namespace ebullio::detail {
-
-struct Bounds {
-  Vec3 min, max;
-};
 
 /// A mesh or a voxel array, in the coordinates of its file. Queries are fastest with x varying first.
 class ImportedShape {
@@ -39,6 +35,29 @@ private:
   int dims_;
   Bounds one_{}, all_{};
   Vec3 period_{};
+};
+
+/// The shapes of a list of patches or solids. A query costs little more for thousands of them than for one.
+class PlacedShapes {
+public:
+  PlacedShapes() = default;
+  template <class Item> PlacedShapes(const std::vector<Item>& items, const Case& description) {
+    std::vector<Bounds> bounds;
+    bounds.reserve(items.size());
+    for (const Item& item : items) {
+      bounds.push_back(shapes_.emplace_back(item.shape, description).bounds());
+    }
+    tree_ = {bounds, description};
+  }
+
+  /// In rising order.
+  [[nodiscard]] std::vector<int> all_holding(const Vec3& point) const;
+  /// Or -1.
+  [[nodiscard]] int last_holding(const Vec3& point) const;
+
+private:
+  std::vector<PlacedShape> shapes_;
+  BoundsTree tree_;
 };
 
 } // namespace ebullio::detail

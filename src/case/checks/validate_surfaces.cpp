@@ -133,9 +133,8 @@ void validate_material(const Checks& check, const Solid& solid, const std::strin
       names.emplace_back(material.name);
     }
     check.require(false, key + ".material",
-                  fmt::format(R"(there is no material "{}"; did you mean "{}"? There are {})",
-                              printable(*solid.material), nearest_word(*solid.material, names),
-                              fmt::join(names, ", ")));
+                  fmt::format(R"(there is no material "{}"{} There are {})", printable(*solid.material),
+                              guess_at(*solid.material, names), fmt::join(names, ", ")));
     return;
   }
   if (solid.cut) {
