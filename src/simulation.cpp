@@ -68,7 +68,7 @@ void apply_heating(Case& description, const std::string& name, const Heating& he
     }
   });
   if (std::find(names.begin(), names.end(), name) == names.end()) {
-    refuse(fmt::format("there is no such face, solid or patch; did you mean '{}'?", detail::nearest_word(name, names)));
+    refuse("there is no such face, solid or patch" + detail::guess_at(name, names, '\''));
   }
 }
 
@@ -108,10 +108,11 @@ struct Simulation::Parts {
   std::unique_ptr<detail::Driver> driver;
   std::map<std::string, std::vector<double>> series;
   std::vector<BubbleRow> bubbles;
-  std::size_t bubbles_given = 0; ///< by track_bubbles()
+  std::vector<detail::Advice> advice; ///< on the start
+  std::size_t bubbles_given = 0;      ///< by track_bubbles()
 };
 
-Simulation::Simulation(const Case& description) : parts_(std::make_unique<Parts>()) {
+Simulation::Simulation(const Case& description, const std::function<void()>& poll) : parts_(std::make_unique<Parts>()) {
   if (!detail::backend_is_running()) {
     throw detail::bad_input("a Simulation needs an ebullio::Runtime: make one first, and keep it alive");
   }
@@ -130,11 +131,15 @@ Simulation::Simulation(const Case& description) : parts_(std::make_unique<Parts>
     const detail::Partition partition = detail::fit_to_machine(loaded, properties, ranks);
     detail::with_places(loaded.places, [&] {
       parts_->driver = std::make_unique<detail::Driver>(loaded.description, properties, partition);
-      parts_->solver().start(detail::open_initial_fields(loaded.description));
+      parts_->advice = parts_->solver().start(detail::open_initial_fields(loaded.description),
+                                              [&](const auto& /*progress*/) { poll(); });
     });
     parts_->keep(parts_->driver->first_rows());
   });
-  step(-steps());
+  while (steps() < 0) {
+    collectively(poll);
+    step(std::min<std::int64_t>(-steps(), 20));
+  }
   track_bubbles();
 }
 
@@ -221,7 +226,9 @@ void Simulation::set_heater(const std::string& name, const Heating& heating) {
       properties = detail::derive_properties(with_this_step, partition.ranks);
     }
     auto next = std::make_unique<detail::Driver>(changed, properties, partition);
-    const detail::RunState state = parts_->solver().state_to_save();
+    auto surfaces = parts_->solver().saved_surface_fields();
+    detail::RunState state = parts_->solver().run_state();
+    state.surface_fields = std::move(surfaces);
     const auto from = parts_->driver->saved_fields();
     const auto to = next->saved_fields();
     for (std::size_t i = 0; i < from.size(); ++i) {
@@ -229,7 +236,7 @@ void Simulation::set_heater(const std::string& name, const Heating& heating) {
         to[i].write(partition.block, from[i].read(partition.block));
       }
     }
-    next->solver.resume(state, detail::checkpoint_version);
+    next->solver.resume(std::move(state), detail::checkpoint_version);
     parts_->driver = std::move(next);
   });
 }
@@ -264,7 +271,9 @@ std::map<std::string, double> Simulation::properties() const {
 std::vector<std::string> Simulation::warnings() {
   auto found = detail::warnings(description(), parts_->solver().properties(), detail::Problems("case"));
   collectively([&] {
-    for (const detail::Advice& advice : detail::find_thin_solids(parts_->solver().geometry())) {
+    auto of_state = detail::find_thin_solids(parts_->solver().geometry());
+    of_state.insert(of_state.end(), parts_->advice.begin(), parts_->advice.end());
+    for (const detail::Advice& advice : of_state) {
       found.push_back(detail::Problems("case").describe(advice.key, advice.text));
     }
     const auto of_results = detail::check_results(parts_->solver(), 0);

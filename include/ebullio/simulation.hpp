@@ -2,6 +2,7 @@
 
 #include "ebullio/case.hpp"
 
+#include <functional>
 #include <map>
 
 namespace ebullio {
@@ -54,8 +55,10 @@ struct Due {
 /// A case being stepped, with no files written. It needs a Runtime. Under MPI every call is collective.
 class Simulation {
 public:
-  /// Checks the case, sets the initial state and relaxes it. Throws Error.
-  explicit Simulation(const Case& description);
+  /// Checks the case, sets the initial state and relaxes it. Throws Error. While that lasts it often calls `poll`,
+  /// which may throw to give up.
+  explicit Simulation(
+      const Case& description, const std::function<void()>& poll = [] {});
   Simulation(Simulation&& other) noexcept;
   Simulation& operator=(Simulation&& other) noexcept;
   ~Simulation();

@@ -33,6 +33,12 @@ py::list bubbles_of(const Simulation& simulation) {
   return rows;
 }
 
+void raise_if_interrupted() {
+  if (PyErr_CheckSignals() != 0) {
+    throw py::error_already_set();
+  }
+}
+
 /// A path in a message need not be UTF-8.
 void raise_error(std::exception_ptr failure) { // NOLINT(performance-unnecessary-value-param): pybind11 fixes the type
   try {
@@ -66,7 +72,9 @@ PYBIND11_MODULE(_core, module) {
   using Optional = std::optional<double>;
   // The runtime must outlive every simulation, whichever of them Python frees first.
   py::class_<Simulation>(module, "Simulation")
-      .def(py::init([](const Runtime& /*runtime*/, const Case& description) { return Simulation(description); }),
+      .def(py::init([](const Runtime& /*runtime*/, const Case& description) {
+             return Simulation(description, raise_if_interrupted);
+           }),
            py::keep_alive<1, 2>())
       .def("step_until_due", &Simulation::step_until_due, py::call_guard<py::gil_scoped_release>())
       .def("has_ended", &Simulation::has_ended)

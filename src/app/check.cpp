@@ -7,6 +7,7 @@
 #include "case/rules.hpp"
 #include "io/case_files.hpp"
 #include "platform/machine.hpp"
+#include "solver/memory.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -62,7 +63,11 @@ void check_command(const CaseOptions& options, bool json) {
   const auto& cells = description.domain.cells;
   Box domain{{}, {1, 1, 1}};
   std::copy(cells.begin(), cells.end(), domain.high.begin());
-  const double memory = memory_needed(description, properties, domain, false);
+  const Partition whole{{}, {description.dimensions(), domain}, domain};
+  const int threads = threads_to_start(claim_cores({}));
+  const double available = available_memory_bytes(1, threads);
+  const double memory =
+      memory_needed(description, properties, whole, threads, measure_solids(description, properties, whole)).total();
   auto found = warnings(description, properties, places);
   SolidSurvey survey;
   with_places(places, [&] { survey = survey_solids(description, properties); });
@@ -70,11 +75,11 @@ void check_command(const CaseOptions& options, bool json) {
   for (const Advice& advice : survey.advice) {
     found.push_back(places.describe(advice.key, advice.text));
   }
-  if (memory > available_memory_bytes()) {
+  if (memory > available) {
     found.push_back(
         places.describe("domain.cells", fmt::format("this needs more memory than the {:.3g} GB at hand here: use fewer "
                                                     "cells, single precision or a cluster",
-                                                    available_memory_bytes() / 1e9)));
+                                                    available / 1e9)));
   }
   if (json) {
     Json report{{"properties", describe_properties(description, properties)},

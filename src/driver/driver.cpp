@@ -57,9 +57,7 @@ void Driver::track_bubbles(Rows& rows) {
   const ProfileRegion region("ebullio::analysis::bubbles");
   const Stopwatch watch(analysis_seconds);
   rows.bubbles = tracker_.track();
-  SiteCycles cycles = end_site_cycles(solver, rows.bubbles);
-  lost_seeds += cycles.lost_seeds;
-  rows.site_cycles = std::move(cycles.rows);
+  rows.site_cycles = end_site_cycles(solver, rows.bubbles);
   const double length = solver.properties().units.length;
   for (auto& [is_departure, diameter, centre] : rows.bubbles) {
     diameter *= length;

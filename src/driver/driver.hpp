@@ -44,7 +44,6 @@ public:
   Solver solver;
   Series series;
   double analysis_seconds = 0;
-  int lost_seeds = 0; ///< see end_site_cycles()
 
 private:
   Rows due_rows();

@@ -122,4 +122,18 @@ template <class T> std::vector<double> gather(DeviceView<T> values, const std::v
   return picked.download();
 }
 
+struct Assignment {
+  std::int64_t address;
+  double value;
+};
+
+/// The reverse of gather().
+template <class T> void assign(DeviceView<T> values, const std::vector<Assignment>& list) {
+  const DeviceView<Assignment> entries("assignments", list);
+  parallel_for(
+      "ebullio::grid::assign", entries.size(),
+      KOKKOS_LAMBDA(std::int64_t i) { values(entries(i).address) = T(entries(i).value); });
+  Kokkos::fence();
+}
+
 } // namespace ebullio::detail

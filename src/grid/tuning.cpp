@@ -84,6 +84,12 @@ TileShape tile_shape(const Box& block, int rows) {
   return {thread_count(), rows, 1};
 }
 
+int slice_count(const Box& block, const Communicator& ranks) {
+  constexpr double cells_in_a_slice = 1 << 17;
+  return static_cast<int>(
+      std::min(64.0, std::ceil(ranks.maximum(static_cast<double>(block.count())) / cells_in_a_slice)));
+}
+
 int vector_bytes() { return sizeof(Pack<double>); }
 
 double measure_bandwidth(const Communicator& ranks) {

@@ -22,4 +22,7 @@ double measure_bandwidth(const Communicator& ranks);
 /// once. They are not fused, as those of the step are not.
 double measure_arithmetic(const Communicator& ranks);
 
+/// Fields go to and from files in this many slices of a block, which bounds the memory that they take.
+int slice_count(const Box& block, const Communicator& ranks);
+
 } // namespace ebullio::detail

@@ -40,6 +40,11 @@ void check_value(const std::string& argument, const std::string& name, int least
 
 } // namespace
 
+int threads_to_start(int cores) {
+  const long asked = number_from(is_set("KOKKOS_NUM_THREADS") ? "KOKKOS_NUM_THREADS" : "OMP_NUM_THREADS");
+  return asked > 0 ? static_cast<int>(std::min(asked, 4096L)) : cores;
+}
+
 void start_backend(const Communicator& ranks, const std::vector<std::string>& arguments) {
   if (Kokkos::is_initialized()) {
     return;
@@ -64,8 +69,7 @@ void start_backend(const Communicator& ranks, const std::vector<std::string>& ar
   };
   std::vector<std::string> all{"--kokkos-disable-warnings"};
   if (!is_set("KOKKOS_NUM_THREADS")) {
-    const long asked = number_from("OMP_NUM_THREADS");
-    all.push_back("--kokkos-num-threads=" + std::to_string(asked > 0 ? asked : cores));
+    all.push_back("--kokkos-num-threads=" + std::to_string(threads_to_start(cores)));
   }
   // Ranks on one node take its GPUs in turn, unless the user has told Kokkos how to choose.
   if (on_gpu && !is_set("KOKKOS_DEVICE_ID") && !is_set("KOKKOS_MAP_DEVICE_ID_BY") &&

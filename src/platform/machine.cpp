@@ -42,6 +42,11 @@ template <class Limit> double least_in_groups(const std::string& root, std::stri
   return least;
 }
 
+double own_bytes(const std::string& label) {
+  const double kilobytes = number_in(line_after("/proc/self/status", label));
+  return std::isfinite(kilobytes) ? 1024 * kilobytes : 0;
+}
+
 } // namespace
 
 int cores_in_quota() {
@@ -75,22 +80,34 @@ bool& kernels_on_host() {
   return is_on;
 }
 
-double available_memory_bytes() {
-  rlimit address_space{};
-  getrlimit(RLIMIT_AS, &address_space);
-  return std::min({1024 * number_in(line_after("/proc/meminfo", "MemAvailable:")),
-                   memory_limit_bytes("/sys/fs/cgroup", "/proc/self/cgroup"),
-                   static_cast<double>(address_space.rlim_cur)});
+double available_memory_bytes(int ranks_on_node, int threads) {
+  double least =
+      std::min(resident_bytes() + 1024 * number_in(line_after("/proc/meminfo", "MemAvailable:")) / ranks_on_node,
+               memory_limit_bytes("/sys/fs/cgroup", "/proc/self/cgroup") / ranks_on_node);
+  // These count what is only reserved too, such as the heap that glibc gives each further thread.
+  constexpr double heap_of_a_thread = 64 << 20;
+  for (const auto& [resource, label] : {std::pair{RLIMIT_AS, "VmSize:"}, {RLIMIT_DATA, "VmData:"}}) {
+    rlimit limit{};
+    getrlimit(resource, &limit);
+    const double reserved = own_bytes(label) + (resource == RLIMIT_AS ? (threads - 1) * heap_of_a_thread : 0);
+    least = std::min(least, resident_bytes() + std::max(0.0, static_cast<double>(limit.rlim_cur) - reserved));
+  }
+  return least;
 }
 
-double peak_resident_bytes() {
-  const double kilobytes = number_in(line_after("/proc/self/status", "VmHWM:"));
-  return std::isfinite(kilobytes) ? 1024 * kilobytes : 0;
-}
+double resident_bytes() { return own_bytes("VmRSS:"); }
+
+double peak_resident_bytes() { return own_bytes("VmHWM:"); }
 
 void return_large_blocks() {
 #ifdef __GLIBC__
   mallopt(M_MMAP_THRESHOLD, 4 << 20);
+#endif
+}
+
+void return_free_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
 #endif
 }
 

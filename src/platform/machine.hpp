@@ -51,18 +51,25 @@ int cores_in_quota();
 /// Collective.
 int claim_cores(const Communicator& ranks, int openmp_cores = 0);
 
-/// The node's free memory, within the limits of this process and its control group.
-double available_memory_bytes();
+/// Those that the environment asks for, or else one for each core.
+int threads_to_start(int cores);
+
+/// How large this process may become: by its share of the node's free memory and of its control group's, and by its
+/// own limits.
+double available_memory_bytes(int ranks_on_node, int threads);
 /// That of the control groups under `root` which the file `membership` lists, or infinity.
 double memory_limit_bytes(const std::string& root, const std::string& membership);
 /// This rank's share of its GPU's free memory.
 double device_memory_bytes(int ranks_on_node);
 /// This rank's share of what has been taken of its GPU's memory since the start.
 double used_device_bytes(int ranks_on_node);
+double resident_bytes();
 double peak_resident_bytes();
 /// Has large blocks go back to the system when they are freed. Otherwise each plan of a step adds to the peak.
 /// It holds for the whole process, so the library leaves it to the program.
 void return_large_blocks();
+/// Gives the system what the heap keeps of many small blocks that have been freed.
+void return_free_memory();
 
 std::string processor_name();
 std::string node_name();

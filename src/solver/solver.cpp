@@ -1,6 +1,8 @@
 #include "solver/solver.hpp"
 
+#include "case/limits.hpp"
 #include "ebullio/error.hpp"
+#include "platform/machine.hpp"
 #include "solver/domain/plain_fields.hpp"
 #include "solver/domain/surface_maps.hpp"
 
@@ -20,18 +22,17 @@ Solver::Solver(Case description, const Properties& properties, const Partition& 
 
 Solver::~Solver() = default;
 
-void Solver::start(const InitialFields& from_file) {
-  if (!from_file) {
-    model_->start(from_file);
-    return;
-  }
-  model_->start([&](const std::string& name, int component, const Box& part) {
+std::vector<Advice> Solver::start(const InitialFields& from_file, const StartWatch& watch) {
+  const InitialFields in_lattice_units = [&](const std::string& name, int component, const Box& part) {
     auto values = from_file(name, component, part);
     for (double& value : values) {
       value /= name == "velocity" ? properties_.units.speed() : 1;
     }
     return values;
-  });
+  };
+  model_->start(from_file ? in_lattice_units : from_file, watch);
+  return_free_memory();
+  return model_rules(description_).judge_start(standing());
 }
 
 void Solver::step() {
@@ -43,9 +44,10 @@ void Solver::step() {
   }
 }
 
-void Solver::resume(const RunState& state, int format_version, const InitialFields& from_file) {
-  state_ = state;
+void Solver::resume(RunState state, int format_version, const InitialFields& from_file) {
+  state_ = std::move(state);
   model_->resume(from_file, format_version);
+  return_free_memory();
 }
 
 bool Solver::is_due(std::int64_t interval, const std::optional<double>& seconds) const {
@@ -60,19 +62,16 @@ bool Solver::has_ended() const { return steps() >= last_step(); }
 
 std::int64_t Solver::last_step() const {
   const Case::Run& run = description_.run;
-  return description_.model.adaptive_step && run.time
-             ? steps() + std::llround(std::max(0.0, std::ceil((*run.time / properties_.units.time - time()) / pace())))
-             : run.steps;
+  if (!description_.model.adaptive_step || !run.time) {
+    return run.steps;
+  }
+  const double left = std::ceil((*run.time / properties_.units.time - time()) / pace());
+  return steps() + std::llround(std::clamp(left, 0.0, static_cast<double>(limits::steps)));
 }
 
 const RunState& Solver::run_state() {
   model_->update_accounts();
   return state_;
-}
-
-const RunState& Solver::state_to_save() {
-  model_->prepare_checkpoint();
-  return run_state();
 }
 
 std::optional<Fault> Solver::first_fault() {

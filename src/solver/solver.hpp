@@ -18,10 +18,11 @@ public:
   Solver& operator=(const Solver&) = delete;
   ~Solver();
 
-  /// Sets the initial state, at step -initial.relax_steps.
-  void start(const InitialFields& from_file = {});
+  /// Sets the initial state, at step -initial.relax_steps, and returns what a user should know of it.
+  std::vector<Advice> start(
+      const InitialFields& from_file = {}, const StartWatch& watch = [](const auto& /*progress*/) {});
   /// Takes up a run whose saved fields have been read from a checkpoint of that format version.
-  void resume(const RunState& state, int format_version, const InitialFields& from_file = {});
+  void resume(RunState state, int format_version, const InitialFields& from_file = {});
   void step();
 
   [[nodiscard]] std::int64_t steps() const { return state_.step; }
@@ -38,8 +39,7 @@ public:
   const RunState& run_state();
   /// Its sums are as of the last run_state().
   [[nodiscard]] Standing standing() const { return {description_, properties_, state_}; }
-  /// The same, with all that a checkpoint needs.
-  const RunState& state_to_save();
+  SurfaceFields saved_surface_fields() { return model_->saved_surface_fields(); }
   std::vector<SavedField> saved_fields() { return model_->saved_fields(); }
   std::optional<Fault> first_fault();
 
@@ -71,6 +71,7 @@ public:
   [[nodiscard]] StepForm step_form() const { return model_->step_form(); }
   [[nodiscard]] const std::vector<PlacedSite>& sites() const { return sites_; }
   std::vector<SiteState>& site_states() { return state_.sites; }
+  void count_lost_seed() { ++state_.lost_seeds; }
 
 private:
   Case description_, in_lattice_units_;
@@ -87,8 +88,5 @@ private:
 
 /// This rank's block. Throws if the case's `domain.ranks` or its cells do not fit the ranks.
 Partition make_partition(const Case& description, const Communicator& ranks);
-
-/// An estimate of the memory for a block, in bytes.
-double memory_needed(const Case& description, const Properties& properties, const Box& block, bool rows_are_cut);
 
 } // namespace ebullio::detail

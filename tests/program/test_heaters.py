@@ -56,7 +56,9 @@ def test_a_seed_that_comes_off_is_no_departure(ebullio):
     wall["site"] = [{"position": [0, 0], "superheat": 0, "radius": 3e-4, "wait": 1}]
     keys = {"domain.axisymmetric": True, "fluid.gravity": [0, -9.81], "output.bubbles_every": 50}
     keys |= {"boundary": {"x_max": {"flow": "open"}, "y_max": {"flow": "open"}, "y_min": wall}}
-    run = ebullio.run(si_case([20, 36], 4e-5, 0.012, FC_72, keys))
+    case = si_case([20, 36], 4e-5, 0.012, FC_72, keys | {"output.final_checkpoint": True})
+    ebullio.run(case)
+    run = ebullio.run(case, "out", "--resume")
     assert run.series["dry_fraction_y_min"][-1] == 0
     assert len(run.sites["step"]) == len(run.events("departure")["step"]) == 0
     assert "too large to stay" in run.report["warnings"][0]

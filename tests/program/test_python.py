@@ -255,3 +255,10 @@ def test_units_are_read_under_a_decimal_comma(ebullio):
     script = "import locale\nlocale.setlocale(locale.LC_ALL, 'de_DE.UTF-8')\n"
     script += "print(ebullio.make_case(case, {'fluid.pressure': '14.6959488 psi'})['fluid']['pressure'])"
     assert float(run_script(ebullio, script, env={"LOCPATH": str(ebullio.folder)})) == pytest.approx(101325)
+
+
+def test_ctrl_c_ends_a_long_start():
+    timer = "signal.signal(signal.SIGALRM, signal.default_int_handler); signal.alarm(1)"
+    code = f"import signal, ebullio; {timer}; ebullio.Simulation({physical(initial__settle_steps=10**12)!r})"
+    ended = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=100, check=False)
+    assert "KeyboardInterrupt" in ended.stderr

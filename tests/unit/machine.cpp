@@ -26,7 +26,7 @@ TEST_CASE("a limit on the memory of a job counts for its tasks", "[grid]") {
 TEST_CASE("shared work is used in order, and its first failure is the one thrown", "[grid]") {
   std::int64_t expected = 0;
   make_then_use(
-      Threads::all, 1500, [](std::int64_t i) { return i * i; },
+      Threads::all, 1500, 1, [](std::int64_t i) { return i * i; },
       [&](std::int64_t i, std::int64_t square) { expected += i == expected && square == i * i ? 1 : 0; });
   CHECK(expected == 1500);
   const auto fail_from_seven = [](std::int64_t i) {

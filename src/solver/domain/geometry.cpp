@@ -33,13 +33,10 @@ Geometry::Geometry(const Case& of, const Properties& derived, const Partition& p
       description.initial.temperature.value_or(properties.saturation_temperature / properties.critical_temperature);
   initial_temperatures_ = {initial.liquid, initial.vapor};
   const auto place = [&](const std::vector<Patch>& patches) {
-    std::vector<PlacedShape> shapes;
-    shapes.reserve(patches.size());
     for (const Patch& patch : patches) {
-      shapes.emplace_back(patch.shape, description);
       has_imported_patches_ = has_imported_patches_ || patch.shape.imported != nullptr;
     }
-    return shapes;
+    return PlacedShapes(patches, description);
   };
   for (int index = 0; index < 2 * partition.dims(); ++index) {
     const Face& face = description.boundary[index];
@@ -72,18 +69,13 @@ Threads Geometry::threads_for_shapes() const {
 }
 
 void Geometry::rasterise_solids() {
-  std::vector<PlacedShape> shapes;
-  for (const Solid& solid : description.solids) {
-    shapes.emplace_back(solid.shape, description);
-  }
+  const PlacedShapes shapes(description.solids, description);
   solids_.resize(mapped_.count());
   share_cells(threads_for_shapes(), mapped_, [&](const Index3& place) {
     const Resolved resolved = resolve(place);
     // The last shape that holds a cell decides.
-    auto index = static_cast<std::int16_t>(shapes.size() - 1);
-    while (index >= 0 && !resolved.blocked() && !shapes[index].contains(centre_of(resolved.cell, partition.dims()))) {
-      --index;
-    }
+    const auto index = static_cast<std::int16_t>(
+        resolved.blocked() ? no_solid : shapes.last_holding(centre_of(resolved.cell, partition.dims())));
     const std::int16_t solid = index >= 0 && description.solids[index].cut ? no_solid : index;
     solids_[mapped_.index(place)] = resolved.blocked() ? beyond_wall : solid;
   });
@@ -286,7 +278,7 @@ Prescribed Geometry::fixed_temperature(const Index3& cell) const {
 }
 
 SurfaceCondition Geometry::cover(const Surface& base, const Noise& noise, const std::vector<Patch>& patches,
-                                 const std::vector<PlacedShape>& shapes, const Vec3& point) const {
+                                 const PlacedShapes& shapes, const Vec3& point) const {
   SurfaceCondition condition;
   condition.pressure = properties.open_pressure;
   condition.phase = description.initial.phase;
@@ -309,10 +301,8 @@ SurfaceCondition Geometry::cover(const Surface& base, const Noise& noise, const 
     }
   };
   apply(base);
-  for (std::size_t i = 0; i < patches.size(); ++i) {
-    if (shapes[i].contains(point)) {
-      apply(patches[i]);
-    }
+  for (const int index : shapes.all_holding(point)) {
+    apply(patches[index]);
   }
   if (Prescribed& value = condition.temperature) {
     value = Prescribed{value.timeline, 1, noise.temperature * noise_at(noise, 0, point)}.times(

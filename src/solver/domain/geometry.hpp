@@ -124,13 +124,13 @@ private:
   [[nodiscard]] Vec3 point_on_face(int face, const Index3& cell) const;
   [[nodiscard]] Flow flow_at(int face, const Index3& cell) const;
   [[nodiscard]] SurfaceCondition cover(const Surface& base, const Noise& noise, const std::vector<Patch>& patches,
-                                       const std::vector<PlacedShape>& shapes, const Vec3& point) const;
+                                       const PlacedShapes& shapes, const Vec3& point) const;
   [[nodiscard]] bool is_on_wall(int face, const Index3& cell) const;
   void rasterise_solids();
   void mark_surfaces();
 
-  std::array<std::vector<PlacedShape>, 6> face_patches_;
-  std::vector<std::vector<PlacedShape>> solid_patches_;
+  std::array<PlacedShapes, 6> face_patches_;
+  std::vector<PlacedShapes> solid_patches_;
   std::array<bool, 6> patches_change_flow_{};
   bool has_wall_nodes_ = false, has_jets_ = false, has_rough_solids_ = false, has_imported_patches_ = false;
   Box mapped_, interior_;

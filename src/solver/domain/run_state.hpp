@@ -11,6 +11,7 @@ namespace ebullio::detail {
 
 /// Values on a surface of the whole domain, by the number of a side or a place. Those that it lacks are the default.
 using SurfaceField = std::map<std::int64_t, double>;
+using SurfaceFields = std::map<std::string, SurfaceField>;
 
 /// Where a nucleation site is in its cycle. Times are those of RunState::time().
 struct SiteState {
@@ -38,10 +39,11 @@ struct RunState {
   double pace = 1, last_pace = 1;
   double lead = 0;        ///< how far the time has run ahead of the steps
   double time_before = 0; ///< the last step, if that adapts
-  /// By name. Those that a model keeps on the device are up to date only in a checkpoint.
-  std::map<std::string, SurfaceField> surface_fields{};
+  /// By name, as a run is taken up. See Model::saved_surface_fields().
+  SurfaceFields surface_fields{};
 
   std::vector<SiteState> sites{};
+  int lost_seeds = 0;             ///< that came off their wall before they had grown
   std::int64_t earlier_steps = 0; ///< before the clock was last restarted
   std::any own{};                 ///< the rest, which only the model's folder knows
 
@@ -56,7 +58,7 @@ struct RunState {
       }
     }
     earlier_steps += step;
-    step = 0;
+    step = lost_seeds = 0;
     lead = time_before = 0;
   }
 };

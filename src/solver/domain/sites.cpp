@@ -27,12 +27,27 @@ public:
   [[nodiscard]] PlacedSite place(const Site& site, const std::string& key) const {
     constexpr double reach = 2;
     std::vector<Candidate> near;
-    for (const Contact* side : sides_) {
-      const double distance = length(difference(middle_of(*side, partition_.dims()), site.position));
-      if (distance <= reach) {
-        near.emplace_back(std::llround(1e6 * distance), number_of(*side));
-      }
+    // The sides are in the order of their cells, so those within reach are found by bisection.
+    const Box& block = partition_.block;
+    Box around = block;
+    for (int axis = 0; axis < partition_.dims(); ++axis) {
+      const auto within = [&](double at) {
+        return static_cast<int>(std::clamp<double>(at, block.low[axis], block.high[axis]));
+      };
+      around.low[axis] = within(site.position[axis] - reach - 1);
+      around.high[axis] = within(site.position[axis] + reach + 2);
     }
+    for_each_in(around, [&](const Index3& cell) {
+      auto side = std::partition_point(sides_.begin(), sides_.end(), [&](const Contact* other) {
+        return block.index(other->cell) < block.index(cell);
+      });
+      for (; side != sides_.end() && (*side)->cell == cell; ++side) {
+        const double distance = length(difference(middle_of(**side, partition_.dims()), site.position));
+        if (distance <= reach) {
+          near.emplace_back(std::llround(1e6 * distance), number_of(**side));
+        }
+      }
+    });
     const auto nearest = least(near, 1);
     if (nearest.empty()) {
       throw bad_input(

@@ -20,6 +20,12 @@ struct ModelDeclaration {
   std::vector<OutputField> outputs; ///< what it measures into the plain fields, and what snapshots hold
   int ghost_layers = 1;             ///< of the plain fields
   int work_fields = 0;              ///< further plain fields that it allocates
+
+  // For the estimate of memory.
+  double links_in_a_direction = 1;   ///< for each lattice direction that leaves the block from a cell, on average
+  double bytes_for_a_solid_side = 0; ///< besides the plan's
+  bool copies_ghosts_at_open_faces = false;
+  bool conducts_by_links = false; ///< in solids
 };
 
 /// What a model is built on. All of it outlives the model.
@@ -52,21 +58,31 @@ struct FieldChange {
   std::vector<std::pair<Index3, double>> values;
 };
 
+/// How far a long part of the start has come.
+struct StartProgress {
+  const char* doing;
+  double done, whole; ///< the second is 0 if it is not known
+  const char* unit;
+};
+
+/// Called often while a model starts, and equally often on all ranks. It may throw, to give the start up.
+using StartWatch = std::function<void(const StartProgress&)>;
+
 /// One rank's share of a model. Everything that is not const is collective.
 class Model {
 public:
   virtual ~Model() = default;
 
   /// Sets the initial state, and the RunState with it.
-  virtual void start(const InitialFields& from_file) = 0;
+  virtual void start(const InitialFields& from_file, const StartWatch& watch) = 0;
   /// Takes up the saved fields and the RunState, which a checkpoint has just written, and fills what one of that format
   /// version lacks.
   virtual void resume(const InitialFields& from_file, int format_version) = 0;
 
   /// The plain fields have the change too. The accounts of mass and energy count it as come in.
   virtual void take_field(const FieldChange& change) = 0;
-  /// Adds to the RunState what only a checkpoint needs.
-  virtual void prepare_checkpoint() {}
+  /// What a checkpoint needs besides the saved fields and the rest of the RunState.
+  virtual SurfaceFields saved_surface_fields() = 0;
 
   /// Takes one step, and counts it.
   virtual void step() = 0;

@@ -1,6 +1,7 @@
 #pragma once
 // What a model brings to the solver besides its step. Shared code asks these, and never which model it is.
 
+#include "case/advice.hpp"
 #include "solver/models/model.hpp"
 
 #include <nlohmann/json_fwd.hpp>
@@ -51,7 +52,10 @@ struct ModelRules {
   Columns (*report)(const Standing&);
   /// Between RunState::own and the header of a checkpoint.
   void (*save)(const RunState&, nlohmann::json& header);
-  void (*load)(const nlohmann::json& header, int format_version, RunState&);
+  /// False if no run could have written that header.
+  bool (*load)(const nlohmann::json& header, int format_version, RunState&);
+  /// What is wrong with the state that a run starts from. Throws if it is no state of the fluid.
+  std::vector<Advice> (*judge_start)(const Standing&);
 };
 
 const ModelRules& pseudopotential_rules();

@@ -27,7 +27,8 @@ bool is_ghost(const Geometry& geometry, const Index3& place) {
 
 } // namespace
 
-PackedSites::PackedSites(std::vector<GhostSite> sites, int lanes) {
+PackedSites::PackedSites(const std::vector<GhostSite>& listed, int lanes) {
+  std::vector<std::reference_wrapper<const GhostSite>> sites(listed.begin(), listed.end());
   std::sort(sites.begin(), sites.end(), [](const GhostSite& a, const GhostSite& b) { return a.target < b.target; });
   const auto differ = [](const GhostSite& a, const GhostSite& b) {
     const auto follows = [](const TapSum& x, const TapSum& y) {
@@ -61,7 +62,7 @@ GhostPlan::GhostPlan(const Geometry& geometry, const StepRules& rules, const Sta
     });
     return ghosts;
   };
-  make_then_use(geometry.threads(), rows_in(places), ghosts_of,
+  make_then_use(geometry.threads(), rows_in(places), places.size(0), ghosts_of,
                 [&](std::int64_t /*row*/, const std::vector<Ghost>& ghosts) {
                   for (const Ghost& ghost : ghosts) {
                     ghost.wall ? add_wall(ghost.place, *ghost.wall) : add_copy(ghost.place, rules.has_outlets);

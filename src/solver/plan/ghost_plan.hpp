@@ -37,7 +37,7 @@ struct GhostSite {
 
 /// Sites that fill whole packs, alike in every lane, are listed by their first lane alone.
 struct PackedSites {
-  PackedSites(std::vector<GhostSite> sites, int lanes);
+  PackedSites(const std::vector<GhostSite>& listed, int lanes);
 
   std::vector<GhostSite> packs, singles;
 };

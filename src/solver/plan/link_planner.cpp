@@ -11,7 +11,7 @@ LinkPlanner::LinkPlanner(StepPlan& plan, const Geometry& geometry, const StepRul
 std::vector<SegmentNeeds> LinkPlanner::find_needs() {
   std::vector<SegmentNeeds> needs(segments_.count());
   make_then_use(
-      geometry_.threads(), segments_.count(), [&](int segment) { return links_of(segment); },
+      geometry_.threads(), segments_.count(), block_.size(0), [&](int segment) { return links_of(segment); },
       [&](int segment, const std::vector<CellLink>& links) {
         for (const CellLink& link : links) {
           note_needs(segment, link.rule, needs[segment]);
@@ -113,13 +113,20 @@ SingleLink LinkPlanner::resolve(const CellLink& link) const {
           rule.face};
 }
 
+// A target is known by its row and offset, not by its address: rows take turns in the same scratch.
+bool LinkPlanner::is_first_to_write(const CellLink& link) {
+  std::vector<bool>& written = written_by_worker_[segments_.row(link.rule.target.cell)];
+  written.resize(plan_.scratch.row_size() + 1);
+  const std::int64_t place = plan_.scratch.offset(link.rule.target.field, link.target) + 1; // a ghost may lie at -1
+  const bool is_first = !written[place];
+  written[place] = true;
+  return is_first;
+}
+
 void LinkPlanner::add_links(const std::vector<CellLink>& found) {
   std::vector<SingleLink> links;
   for (const CellLink& link : found) {
-    // A target is known by its row and offset, not by its address: rows take turns in the same scratch.
-    const std::int64_t target = plan_.scratch.offset(link.rule.target.field, link.target) * segments_.row_count() +
-                                segments_.row(link.rule.target.cell);
-    if (!link.rule.is_shared || written_by_worker_.insert(target).second) {
+    if (!link.rule.is_shared || is_first_to_write(link)) {
       links.push_back(resolve(link));
     }
     if (plan_.fused) {

@@ -4,7 +4,7 @@
 #include "solver/plan/link_rules.hpp"
 #include "solver/plan/step_plan.hpp"
 
-#include <unordered_set>
+#include <unordered_map>
 
 namespace ebullio::detail {
 
@@ -35,6 +35,7 @@ public:
   void add_links(const std::vector<CellLink>& found);
 
 private:
+  [[nodiscard]] bool is_first_to_write(const CellLink& link);
   void note_needs(int segment, const LinkRule& rule, SegmentNeeds& needs);
   [[nodiscard]] std::int64_t source_address(const CellField& item) const;
   [[nodiscard]] SingleLink resolve(const CellLink& link) const;
@@ -48,7 +49,7 @@ private:
   std::vector<CellField> requests_;
   std::map<std::pair<Index3, int>, std::int64_t> imports_, prescribed_;
   std::map<Index3, std::int64_t> resistances_;
-  std::unordered_set<std::int64_t> written_by_worker_;
+  std::unordered_map<int, std::vector<bool>> written_by_worker_; ///< by row, and by the offset in it
   std::int64_t extras_;
 };
 

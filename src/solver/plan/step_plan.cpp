@@ -157,7 +157,7 @@ private:
         batch.links.end = task.links.end;
       };
       make_then_use(
-          geometry_.threads(), static_cast<std::int64_t>(steps.size()),
+          geometry_.threads(), static_cast<std::int64_t>(steps.size()), block_.size(0),
           [&](std::int64_t i) { return survey(steps[i]); }, add_task);
       if (!backend_is_gpu()) {
         plan_prefetches(tasks, first, tile_rows_, plan_.scratch.row_size());

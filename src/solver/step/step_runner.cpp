@@ -25,6 +25,7 @@ StepRunner<Real>::StepRunner(const Geometry& geometry, const StepRules& rules, S
   storage.spare = {};
   const StepPlan plan(geometry, rules, storage.layout, sizeof(Real),
                       ring_for(rules, storage.fields.count, sizeof(Real)));
+  return_free_memory();
   remembering_ = plan.ghosts.remembering;
   following_ = plan.ghosts.following;
   to_next_outlet_value_ = plan.ghosts.to_next_outlet_value;

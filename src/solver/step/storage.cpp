@@ -41,14 +41,7 @@ void Storage<Real>::copy_out(int field, const PlainFields& plain, const PlainFie
       });
 }
 
-template <class Real> void Storage<Real>::set(const std::vector<Assignment>& list) {
-  const DeviceView<Assignment> entries("assignments", list);
-  const auto state = values;
-  parallel_for(
-      "ebullio::state::set", entries.size(),
-      KOKKOS_LAMBDA(std::int64_t i) { state(entries(i).address) = Real(entries(i).value); });
-  Kokkos::fence();
-}
+template <class Real> void Storage<Real>::set(const std::vector<Assignment>& list) { assign(values, list); }
 
 template <class Real> void Storage<Real>::renew_ghost_packs() {
   const int rows_in_plane = extent.ny;
@@ -90,17 +83,18 @@ template <class Real> void Storage<Real>::stamp(const CellMaterial& material, st
   };
   static_assert(fluid_cell == 0);
   fill_with_zeros(values.data() + fields.haloed * layout.haloed_size, layout.haloed_size * sizeof(Real));
-  make_then_use(threads, rows_in(places), stamps_of, [&](std::int64_t /*row*/, const PrescribedList& stamps) {
-    for (const auto& [where, value] : stamps) {
-      pending.push_back({where, value.at(step)});
-      if (value.varies()) {
-        varying.emplace_back(where, value);
-      }
-    }
-    if (pending.size() > batch) {
-      set(std::exchange(pending, {}));
-    }
-  });
+  make_then_use(threads, rows_in(places), places.size(0), stamps_of,
+                [&](std::int64_t /*row*/, const PrescribedList& stamps) {
+                  for (const auto& [where, value] : stamps) {
+                    pending.push_back({where, value.at(step)});
+                    if (value.varies()) {
+                      varying.emplace_back(where, value);
+                    }
+                  }
+                  if (pending.size() > batch) {
+                    set(std::exchange(pending, {}));
+                  }
+                });
   set(pending);
   timelines_ = DeviceTimelines(varying);
   copy_kinds_to_spare();

@@ -7,11 +7,6 @@
 
 namespace ebullio::detail {
 
-struct Assignment {
-  std::int64_t address;
-  double value;
-};
-
 /// One field of the state, as a kernel captures it.
 template <class Real> struct StateField {
   DeviceView<Real> values;

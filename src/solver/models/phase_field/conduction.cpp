@@ -29,6 +29,7 @@ public:
       }
     });
     import_neighbours();
+    links_.reserve(nodes_.size() * (2 * geometry_.partition.dims() + 1)); // growing would hold them twice
     double fastest = 0;
     for (Node& node : nodes_) {
       node.first_link = static_cast<std::int64_t>(links_.size());
@@ -37,8 +38,8 @@ public:
     built_.count_ = static_cast<std::int64_t>(nodes_.size());
     nodes_.push_back({static_cast<std::int64_t>(links_.size()), 0, 0, {}});
     built_.fastest_rate_ = geometry_.partition.ranks.maximum(fastest);
-    built_.nodes_ = {"conducting_cells", nodes_};
-    built_.links_ = {"conducting_links", links_};
+    built_.nodes_ = {"conducting_cells", std::exchange(nodes_, {})};
+    built_.links_ = {"conducting_links", std::exchange(links_, {})};
     built_.values_ = {"conducting_values", values_};
     built_.changes_ = {"conducting_changes", built_.count_};
     built_.gained_ = {"conducting_accounts", built_.count_};
@@ -143,10 +144,11 @@ Conduction::Loops Conduction::loops(double duration, double time, const DeviceVi
 }
 
 // The stages are those of Meyer, Balsara and Aslam's RKL1 (2014).
-void Conduction::leap(double duration) {
+void Conduction::leap(double duration, const std::function<void()>& at_stage) {
   Loops each = loops(duration, 0, {});
   const double stages = std::ceil(std::sqrt(2 * static_cast<double>(std::exchange(each.substeps, 1))));
   for (std::int64_t stage = 1; stage <= static_cast<std::int64_t>(stages); ++stage) {
+    at_stage();
     Gain& gain = each.gain.body;
     gain.inertia = 1 - 1 / static_cast<double>(stage);
     gain.duration = (1 + gain.inertia) * 2 * duration / (stages * (stages + 1));
@@ -164,13 +166,12 @@ std::vector<double> Conduction::temperatures_at(const std::vector<Index3>& place
 }
 
 void Conduction::set_temperatures(const std::map<Index3, double>& values) {
-  if (!values.empty()) {
-    auto all = values_.download();
-    for (const auto& [cell, value] : values) {
-      all[slot_of(cell)] = value;
-    }
-    values_.upload(all);
+  std::vector<Assignment> list;
+  list.reserve(values.size());
+  for (const auto& [cell, value] : values) {
+    list.push_back({slot_of(cell), value});
   }
+  assign(values_, list);
   share_temperatures();
 }
 

@@ -29,8 +29,8 @@ public:
   void connect(const std::function<std::int64_t(const CellField&)>& locate);
 
   /// Advances by that time with no fluid, in about the root of the substeps that loops() takes. It is right only while
-  /// the temperatures are smooth.
-  void leap(double duration);
+  /// the temperatures are smooth. It calls the function before each stage.
+  void leap(double duration, const std::function<void()>& at_stage);
 
   /// Where a conducting place has its temperature among temperatures().
   [[nodiscard]] std::int64_t slot_of(const Index3& place) const { return slots_[reach_.index(place)]; }

@@ -1,6 +1,8 @@
 // What a user is told when a run diverges, or does not balance.
 
+#include "case/bad_input.hpp"
 #include "case/physical/physical.hpp"
+#include "case/reading.hpp"
 #include "solver/models/phase_field/own_state.hpp"
 #include "solver/models/phase_field/phase_field.hpp"
 
@@ -64,6 +66,12 @@ std::vector<std::string> audit_phase_field(const Standing& standing, const Balan
   std::vector<std::string> found;
   check_mass(standing, balances.conserved.value(), found);
   check_momentum(standing, balances.conserved.value(), found);
+  if (standing.run.lost_seeds > 0) {
+    found.push_back(
+        fmt::format("{} seeds came off their wall before they had grown, and are not counted as departures: "
+                    "give the sites a smaller radius, with smaller cells if that is under {:g} of them",
+                    standing.run.lost_seeds, thresholds::seed_radius));
+  }
   // This model balances to round-off, so anything more is the rounding of single precision.
   if (balances.heat_is_off) {
     found.push_back(fmt::format(
@@ -71,6 +79,27 @@ std::vector<std::string> audit_phase_field(const Standing& standing, const Balan
         balances.warming));
   }
   return found;
+}
+
+std::vector<Advice> judge_preheat(const Standing& standing) {
+  const Physical& physical = physical_of(standing.properties);
+  const SaturatedState& state = physical.state;
+  const double superheat = phase_field::own_of(standing.run).preheated_by;
+  // Past the first the liquid's own heat would evaporate all of it, and a table ends near the critical point.
+  double limit = state.latent_heat / state.specific_heat.liquid;
+  if (const auto& name = standing.description.real_fluid.name; name && find_fluid(*name).states.size() > 1) {
+    limit = std::min(limit, find_fluid(*name).states.back().temperature - state.temperature);
+  }
+  const std::string found = fmt::format("this leaves the liquid at {:.0f} K, which is {:.3g} K over saturation",
+                                        state.temperature + superheat, superheat);
+  const char* remedy = R"(nothing boils while it lasts, so shorten it, heat less, or use "first-site")";
+  if (superheat > std::max(limit, 1.01 * physical.superheat)) {
+    throw bad_input("initial.preheat: {}, and hotter than a liquid can be: {}", found, remedy);
+  }
+  if (has_sites(standing.description) && superheat > 2 * std::max(physical.superheat, physical.site_superheat)) {
+    return {{"initial.preheat", fmt::format("{}, and far past where its sites fire: {}", found, remedy)}};
+  }
+  return {};
 }
 
 std::string explain_phase_field(const Fault& fault, const Case& description, const Properties& properties) {

@@ -11,12 +11,11 @@ struct OwnState {
   double mobility = 0;
   std::vector<FixedSum> volume_in = std::vector<FixedSum>(6), liquid_in = volume_in; ///< through each face
   std::vector<FixedSum> heat_in = std::vector<FixedSum>(7); ///< likewise, and then from solids and to seeds
-  std::map<std::int64_t, double>
-      injections;           ///< in a checkpoint: by cell, the displaced liquid that comes back in a step
-  double outside_level = 0; ///< see Outside
+  double outside_level = 0;                                 ///< see Outside
   FixedSum microlayer_vapor{};
   std::array<double, 3> initial_momentum{};
   double preheat = 0;         ///< how long that took
+  double preheated_by = 0;    ///< the greatest superheat that it left in the liquid; not in a checkpoint
   double breathing_steps = 0; ///< see release_rate()
 
   /// The mass of the vapor that has come in through a face.

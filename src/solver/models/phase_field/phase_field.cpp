@@ -50,12 +50,14 @@ public:
     run_.own = OwnState{};
   }
 
-  void start(const InitialFields& from_file) override {
+  void start(const InitialFields& from_file, const StartWatch& watch) override {
     const Case& description = geometry_.description;
     run_ = {};
     run_.own = OwnState{};
     fill_initial_fields(fields_, geometry_, from_file);
-    own().preheat = preheat(setting_);
+    const Preheated preheated = preheat(setting_, watch);
+    own().preheat = preheated.time;
+    own().preheated_by = preheated.superheat;
     own().breathing_steps = physical_of(geometry_.properties).breathing_steps;
     if (solids_) {
       solids_->read(fields_.temperature, fields_.layout);
@@ -74,7 +76,8 @@ public:
     settling.mobility = thresholds::greatest_mobility; // no liquid moves yet, so this only damps the flow
     settling.friction = std::min(0.5, thresholds::pressure_settling_friction /
                                           static_cast<double>(*std::max_element(cells.begin(), cells.end())));
-    for (std::int64_t left = pressure_settling_steps(description); left > 0; --left) {
+    for (std::int64_t done = 0, count = pressure_settling_steps(description); done < count; ++done) {
+      watch({"settling the pressure", static_cast<double>(done), static_cast<double>(count), "steps"});
       lattice_->advance(0, 0, settling);
     }
     run_.pace = run_.last_pace = description.model.adaptive_step ? thresholds::first_pace : 1;
@@ -120,11 +123,13 @@ public:
     measured_ = false;
   }
 
-  void prepare_checkpoint() override {
+  SurfaceFields saved_surface_fields() override {
+    run_.surface_fields["outside_share"] = outside_->at_start;
     run_.surface_fields["wall_distance"] = lattice_->wall_memory(run_.time());
     lattice_->complete_ghosts(run_.time());
     walls_->save();
     seeding_.prepare_checkpoint();
+    return std::exchange(run_.surface_fields, {}); // they may be large
   }
 
   void step() override {
@@ -230,7 +235,6 @@ private:
     outside_ = Outside::of_state(geometry_, setting_.contacts,
                                  [&](const Index3& cell) { return shares[fields_.layout.address(cell)]; });
     own().outside_level = outside_->level;
-    run_.surface_fields["outside_share"] = outside_->at_start;
   }
 
   /// Builds all that follows from the RunState.
@@ -238,6 +242,7 @@ private:
     seeding_.take_up();
     lattice_->plan(*outside_, run_.surface_fields["wall_distance"]);
     walls_.emplace(setting_, *lattice_, solids_.get());
+    run_.surface_fields.clear();
   }
 
   /// The surfaces' superheat needs the ghosts, which need the contact angles, which may follow that superheat.
@@ -306,13 +311,17 @@ private:
 
 ModelDeclaration declare_phase_field(const Case& description, const Properties& properties) {
   const Units& units = properties.units;
-  return {phase_field::StateFields(description.dimensions()),
-          phase_field::ScratchFields(description.dimensions(), backend_is_gpu()),
-          {{"density", 1, 1 / units.density},
-           {"temperature"},
-           {"velocity", 3, 1 / units.speed()},
-           {"pressure", 1, 1 / units.pressure(), units.pressure_origin},
-           {"liquid_fraction"}}};
+  ModelDeclaration declared{phase_field::StateFields(description.dimensions()),
+                            phase_field::ScratchFields(description.dimensions(), backend_is_gpu()),
+                            {{"density", 1, 1 / units.density},
+                             {"temperature"},
+                             {"velocity", 3, 1 / units.speed()},
+                             {"pressure", 1, 1 / units.pressure(), units.pressure_origin},
+                             {"liquid_fraction"}}};
+  declared.links_in_a_direction = 5.2;
+  declared.bytes_for_a_solid_side = 560;
+  declared.copies_ghosts_at_open_faces = declared.conducts_by_links = true;
+  return declared;
 }
 
 std::unique_ptr<Model> make_phase_field(const ModelSetting& setting) {

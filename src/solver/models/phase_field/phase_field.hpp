@@ -7,6 +7,7 @@ namespace ebullio::detail {
 
 ModelDeclaration declare_phase_field(const Case& description, const Properties& properties);
 std::unique_ptr<Model> make_phase_field(const ModelSetting& setting);
+std::vector<Advice> judge_preheat(const Standing& standing);
 std::string explain_phase_field(const Fault& fault, const Case& description, const Properties& properties);
 std::vector<std::string> audit_phase_field(const Standing& standing, const Balances& balances);
 

@@ -1,5 +1,6 @@
 #include "solver/models/phase_field/preheat.hpp"
 
+#include "case/limits.hpp"
 #include "case/physical/physical.hpp"
 #include "ebullio/error.hpp"
 #include "solver/models/phase_field/conduction.hpp"
@@ -13,8 +14,6 @@ namespace {
 
 /// Each step is this share of the time so far, which leaves the temperatures some tenths of a percent off.
 constexpr double step_share = 0.03;
-/// The heating has come to rest once a step changes no cell by this share of the greatest rise.
-constexpr double steady_change = 1e-4;
 
 Conductors still_conductors(const Geometry& geometry, PlainFields& fields) {
   const LatticeFluid& fluid = physical_of(geometry.properties).lattice;
@@ -31,25 +30,25 @@ Conductors still_conductors(const Geometry& geometry, PlainFields& fields) {
 
 class Preheater {
 public:
-  explicit Preheater(const ModelSetting& setting)
-      : setting_(setting), ranks_(setting.geometry.partition.ranks), fields_(setting.fields),
+  Preheater(const ModelSetting& setting, const StartWatch& watch)
+      : setting_(setting), watch_(watch), second_(1 / setting.geometry.properties.units.time),
+        ranks_(setting.geometry.partition.ranks), fields_(setting.fields),
         conduction_(setting.geometry, still_conductors(setting.geometry, setting.fields)) {
     conduction_.read(fields_.temperature, fields_.layout);
-    first_ = fields_.temperature.download();
   }
 
   double for_a_time(double duration) {
     while (time_ < duration) {
-      advance(std::min(next_step(), duration - time_));
+      advance(std::min(next_step(), duration - time_), duration);
     }
     return finish();
   }
 
   double to_first_site() {
-    auto old = first_;
+    auto old = fields_.temperature.download();
     for (auto before = shortfalls(); *std::min_element(before.begin(), before.end()) > 0;) {
       const double step = next_step();
-      advance(step);
+      advance(step, 0);
       const auto after = shortfalls();
       // The step is taken back to where the first site was just hot enough.
       double kept = 1;
@@ -65,12 +64,14 @@ public:
         return time_ - (1 - kept) * step;
       }
       before = after;
-      if (greatest_gap(old, now) <= steady_change * greatest_gap(first_, now)) {
+      // Under steady heating the rate of warming obeys the heat equation too, so its greatest value can only fall.
+      const double shortfall = *std::min_element(after.begin(), after.end());
+      if (greatest_rise(old, now) / step * (limits::preheat_seconds * second_ - time_) < shortfall) {
         std::ostringstream message;
         message.precision(3);
-        message << "initial.preheat: no site would ever fire: conduction comes to rest with the nearest "
-                << *std::min_element(after.begin(), after.end())
-                << " K short of its superheat. Heat more, or lower the sites' superheat";
+        message << "initial.preheat: no site would ever fire: the nearest is " << shortfall
+                << " K short of its superheat after " << time_ / second_ << " s, and cannot reach it within "
+                << limits::preheat_seconds << " s. Heat more, or lower the sites' superheat";
         throw Error(Status::bad_input, message.str());
       }
       old = std::move(now);
@@ -81,8 +82,8 @@ public:
 private:
   [[nodiscard]] double next_step() const { return std::max(conduction_.response_time() / 2, step_share * time_); }
 
-  void advance(double step) {
-    conduction_.leap(step);
+  void advance(double step, double duration) {
+    conduction_.leap(step, [&] { watch_({"preheating", time_ / second_, duration / second_, "s"}); });
     time_ += step;
   }
 
@@ -101,34 +102,52 @@ private:
     return found;
   }
 
-  [[nodiscard]] double greatest_gap(const std::vector<double>& a, const std::vector<double>& b) const {
-    double gap = 0;
-    for (std::size_t i = 0; i < a.size(); ++i) {
-      gap = std::max(gap, std::abs(a[i] - b[i]));
+  [[nodiscard]] double greatest_rise(const std::vector<double>& old, const std::vector<double>& now) const {
+    double rise = 0;
+    for (std::size_t i = 0; i < old.size(); ++i) {
+      rise = std::max(rise, now[i] - old[i]);
     }
-    return ranks_.maximum(gap);
+    return ranks_.maximum(rise);
   }
 
   const ModelSetting& setting_;
+  const StartWatch& watch_;
+  double second_; ///< in the lattice's unit
   const Communicator& ranks_;
   PlainFields& fields_;
   Conduction conduction_;
-  std::vector<double> first_;
   double time_ = 0;
 };
 
+double greatest_superheat(const ModelSetting& setting) {
+  const Geometry& geometry = setting.geometry;
+  const auto shares = setting.fields.named("liquid_fraction").download();
+  const auto temperatures = setting.fields.temperature.download();
+  double hottest = 0;
+  for_each_in(geometry.partition.block, [&](const Index3& cell) {
+    const std::int64_t at = setting.fields.layout.address(cell);
+    hottest = geometry.solid_at(cell) < 0 && shares[at] > 0.5 ? std::max(hottest, temperatures[at]) : hottest;
+  });
+  return geometry.partition.ranks.maximum(hottest) - geometry.properties.saturation_temperature;
+}
+
 } // namespace
 
-double preheat(const ModelSetting& setting) {
+Preheated preheat(const ModelSetting& setting, const StartWatch& watch) {
   const Case::Initial& initial = setting.geometry.description.initial;
   if (initial.preheat_to_first_site) {
     if (setting.sites.empty()) {
       throw Error(Status::bad_input,
                   "initial.preheat: no site would ever fire: the surfaces are too small to hold one");
     }
-    return Preheater(setting).to_first_site();
+    const double time = Preheater(setting, watch).to_first_site();
+    return {time, greatest_superheat(setting)};
   }
-  return initial.preheat > 0 ? Preheater(setting).for_a_time(initial.preheat) : 0;
+  if (initial.preheat > 0) {
+    const double time = Preheater(setting, watch).for_a_time(initial.preheat);
+    return {time, greatest_superheat(setting)};
+  }
+  return {};
 }
 
 } // namespace ebullio::detail::phase_field

@@ -62,7 +62,6 @@ template <class Own, class Visit> void for_each_member(Own& own, const Visit& vi
   visit("volume_in", own.volume_in, 2);
   visit("liquid_in", own.liquid_in, 2);
   visit("heat_in", own.heat_in, 2);
-  visit("injections", own.injections, 2);
   visit("outside_level", own.outside_level, 3);
   visit("initial_momentum", own.initial_momentum, 3);
   visit("preheat", own.preheat, 3);
@@ -74,7 +73,7 @@ void save_own(const RunState& run, nlohmann::json& header) {
   header["microlayer_vapor"] = std::vector{own_of(run).microlayer_vapor};
 }
 
-void load_own(const nlohmann::json& header, int format_version, RunState& run) {
+bool load_own(const nlohmann::json& header, int format_version, RunState& run) {
   auto& own = run.own.emplace<OwnState>();
   for_each_member(own, [&](const char* name, auto& member, int since) {
     if (format_version >= since) {
@@ -86,6 +85,12 @@ void load_own(const nlohmann::json& header, int format_version, RunState& run) {
   } else {
     header.at("wall_memory").get_to(run.surface_fields["wall_distance"]);
   }
+  if (format_version < 5) {
+    header.at("injections").get_to(run.surface_fields["injections"]);
+  }
+  const OwnState fresh;
+  return own.volume_in.size() == fresh.volume_in.size() && own.liquid_in.size() == fresh.liquid_in.size() &&
+         own.heat_in.size() == fresh.heat_in.size() && header.value("time_step", 0.0) > 0;
 }
 
 } // namespace
@@ -94,7 +99,7 @@ void load_own(const nlohmann::json& header, int format_version, RunState& run) {
 const ModelRules& phase_field_rules() {
   static const ModelRules rules{declare_phase_field,   make_phase_field,         explain_phase_field,
                                 audit_phase_field,     phase_field::own_columns, phase_field::own_report,
-                                phase_field::save_own, phase_field::load_own};
+                                phase_field::save_own, phase_field::load_own,    judge_preheat};
   return rules;
 }
 

@@ -101,6 +101,7 @@ Seeding::Seeding(const ModelSetting& setting, Lattice& lattice, Conduction* soli
                                                    : surface.contact_angle - surface.hysteresis);
   }
   geometry_.partition.ranks.sum(sums);
+  std::vector<Vec3> centres;
   for (std::size_t i = 0; i < sites_.size(); ++i) {
     const double radius = sites_[i].radius;
     Surroundings& around = around_[i];
@@ -115,7 +116,12 @@ Seeding::Seeding(const ModelSetting& setting, Lattice& lattice, Conduction* soli
         around.shell.push_back(cell);
       }
     });
+    std::sort(around.shell.begin(), around.shell.end()); // in a narrow periodic domain a cell may come twice
+    around.shell = std::vector(around.shell.begin(), std::unique(around.shell.begin(), around.shell.end()));
+    centres.push_back(around.centre);
+    largest_radius_ = std::max(largest_radius_, radius);
   }
+  centres_ = {centres, geometry_.description};
 }
 
 // Toward the fluid nearby, which smooths the steps of a solid. In a slit that has no direction, and the side's own
@@ -183,14 +189,13 @@ std::vector<double> Seeding::temperatures_at(const std::vector<Index3>& cells) c
 }
 
 bool Seeding::is_beside_a_new_seed(std::size_t site) const {
-  for (std::size_t other = 0; other < site; ++other) {
-    if (run_.sites[other].fired == run_.time() &&
-        distance_between(geometry_.description, around_[site].centre, around_[other].centre) <
-            sites_[site].radius + sites_[other].radius + 1) {
-      return true;
-    }
-  }
-  return false;
+  bool found = false;
+  centres_.search(around_[site].centre, sites_[site].radius + largest_radius_ + 1, [&](std::size_t other) {
+    found = found || (other < site && run_.sites[other].fired == run_.time() &&
+                      distance_between(geometry_.description, around_[site].centre, around_[other].centre) <
+                          sites_[site].radius + sites_[other].radius + 1);
+  });
+  return found;
 }
 
 void Seeding::before_step() {
@@ -199,6 +204,8 @@ void Seeding::before_step() {
     const auto vapor_cells = count_vapor();
     const auto superheats =
         site_superheats(setting_, [&](const std::vector<Index3>& cells) { return temperatures_at(cells); });
+    CellValues seeded;
+    bool has_fired = false;
     for (std::size_t i = 0; i < sites_.size(); ++i) {
       SiteState& state = run_.sites[i];
       state.wet_since = state.is_covered ? run_.time() : state.wet_since;
@@ -207,11 +214,15 @@ void Seeding::before_step() {
         state.has_bubble = state.fired != SiteState::never;
       } else if (state.left == 0 && run_.time() - state.wet_since >= sites_[i].wait &&
                  superheats[i] + rounding >= sites_[i].superheat && !is_beside_a_new_seed(i)) {
-        fire(i);
+        fire(i, seeded);
+        has_fired = true;
       }
       if (state.debt > 0) {
         pay_debt(i);
       }
+    }
+    if (has_fired) {
+      lattice_.renew(conditions_of(run_));
     }
     return_liquid();
   }
@@ -226,7 +237,7 @@ void Seeding::before_step() {
 }
 
 // (21)
-void Seeding::fire(std::size_t site) {
+void Seeding::fire(std::size_t site, CellValues& seeded) {
   const double radius = sites_[site].radius;
   CellValues shares;
   for_each_in_front(site, radius - std::log(thresholds::pure_band), [&](const Index3& cell, double distance) {
@@ -244,17 +255,19 @@ void Seeding::fire(std::size_t site) {
   std::vector<FixedSum> taken(2);
   for (std::size_t i = 0; i < cells.size(); ++i) {
     FluidCell& cell = states[i];
+    double& present = seeded.emplace(cells[i], cell.share).first->second;
+    cell.share = present;
     const FluidCell old = cell;
     if (const double share = shares[cells[i]]; old.share > 0.5) { // the rest is in another bubble
       cell.pressure += jump * (1 - share) * (1 - share) * (1 + 2 * share);
       cell.set_share(old.share * share, 0, p);
       cell.heat[vapor] = old.heat[vapor];
+      present = cell.share;
       taken[0].add((old.content - cell.content) * geometry_.metric.volume(cells[i][0]));
       taken[1].add((old.heat[liquid] - cell.heat[liquid]) * geometry_.metric.volume(cells[i][0]));
     }
   }
   write_cells(lattice_, cells, states);
-  lattice_.renew(conditions_of(run_));
   geometry_.partition.ranks.sum(taken);
 
   SiteState& state = run_.sites[site];
@@ -308,13 +321,13 @@ void Seeding::return_liquid() {
     return;
   }
   const StateFields in = lattice_.state().fields;
-  std::vector<std::set<Index3>> takers(sites_.size());
+  std::vector<std::vector<Index3>> takers(sites_.size());
   std::vector<FixedSum> volumes(sites_.size());
   for (std::size_t i = 0; i < sites_.size(); ++i) {
     const auto phases = run_.sites[i].left > 0 ? lattice_.get(in.phase, around_[i].shell) : std::vector<double>{};
     for (std::size_t k = 0; k < phases.size(); ++k) {
-      if (const Index3& cell = around_[i].shell[k];
-          phases[k] > 1 - thresholds::interface_share && takers[i].insert(cell).second) {
+      if (const Index3& cell = around_[i].shell[k]; phases[k] > 1 - thresholds::interface_share) {
+        takers[i].push_back(cell);
         volumes[i].add(geometry_.metric.volume(cell[0]));
       }
     }
@@ -353,7 +366,7 @@ void Seeding::return_liquid() {
 void Seeding::take_up() {
   run_.sites.resize(sites_.size());
   injections_.clear();
-  for (const auto& [index, rate] : own_of(run_).injections) {
+  for (const auto& [index, rate] : run_.surface_fields["injections"]) {
     if (const Index3 cell = geometry_.partition.domain().cell(index); geometry_.partition.block.contains(cell)) {
       injections_[cell] = rate;
     }
@@ -362,11 +375,11 @@ void Seeding::take_up() {
 }
 
 void Seeding::prepare_checkpoint() {
-  own_of(run_).injections.clear();
+  SurfaceField own;
   for (const auto& [cell, rate] : injections_) {
-    own_of(run_).injections[geometry_.partition.domain().index(cell)] = rate;
+    own[geometry_.partition.domain().index(cell)] = rate;
   }
-  own_of(run_).injections = geometry_.partition.ranks.gather_all(own_of(run_).injections);
+  run_.surface_fields["injections"] = geometry_.partition.ranks.gather_all(own);
 }
 
 HeldBack Seeding::held_back() const {

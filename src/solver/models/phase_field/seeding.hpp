@@ -54,7 +54,8 @@ private:
   [[nodiscard]] std::vector<std::int64_t> count_vapor() const;
   [[nodiscard]] std::vector<double> temperatures_at(const std::vector<Index3>& cells) const;
   [[nodiscard]] bool is_beside_a_new_seed(std::size_t site) const;
-  void fire(std::size_t site);
+  /// Lattice::renew() must follow. Until then `seeded` has the liquid's share in the cells that seeds have changed.
+  void fire(std::size_t site, CellValues& seeded);
   void return_liquid();
   void pay_debt(std::size_t site);
 
@@ -67,6 +68,8 @@ private:
   Lattice& lattice_;
   Conduction* solids_;
   std::vector<Surroundings> around_;
+  BoundsTree centres_;
+  double largest_radius_ = 0;
   CellValues injections_;
 };
 

@@ -235,20 +235,19 @@ void Walls::renew_site_distances() {
     const bool is_bubble = region.phase == Phase::vapor && region.shape.kind == ShapeKind::sphere;
     origins.insert(origins.end(), is_bubble && !is_any ? 1 : 0, region.shape.center);
   }
-  std::vector<double> distances;
-  for (const Contact* contact : contacts_) {
-    const Vec3 middle = middle_of(*contact, geometry_.partition.dims());
-    double whole = HUGE_VAL;
-    double along_wall = 0;
-    for (Vec3 origin : origins) {
-      if (const double distance = distance_between(geometry_.description, middle, origin); distance < whole) {
-        whole = distance;
-        origin[contact->axis] = contact->on_face ? middle[contact->axis] : origin[contact->axis];
-        along_wall = distance_between(geometry_.description, middle, origin);
-      }
-    }
-    distances.push_back(along_wall);
-  }
+  const BoundsTree tree(origins, geometry_.description);
+  std::vector<double> distances(contacts_.size());
+  share_out(Threads::all, origins.empty() ? 0 : static_cast<std::int64_t>(contacts_.size()), [&](std::int64_t i) {
+    const Contact& contact = *contacts_[i];
+    const Vec3 middle = middle_of(contact, geometry_.partition.dims());
+    std::pair nearest{HUGE_VAL, 0};
+    tree.search(middle, nearest.first, [&](int index) {
+      nearest = std::min(nearest, {distance_between(geometry_.description, middle, origins[index]), index});
+    });
+    Vec3 origin = origins[nearest.second];
+    origin[contact.axis] = contact.on_face ? middle[contact.axis] : origin[contact.axis];
+    distances[i] = distance_between(geometry_.description, middle, origin);
+  });
   fields_[site_distance].upload(distances);
 }
 

@@ -31,7 +31,7 @@ public:
         edge_flows_(geometry_), mass_leaks_(geometry_.description.model.precision == Precision::single_precision &&
                                             !geometry_.has_wall_nodes()) {}
 
-  void start(const InitialFields& from_file) override {
+  void start(const InitialFields& from_file, const StartWatch& /*watch*/) override {
     from_file_ = from_file;
     run_ = {-geometry_.description.initial.relax_steps};
     fill_phases();
@@ -44,6 +44,8 @@ public:
       open_energy_account();
     }
   }
+
+  SurfaceFields saved_surface_fields() override { return run_.surface_fields; }
 
   void resume(const InitialFields& from_file, int format_version) override {
     from_file_ = from_file;
@@ -244,11 +246,17 @@ private:
 ModelDeclaration declare_pseudopotential(const Case& description, const Properties& properties) {
   const int dims = description.dimensions();
   const HeatSchemeEntry& scheme = heat_scheme_of(description);
+  // A population; the velocity and the energy; the heat; and the density where the energy goes by links.
+  const bool may_be_rough = !description.solids.empty() || anywhere(description, &BoundaryKind::feeds);
+  const double links = !has_heat(description) ? 1
+                                              : 2.3 + (has_fused_heat(description, lattice_of(properties)) ? 1.1 : 0) +
+                                                    (may_be_rough ? 1.4 : 0);
   return {pseudopotential::StateFields(dims, lattice_of(properties).general_rates),
           pseudopotential::ScratchFields(dims, lattice_of(properties).general_rates),
           {{"density"}, {"temperature", 1, properties.critical_temperature}, {"velocity", 3}, {"pressure"}},
           scheme.reach,
-          pseudopotential::work_fields_of_heat_scheme(description, lattice_of(properties))};
+          pseudopotential::work_fields_of_heat_scheme(description, lattice_of(properties)),
+          links};
 }
 
 std::unique_ptr<Model> make_pseudopotential(const ModelSetting& setting) {

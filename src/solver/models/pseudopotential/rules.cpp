@@ -33,7 +33,9 @@ const ModelRules& pseudopotential_rules() {
                                                             : std::nullopt,
                            header.at("bulk_pressure"), header.at("present_sigma")}
                 : OwnState{header.value("mean_density_is_fixed", false) ? Resting::fixed : Resting::mean};
-      }};
+        return header.value("capacity_scale", 0.0) > 0 && header.at("sigma").is_number();
+      },
+      [](const Standing& /*now*/) { return std::vector<Advice>{}; }};
   return rules;
 }
 

@@ -25,8 +25,11 @@ static_assert(heat_schemes[static_cast<int>(HeatSchemeId::weno)].reach == Weno5:
 } // namespace
 
 int work_fields_of_heat_scheme(const Case& description, const LatticeProperties& p) {
-  // Three properties, three for the exchange and the next temperature; then the moments and the populations.
-  return has_fused_heat(description, p) || !has_heat(description) ? 0 : 7 + 4 * description.dimensions();
+  if (has_fused_heat(description, p) || !has_heat(description)) {
+    return 0;
+  }
+  // Three properties and three for the exchange. Then the stages, or the next temperature, moments and populations.
+  return 6 + (p.heat_scheme.method == HeatMethod::differences ? 4 : 1 + 4 * description.dimensions());
 }
 
 std::unique_ptr<HeatScheme> make_heat_scheme(const HeatSetting& setting) {

@@ -1,8 +1,5 @@
 #include "case/bad_input.hpp"
 #include "case/rules.hpp"
-#include "grid/tuning.hpp"
-#include "platform/machine.hpp"
-#include "solver/plan/state_layout.hpp"
 #include "solver/solver.hpp"
 
 #include <fmt/ranges.h>
@@ -44,33 +41,6 @@ Partition make_partition(const Case& description, const Communicator& ranks) {
                     ranks.size());
   }
   return {ranks, decomposition, decomposition.block(ranks.rank())};
-}
-
-double memory_needed(const Case& description, const Properties& properties, const Box& block, bool rows_are_cut) {
-  const int dims = description.dimensions();
-  const int bytes = description.model.precision == Precision::single_precision ? sizeof(float) : sizeof(double);
-  const auto field = [&](int element_bytes) {
-    return static_cast<double>(Layout(block, dims, 1, 1, element_bytes).size) * element_bytes;
-  };
-  const ModelDeclaration model = model_rules(description).declare(description, properties);
-  const int lanes = backend_is_gpu() ? 1 : Layout::line_bytes / bytes; // the widest pack pads most
-  const StateLayout state(block, dims, model.state,
-                          !description.solids.empty() || anywhere(description, &BoundaryKind::feeds), lanes, bytes);
-  constexpr double cells_in_scratch_on_a_gpu = 1.1 * large_batch_cells;
-  const double share =
-      backend_is_gpu() ? std::min(1.0, cells_in_scratch_on_a_gpu / static_cast<double>(block.count())) : 0.1;
-  const double scratch = model.scratch.count * (rows_are_cut ? 1 : share);
-  int plain = 1 + model.work_fields; // one for the kinds, the bubbles' history and the buffers of files
-  for (const OutputField& output : model.outputs) {
-    plain += std::min(output.components, dims);
-  }
-  double surface = 0;
-  for (int axis = 0; axis < dims; ++axis) {
-    surface += 2 * static_cast<double>(block.count()) / block.size(axis);
-  }
-  const double bytes_for_a_boundary_cell = backend_is_gpu() ? 400 : 200;
-  return static_cast<double>(state.size) * bytes + scratch * field(bytes) + plain * field(sizeof(double)) +
-         surface * bytes_for_a_boundary_cell;
 }
 
 } // namespace ebullio::detail
