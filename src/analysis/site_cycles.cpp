@@ -27,9 +27,9 @@ std::vector<std::string> site_columns() {
   return {"site", "x", "y", "z", "departure_diameter", "growth_time", "waiting_time", "frequency", "time"};
 }
 
-SiteCycles end_site_cycles(Solver& solver, std::vector<BubbleEvent>& events) {
+std::vector<std::vector<double>> end_site_cycles(Solver& solver, std::vector<BubbleEvent>& events) {
   const Units& units = solver.properties().units;
-  SiteCycles found;
+  std::vector<std::vector<double>> rows;
   for (const BubbleEvent& event : std::exchange(events, {})) {
     const auto nearest = event.is_departure ? nearest_site(solver, event) : std::nullopt;
     if (!nearest) {
@@ -40,7 +40,7 @@ SiteCycles end_site_cycles(Solver& solver, std::vector<BubbleEvent>& events) {
     SiteState& state = solver.site_states()[*nearest];
     state.has_bubble = false;
     if (state.fired > state.departed && event.diameter < thresholds::seed_growth * 2 * site.radius) {
-      ++found.lost_seeds;
+      solver.count_lost_seed();
       continue;
     }
     // A bubble that grows from what the last one left behind has not waited.
@@ -48,12 +48,12 @@ SiteCycles end_site_cycles(Solver& solver, std::vector<BubbleEvent>& events) {
     const double growth = time_of(solver.time() - began, units);
     const double waiting = state.departed == SiteState::never ? NAN : time_of(began - state.departed, units);
     const Vec3 at = plus_scaled({}, units.length, site.position);
-    found.rows.push_back({static_cast<double>(*nearest), at[0], at[1], at[2], event.diameter * units.length, growth,
-                          waiting, 1 / (growth + waiting), solver.elapsed()});
+    rows.push_back({static_cast<double>(*nearest), at[0], at[1], at[2], event.diameter * units.length, growth, waiting,
+                    1 / (growth + waiting), solver.elapsed()});
     state.departed = solver.time();
     events.push_back(event);
   }
-  return found;
+  return rows;
 }
 
 } // namespace ebullio::detail

@@ -7,13 +7,8 @@ namespace ebullio::detail {
 /// The columns of sites.csv after `step`.
 std::vector<std::string> site_columns();
 
-struct SiteCycles {
-  std::vector<std::vector<double>> rows; ///< one for each departure from a site
-  int lost_seeds = 0;
-};
-
 /// Counts each departure to its site. A seed that comes off before it has grown is no departure, and is taken out of
-/// the events.
-SiteCycles end_site_cycles(Solver& solver, std::vector<BubbleEvent>& events);
+/// the events. Returns the rows of sites.csv.
+std::vector<std::vector<double>> end_site_cycles(Solver& solver, std::vector<BubbleEvent>& events);
 
 } // namespace ebullio::detail

@@ -21,6 +21,16 @@ TimeAverage moments_of(std::vector<double> samples) {
            count;
   };
   const double variance = covariance(0);
+  // The sum over lags may take the square of the count, so a long series goes by the means of its batches.
+  constexpr std::size_t most_batches = 4096;
+  if (samples.size() > most_batches) {
+    const std::size_t length = (samples.size() - 1) / most_batches + 1;
+    std::vector<double> means(samples.size() / length);
+    for (std::size_t i = 0; i < means.size() * length; ++i) {
+      means[i / length] += samples[i] / static_cast<double>(length);
+    }
+    return {mean, std::sqrt(variance), std::max(moments_of(means).error, std::sqrt(variance / (count - 1)))};
+  }
   double sum = -variance;
   for (std::size_t lag = 0; lag + 1 < samples.size(); lag += 2) {
     const double pair = covariance(lag) + covariance(lag + 1);

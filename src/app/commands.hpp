@@ -2,7 +2,7 @@
 // A command that does not end well throws an Error on every rank.
 
 #include "ebullio/error.hpp"
-#include "platform/communicator.hpp"
+#include "io/case_files.hpp"
 
 #include <optional>
 
@@ -18,6 +18,7 @@ struct RunOptions : CaseOptions {
   bool resume = false, overwrite = false, quiet = false;
   bool preview = false;
   std::optional<std::string> start_from{}; ///< a checkpoint of another run, whose state is this run's step 0
+  std::optional<std::string> study{};      ///< the folder of its sweep or study, which keeps the inputs of all its runs
   std::optional<double> began;             ///< when run.wall_time started to count, if before this run
 };
 
@@ -42,6 +43,8 @@ struct FluidsOptions {
 
 void fluids_command(const FluidsOptions& options);
 void run_command(const RunOptions& options, const Communicator& ranks);
+/// The same for a case that is in hand, with the digests of its files.
+void run_case(LoadedCase loaded, const FileDigests& digests, const RunOptions& options, const Communicator& ranks);
 void sweep_command(const SweepOptions& options, const Communicator& ranks);
 void converge_command(const RunOptions& options, const Communicator& ranks);
 void bench_command(const BenchOptions& options, const Communicator& ranks);

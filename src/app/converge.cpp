@@ -8,9 +8,11 @@
 #include "app/sweep_summary.hpp"
 #include "case/bad_input.hpp"
 #include "case/file/quantities.hpp"
+#include "case/reading.hpp"
 #include "case/vectors.hpp"
 #include "io/case_files.hpp"
 #include "io/output_folder.hpp"
+#include "io/own_files.hpp"
 #include "platform/stopwatch.hpp"
 
 #include <fmt/ranges.h>
@@ -107,16 +109,17 @@ Results results_of(const Path& folder, const Case& description) {
       found[name] += value / static_cast<double>(values.size());
     }
   };
-  const TableColumns bubbles = read_table(folder / "bubbles.csv");
+  const TableColumns bubbles(folder / "bubbles.csv");
   add_mean("departure_diameter", of_departures(bubbles, "diameter"));
   if (has_sites(description)) {
-    add_mean("growth_time", read_table(folder / "sites.csv")["growth_time"]);
+    add_mean("growth_time", TableColumns(folder / "sites.csv")["growth_time"]);
   } else if (const auto times = of_departures(bubbles, "time"); !times.empty()) {
     found["growth_time"] = times[0]; // a bubble that the case starts with has grown since time 0
   }
-  for (const auto& column : read_table(folder / "series.csv")) {
-    if (column.first.rfind("heat_flux_", 0) == 0) {
-      found[column.first] = average_of(folder, column.first, first_averaged_step(folder, description)).mean;
+  const FinishedRun run(folder, description);
+  for (const std::string& column : run.series().names()) {
+    if (column.rfind("heat_flux_", 0) == 0) {
+      found[column] = run.average_of(column).mean;
     }
   }
   return found;
@@ -184,10 +187,20 @@ void converge_command(const RunOptions& options, const Communicator& ranks) {
                     refined(base, 1, 0.5)};
 
   std::optional<FolderLock> lock;
-  ranks.on_root([&] { lock.emplace(folder); });
+  ranks.on_root([&] {
+    lock.emplace(folder);
+    require_own_or_absent(folder / "converge.csv");
+  });
+  const FileDigests digests = digest_named_files(base, ranks);
   std::string costs = "these runs will take, roughly:";
   for (std::size_t i = 0; i < cases.size(); ++i) {
     Case& description = cases[i];
+    Problems problems(fmt::format("{}, as the run `{}`", options.path, run_names.at(i)));
+    validate(description, problems);
+    problems.throw_if_any();
+    if (!options.overwrite) {
+      require_same_case(folder / run_names.at(i), {to_toml(description), digests}, false, ranks);
+    }
     count_steps(description, derive_properties(description, ranks).units);
     costs += fmt::format("\n  {:<10} {} cells of {:.3g} m, {} steps: {}", run_names.at(i),
                          fmt::join(description.domain.cells, " x "), *description.domain.cell_size,
@@ -199,11 +212,9 @@ void converge_command(const RunOptions& options, const Communicator& ranks) {
   std::vector<Results> results(cases.size());
   for (std::size_t i = 0; i < cases.size(); ++i) {
     RunOptions own = options;
-    own.path = (folder / (std::string(run_names.at(i)) + ".toml")).string();
-    own.overrides.clear();
     own.began = began;
-    ranks.on_root([&] { write_whole(own.path, to_toml(cases[i])); });
-    if (run_or_resume(own, cases[i], folder / run_names.at(i), ranks) == "done") {
+    const auto load = [&] { return LoadedCase{cases[i], Problems((folder / run_names.at(i) / "case.toml").string())}; };
+    if (run_or_resume(own, {to_toml(cases[i]), digests}, folder / run_names.at(i), ranks, load) == "done") {
       ranks.on_root([&] { results[i] = results_of(folder / run_names.at(i), cases[i]); });
     }
   }

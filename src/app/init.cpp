@@ -24,8 +24,8 @@ void init_command(const std::string& name, const std::string& output) {
   }
   const std::string stem = Path(name).extension() == ".toml" ? Path(name).stem().string() : name;
   if (examples.count(stem) == 0) {
-    throw bad_input("there is no example named '{}'; did you mean '{}'? `ebullio init` lists them", printable(name),
-                    nearest_word(stem, names));
+    throw bad_input("there is no example named '{}'{} `ebullio init` lists them", printable(name),
+                    guess_at(stem, names, '\''));
   }
   const Path path = output.empty() ? stem + ".toml" : output;
   if (std::filesystem::exists(path)) {

@@ -1,6 +1,6 @@
 #include "app/commands.hpp"
 #include "app/progress.hpp"
-#include "app/signals.hpp"
+#include "app/stopping.hpp"
 #include "case/bad_input.hpp"
 #include "ebullio/runtime.hpp"
 #include "platform/machine.hpp"
@@ -42,6 +42,10 @@ Status dispatch(int count, char** words, const Communicator& ranks) {
   auto* run = app.add_subcommand("run", "Run a case, also under mpirun");
   add_run_options(*run, options);
 
+  run->add_option_function<std::string>(
+         "--start-from", [&](const std::string& path) { options.start_from = path; },
+         "Take another run's checkpoint as step 0, as a point of sweep --continue does")
+      ->type_name("FILE");
   run->add_flag("--preview", options.preview, "Write only the geometry, the heaters and the initial state");
 
   bool json = false;

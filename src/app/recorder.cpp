@@ -4,44 +4,90 @@
 #include "case/rules.hpp"
 #include "io/checkpoint.hpp"
 #include "io/output_folder.hpp"
+#include "io/own_files.hpp"
 #include "io/snapshot.hpp"
 #include "platform/profiling.hpp"
 #include "platform/stopwatch.hpp"
 
 namespace ebullio::detail {
 
-Recorder::Recorder(Driver& driver, Path folder, FileDigests digests)
-    : driver_(driver), solver_(driver.solver), folder_(std::move(folder)), digests_(std::move(digests)) {}
+Recorder::Recorder(Driver& driver, Path folder, Origin origin)
+    : driver_(driver), solver_(driver.solver), folder_(std::move(folder)), origin_(std::move(origin)) {
+  const auto& columns = driver.series.columns();
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    heat_columns_.insert(heat_columns_.end(), columns[i].rfind("heat_flow_", 0) == 0 ? 1 : 0, i);
+    time_column_ = columns[i] == "time" ? i : time_column_;
+  }
+}
 
-void Recorder::open(bool resumed) {
+// An extended run keeps no trace of where it once ended.
+std::int64_t Recorder::last_kept(std::int64_t interval, const std::optional<double>& seconds) const {
+  const std::int64_t step = checkpointed_.value_or(-1);
+  return interval == 0 || solver_.is_due(interval, seconds) || solver_.has_ended() ? step : step - 1;
+}
+
+void Recorder::take_up(bool resumed) {
   const Case::Output& output = solver_.description().output;
-  const std::int64_t step = resumed ? solver_.steps() : -1;
-  // An extended run keeps no trace of where it once ended.
-  const auto last_kept = [&](std::int64_t interval, const std::optional<double>& seconds) {
-    return interval == 0 || solver_.is_due(interval, seconds) || solver_.has_ended() ? step : step - 1;
-  };
+  checkpointed_ = resumed ? std::optional(solver_.steps()) : std::nullopt;
   std::vector<std::string> bubble_columns{"event", "diameter", "x", "y", "z"};
   bubble_columns.insert(bubble_columns.end(), rules_of(solver_.description()).counts_seconds ? 1 : 0, "time");
   solver_.partition().ranks.on_root([&] {
     series_table_.emplace(folder_ / "series.csv", driver_.series.columns(),
-                          last_kept(output.series_every, output.series_time));
-    bubble_table_.emplace(folder_ / "bubbles.csv", bubble_columns, step);
+                          last_kept(output.series_every, output.series_time),
+                          [&](std::int64_t step, const std::vector<double>& row) { count_heat(step, row); });
+    bubble_table_.emplace(folder_ / "bubbles.csv", bubble_columns, checkpointed_.value_or(-1));
     if (!solver_.sites().empty()) {
-      site_table_.emplace(folder_ / "sites.csv", site_columns(), step);
+      site_table_.emplace(folder_ / "sites.csv", site_columns(), checkpointed_.value_or(-1));
     }
-    const auto snapshots = snapshot_steps(folder_);
-    for (const std::int64_t saved : snapshots) {
-      if (saved > last_kept(output.fields_every, output.fields_time)) {
-        std::filesystem::remove(snapshot_path(folder_, saved));
+    for (const std::int64_t step : steps_of_files(folder_, snapshot_path)) {
+      require_own_or_absent(snapshot_path(folder_, step));
+    }
+    require_own_or_absent(folder_ / "fields.xdmf");
+  });
+}
+
+void Recorder::open() {
+  const Case::Output& output = solver_.description().output;
+  solver_.partition().ranks.on_root([&] {
+    for (Table* table : tables()) {
+      table->publish();
+    }
+    for (const std::int64_t step : steps_of_files(folder_, snapshot_path)) {
+      if (step > last_kept(output.fields_every, output.fields_time)) {
+        std::filesystem::remove(snapshot_path(folder_, step));
       }
     }
-    if (!snapshots.empty()) {
-      write_xdmf(folder_, solver_);
-    }
+    snapshot_list_.emplace(folder_, solver_);
   });
-  if (resumed) {
-    checkpointed_ = step;
+  last_saved_ = clock_seconds();
+}
+
+std::vector<Table*> Recorder::tables() {
+  std::vector<Table*> list{&series_table_.value(), &bubble_table_.value()};
+  if (site_table_) {
+    list.push_back(&*site_table_);
   }
+  return list;
+}
+
+void Recorder::sync() {
+  for (const Table* table : tables()) {
+    table->sync();
+  }
+  for (const std::int64_t step : std::exchange(unsynced_snapshots_, {})) {
+    sync_file(snapshot_path(folder_, step));
+  }
+}
+
+void Recorder::close() {
+  const Stopwatch watch(output_seconds);
+  solver_.partition().ranks.on_root([&] {
+    sync();
+    for (Table* table : tables()) {
+      table->close();
+    }
+    snapshot_list_->close();
+  });
 }
 
 void Recorder::record(const Rows& rows) {
@@ -62,6 +108,7 @@ void Recorder::add_rows(const Rows& rows) {
   const std::int64_t step = solver_.steps();
   if (!rows.series.empty()) {
     series_table_->add_row(step, csv_numbers(rows.series));
+    count_heat(step, rows.series);
   }
   for (const auto& cycle : rows.site_cycles) {
     site_table_->add_row(step, csv_numbers(cycle));
@@ -73,28 +120,28 @@ void Recorder::add_rows(const Rows& rows) {
   }
 }
 
+void Recorder::count_heat(std::int64_t step, const std::vector<double>& row) {
+  const double time = time_column_ ? row[*time_column_] : static_cast<double>(step);
+  const double duration = time - std::exchange(last_row_time_, time).value_or(time);
+  for (const std::size_t column : heat_columns_) {
+    heat_passed_[row[column] > 0 ? 0 : 1] += std::abs(row[column] * duration);
+  }
+}
+
 double Recorder::heat_passed() const {
-  std::array<double, 2> passed{};
-  solver_.partition().ranks.on_root([&] {
-    auto table = read_table(folder_ / "series.csv");
-    const auto& times = table[table.count("time") > 0 ? "time" : "step"];
-    for (const ReportedSurface& surface : driver_.series.surfaces()) {
-      const auto& flows = table["heat_flow_" + surface.name];
-      for (std::size_t i = 1; i < flows.size(); ++i) {
-        const double heat = flows[i] * (times[i] - times[i - 1]);
-        passed[heat > 0 ? 0 : 1] += std::abs(heat);
-      }
-    }
-  });
   const Units& units = solver_.properties().units;
-  return solver_.partition().ranks.maximum(std::max(passed[0], passed[1])) /
+  return solver_.partition().ranks.maximum(std::max(heat_passed_[0], heat_passed_[1])) /
          (units.heat_capacity * units.volume(solver_.partition().dims()));
 }
 
 void Recorder::write_snapshot() {
   const ProfileRegion region("ebullio::output::snapshot");
   const Stopwatch watch(output_seconds);
-  detail::write_snapshot(folder_, solver_);
+  const std::int64_t step = detail::write_snapshot(folder_, solver_);
+  solver_.partition().ranks.on_root([&] {
+    unsynced_snapshots_.push_back(step);
+    snapshot_list_->add(step);
+  });
 }
 
 void Recorder::write_heaters() {
@@ -128,16 +175,11 @@ void Recorder::write_checkpoint() {
   }
   const ProfileRegion region("ebullio::output::checkpoint");
   const Stopwatch watch(output_seconds);
-  // The rows that the checkpoint counts on must reach the disk before it does.
-  solver_.partition().ranks.on_root([&] {
-    series_table_->sync();
-    bubble_table_->sync();
-    if (site_table_) {
-      site_table_->sync();
-    }
-  });
-  detail::write_checkpoint(folder_ / "checkpoint.h5", solver_, driver_.saved_fields(), digests_);
+  // The rows and snapshots that the checkpoint counts on must reach the disk before it does.
+  solver_.partition().ranks.on_root([&] { sync(); });
+  detail::write_checkpoint(folder_ / "checkpoint.h5", solver_, driver_.saved_fields(), origin_);
   checkpointed_ = solver_.steps();
+  last_saved_ = clock_seconds();
 }
 
 } // namespace ebullio::detail

@@ -4,13 +4,13 @@
 #include "app/progress.hpp"
 #include "app/recorder.hpp"
 #include "app/report.hpp"
-#include "app/signals.hpp"
+#include "app/stopping.hpp"
 #include "case/advice.hpp"
 #include "case/bad_input.hpp"
 #include "case/rules.hpp"
 #include "case/vectors.hpp"
 #include "grid/tuning.hpp"
-#include "io/case_files.hpp"
+#include "io/case_record.hpp"
 #include "io/checkpoint.hpp"
 #include "io/output_folder.hpp"
 #include "platform/machine.hpp"
@@ -34,17 +34,16 @@ Path checkpoint_path(const RunOptions& options, const Path& folder) {
 /// One run, from a folder that is ours to its run.json.
 class Run {
 public:
-  Run(const LoadedCase& loaded, const Properties& properties, const Partition& partition, const FileDigests& digests,
+  Run(const LoadedCase& loaded, const Properties& properties, const Partition& partition, const Origin& origin,
       const RunOptions& options, double began)
       : ranks_(partition.ranks), folder_(loaded.description.output.directory),
-        shown_(ranks_.is_root() && !options.quiet), began_(began), limit_began_(options.began.value_or(began)),
-        driver_(loaded.description, properties, partition), recorder_(driver_, folder_, digests) {
+        shown_(ranks_.is_root() && !options.quiet), began_(began),
+        stop_at_(deadline(options.began.value_or(began), loaded.description.run.wall_time)), places_(loaded.places),
+        origin_(origin), driver_(loaded.description, properties, partition), recorder_(driver_, folder_, origin) {
     for (const std::string& warning : warnings(loaded.description, properties, loaded.places)) {
       warn(warning);
     }
-    for (const Advice& advice : find_thin_solids(solver_.geometry())) {
-      warn(loaded.places.describe(advice.key, advice.text));
-    }
+    warn(find_thin_solids(solver_.geometry()));
   }
 
   /// Nothing in the folder changes until the new state is in hand.
@@ -53,9 +52,10 @@ public:
     InitialFields initial;
     ranks_.together([&] { initial = open_initial_fields(description); });
     if (checkpoint) {
-      read_checkpoint_fields(checkpoint_path(options, folder_), *checkpoint, solver_.partition(),
-                             driver_.saved_fields());
-      solver_.resume(checkpoint->run_state, checkpoint->format_version, initial);
+      RunState state = checkpoint->run_state;
+      state.surface_fields = read_checkpoint_fields(checkpoint_path(options, folder_), *checkpoint, solver_.partition(),
+                                                    driver_.saved_fields());
+      solver_.resume(std::move(state), checkpoint->format_version, initial);
       for (const auto& [key, value] : scheme_switches(description, solver_.properties())) {
         if (const auto old = checkpoint->switches.find(key);
             old != checkpoint->switches.end() && old->second != value) {
@@ -64,14 +64,15 @@ public:
         }
       }
     } else {
-      solver_.start(initial);
+      start(initial);
     }
     resumed_ = options.resume;
     if (!resumed_) {
       ranks_.on_root([&] { remove_results(folder_); });
     }
-    ranks_.on_root([&] { write_case_copy(folder_, description); });
-    recorder_.open(resumed_);
+    recorder_.take_up(resumed_);
+    ranks_.on_root([&] { record_case(checkpoint, options); });
+    recorder_.open();
     if (options.preview) {
       recorder_.write_heaters();
     }
@@ -92,6 +93,7 @@ public:
     Ending ending;
     try {
       ending = advance(progress);
+      recorder_.close();
     } catch (const Error& error) {
       Communicator::share_failure(error.what(), static_cast<int>(error.status()));
       ending = {error.status(), error.what()};
@@ -100,11 +102,6 @@ public:
     if (ending.status == Status::done || ending.status == Status::stopped) {
       for (const std::string& warning : check_results(solver_, recorder_.heat_passed())) {
         warn(warning);
-      }
-      if (driver_.lost_seeds > 0) {
-        warn(fmt::format("{} seeds came off their wall before they had grown, and are not counted as departures: give "
-                         "the sites a smaller radius, with smaller cells if that is under {:g} of them",
-                         driver_.lost_seeds, thresholds::seed_radius));
       }
     }
     const std::map<Status, const char*> words{
@@ -130,6 +127,49 @@ public:
   }
 
 private:
+  void warn(const std::vector<Advice>& found) {
+    for (const Advice& advice : found) {
+      warn(places_.describe(advice.key, advice.text));
+    }
+  }
+
+  /// There is no state to save yet, so a stop waits a moment, in case there soon is one.
+  void start(const InitialFields& initial) {
+    constexpr double patience = 1;
+    Progress progress(shown_, 0, 0);
+    double give_up_at = HUGE_VAL;
+    const auto found = solver_.start(initial, [&](const StartProgress& now) {
+      progress.update(now);
+      const std::string reason = agree_on_requests(ranks_, stop_at_, HUGE_VAL).stop;
+      give_up_at = reason.empty() ? give_up_at : std::min(give_up_at, clock_seconds() + patience);
+      if (!reason.empty() && ranks_.maximum(clock_seconds() - give_up_at) > 0) {
+        throw Error(Status::stopped,
+                    fmt::format("stopped by {} while {}, at {:.6g} {}: there is no state to save before "
+                                "step 0, so the folder is as it was, and the run must start again",
+                                reason, now.doing, now.done, now.unit));
+      }
+    });
+    progress.end_line();
+    warn(found);
+  }
+
+  void record_case(const std::optional<CheckpointHeader>& checkpoint, const RunOptions& options) {
+    CaseRecord record{folder_, options.study.value_or(folder_), origin_.files, std::nullopt};
+    if (options.start_from) {
+      record.started_from = std::filesystem::relative(*options.start_from, folder_);
+    } else if (!origin_.start.empty()) {
+      record.started_from = "CHECKPOINT";
+    }
+    keep_inputs(record.holder, solver_.description(), origin_.files);
+    if (resumed_) {
+      record.keep_earlier_case(checkpoint.value(), changes_between(checkpoint->origin, origin_));
+    }
+    record.write_case(solver_.description());
+    if (!resumed_) {
+      remove_other_inputs(folder_, origin_.files);
+    }
+  }
+
   Ending advance(Progress& progress) {
     if (!resumed_) {
       recorder_.record(driver_.first_rows());
@@ -139,8 +179,16 @@ private:
       driver_.advance(solver_.has_ended() ? 0 : INT64_MAX, [&](const Rows& rows) {
         recorder_.record(rows);
         progress.update(solver_.steps(), solver_.last_step());
-        reason = solver_.has_ended() ? "" : reason_to_stop();
-        return !solver_.has_ended() && reason.empty();
+        if (solver_.has_ended()) {
+          return false;
+        }
+        const Requests requests = agree_on_requests(
+            ranks_, stop_at_, deadline(recorder_.last_saved(), solver_.description().output.checkpoint_interval));
+        if (requests.checkpoint) {
+          recorder_.write_checkpoint();
+        }
+        reason = requests.stop;
+        return reason.empty();
       });
     } catch (const Error& error) {
       if (error.status() != Status::diverged) {
@@ -152,7 +200,6 @@ private:
                           snapshot_path(folder_, std::max<std::int64_t>(solver_.steps(), 0)).string())};
     }
     if (!reason.empty()) {
-      recorder_.write_checkpoint();
       return {Status::stopped,
               fmt::format("stopped at step {} by {}, with a checkpoint written: continue with --resume",
                           solver_.steps(), reason)};
@@ -161,16 +208,6 @@ private:
       recorder_.write_checkpoint();
     }
     return {Status::done, ""};
-  }
-
-  [[nodiscard]] std::string reason_to_stop() const {
-    const double limit = solver_.description().run.wall_time;
-    const double out_of_time = limit > 0 && clock_seconds() - limit_began_ >= limit ? 0.5 : 0;
-    const double agreed = ranks_.maximum(stop_signal() + out_of_time);
-    if (agreed >= 1) {
-      return signal_name(static_cast<int>(agreed));
-    }
-    return agreed > 0 ? "run.wall_time" : "";
   }
 
   void write_report(const std::string& status, const std::string& message) {
@@ -182,6 +219,7 @@ private:
     Json report = describe_machine(solver_.partition());
     report["status"] = status;
     report["message"] = message;
+    report["origin"] = {{"files", origin_.files}, {"start", origin_.start}};
     report["first_step"] = first_step_;
     report["step"] = solver_.steps();
     report["cells"] = solver_.description().domain.cells;
@@ -216,13 +254,21 @@ private:
                          {"output", recorder_.output_seconds}};
     report["mlups"] = cells * static_cast<double>(solver_.steps() - first_step_) / stepping / 1e6;
     report["bytes_per_cell"] = peak_memory_bytes(ranks_) / cells;
-    ranks_.on_root([&] { write_whole(folder_ / "run.json", json_text(report) + "\n"); });
+    ranks_.on_root([&] {
+      report["earlier_cases"] = Json::array();
+      for (const std::int64_t step : steps_of_files(folder_, earlier_case_path)) {
+        report["earlier_cases"].push_back({{"file", earlier_case_path("", step).string()}, {"until_step", step}});
+      }
+      write_whole(folder_ / "run.json", json_text(report) + "\n");
+    });
   }
 
   Communicator ranks_;
   Path folder_;
   bool shown_, resumed_ = false;
-  double began_, limit_began_, stepping_began_ = 0, halo_before_ = 0;
+  double began_, stop_at_, stepping_began_ = 0, halo_before_ = 0;
+  const Problems& places_;
+  Origin origin_;
   std::int64_t first_step_ = 0;
   std::vector<std::string> warnings_;
   Driver driver_;
@@ -230,8 +276,12 @@ private:
   Recorder recorder_;
 };
 
-void require_input_outside(const Case& description, const Path& folder) {
+void require_input_outside(const Case& description, const RunOptions& options, const Path& folder) {
   std::error_code missing;
+  if (options.start_from && std::filesystem::equivalent(*options.start_from, folder / "checkpoint.h5", missing)) {
+    throw bad_input(*options.start_from + ": this run would replace the checkpoint that it starts from: use --resume, "
+                                          "or choose another folder with --output");
+  }
   if (description.initial.file &&
       std::filesystem::equivalent(Path(*description.initial.file).parent_path(), folder, missing) &&
       Path(*description.initial.file).extension() == ".vtkhdf") {
@@ -243,9 +293,15 @@ void require_input_outside(const Case& description, const Path& folder) {
 } // namespace
 
 void run_command(const RunOptions& options, const Communicator& ranks) {
-  const double began = clock_seconds();
+  RunOptions timed = options;
+  timed.began = clock_seconds();
+  const LoadedCase loaded = load_case(options.path, options.overrides, ranks);
+  run_case(loaded, digest_named_files(loaded.description, ranks), timed, ranks);
+}
+
+void run_case(LoadedCase loaded, const FileDigests& digests, const RunOptions& options, const Communicator& ranks) {
+  const double began = options.study ? clock_seconds() : options.began.value();
   std::optional<ProfileRegion> setting_up("ebullio::set_up");
-  LoadedCase loaded = load_case(options.path, options.overrides, ranks);
   Case& description = loaded.description;
   description.output.directory = options.output.value_or(description.output.directory);
   const Path folder = description.output.directory;
@@ -257,7 +313,6 @@ void run_command(const RunOptions& options, const Communicator& ranks) {
   }
   Properties properties = derive_properties(description, ranks);
   count_steps(description, properties.units);
-  const FileDigests digests = digest_named_files(description, ranks);
   const Partition partition = fit_to_machine(loaded, properties, ranks);
 
   std::optional<FolderLock> lock;
@@ -266,13 +321,21 @@ void run_command(const RunOptions& options, const Communicator& ranks) {
       lock.emplace(folder);
     }
     if (!options.resume) {
-      require_input_outside(description, folder);
+      require_input_outside(description, options, folder);
       require_fresh_or_overwrite(folder, options.overwrite);
     }
   });
+  Origin origin{to_toml(description), digests};
   std::optional<CheckpointHeader> checkpoint;
   if (options.resume || options.start_from) {
-    checkpoint = read_checkpoint_header(checkpoint_path(options, folder), description, digests, ranks);
+    const Path path = checkpoint_path(options, folder);
+    checkpoint = read_checkpoint_header(path, ranks);
+    if (const auto changes = changes_between(checkpoint->origin, origin).fixed; !changes.empty()) {
+      throw bad_input("{}: the checkpoint does not match this case: {}. Only [run], [output], domain.ranks and the "
+                      "heating of faces and solids may change on --resume",
+                      path.string(), fmt::join(changes, "; "));
+    }
+    origin.start = options.resume ? checkpoint->origin.start : checkpoint->digest;
     if (!options.resume) {
       checkpoint->run_state.restart_clock();
     }
@@ -289,7 +352,7 @@ void run_command(const RunOptions& options, const Communicator& ranks) {
     }
   }
   std::optional<Run> run;
-  with_places(loaded.places, [&] { run.emplace(loaded, properties, partition, digests, options, began); });
+  with_places(loaded.places, [&] { run.emplace(loaded, properties, partition, origin, options, began); });
   if (lock && !lock->warning().empty()) {
     run->warn(lock->warning());
   }

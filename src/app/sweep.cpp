@@ -1,15 +1,14 @@
 #include "app/commands.hpp"
 #include "app/progress.hpp"
-#include "app/report.hpp"
 #include "app/resumable_run.hpp"
+#include "app/stopping.hpp"
 #include "app/sweep_summary.hpp"
+#include "app/sweep_table.hpp"
 #include "case/advice.hpp"
 #include "case/bad_input.hpp"
+#include "case/reading.hpp"
 #include "case/rules.hpp"
-#include "io/case_files.hpp"
-#include "io/checkpoint.hpp"
 #include "io/output_folder.hpp"
-#include "io/table.hpp"
 #include "platform/stopwatch.hpp"
 
 #include <fmt/ranges.h>
@@ -48,7 +47,8 @@ std::string folder_name(const std::string& value) {
 struct Point {
   std::string value, name;
   RunOptions options;
-  Case description;
+  Origin origin{};
+  Case description{}; ///< without the files that it names, which may be large
   SchemeSwitches switches{};
   double scale = 1; ///< see CaseRules
 };
@@ -67,14 +67,19 @@ std::vector<Point> plan_points(const SweepOptions& options, const std::string& k
     }
     // A point that continues another is known by its place too.
     const std::string place = options.continues ? fmt::format("{:03}_", points.size()) : "";
-    Point& point = points.emplace_back(Point{value, folder_name(place + value), options, {}});
+    Point& point = points.emplace_back(Point{value, folder_name(place + value), options});
     while (!names.insert(point.name).second) {
       point.name += "_";
     }
     point.options.overrides.push_back(fmt::format("{}={}", key, value));
+    if (const std::string reason = agree_on_requests(ranks, HUGE_VAL, HUGE_VAL).stop; !reason.empty()) {
+      throw Error(Status::stopped, fmt::format("stopped by {} while checking the points, before any had run", reason));
+    }
     point.description = load_case(options.path, point.options.overrides, ranks).description;
+    point.origin = {to_toml(point.description), digest_named_files(point.description, ranks)};
     const Properties properties = derive_properties(point.description, ranks);
     count_steps(point.description, properties.units);
+    for_each_shape(point.description, [](Shape& shape, const std::string& /*key*/) { shape.imported = nullptr; });
     point.switches = scheme_switches(point.description, properties);
     point.scale = rules_of(point.description).scale(properties);
     if (point.description.output.series_every == 0) {
@@ -89,7 +94,7 @@ std::vector<Point> plan_continued_points(SweepOptions options, const std::string
   const auto apart = plan_points(options, key, ranks);
   double least = HUGE_VAL;
   for (const Point& point : apart) {
-    if (!forbidden_changes(to_toml(apart[0].description), point.description).empty()) {
+    if (!changes_between(apart[0].origin, point.origin).fixed.empty()) {
       throw bad_input("--continue: {} cannot change within a run. Only the temperatures, fluxes, sources and "
                       "powers of faces and solids can",
                       printable(key));
@@ -125,32 +130,41 @@ void announce_switches(const std::vector<Point>& points, const Communicator& ran
   }
 }
 
-/// The rows of sweep.csv, in order, each known by its key, value and folder.
-class SweepTable {
-public:
-  /// Keeps the rows of an earlier call. Those of format version 1 get no value in the later columns.
-  SweepTable(Path path, bool keep)
-      : path_(std::move(path)), header_(fmt::format("key,value,folder,status,{}", fmt::join(summary_columns(), ","))) {
-    // It is written whole, so a last line with no end has been edited and not cut short.
-    TableText old(keep && std::filesystem::exists(path_) ? read_whole(path_) + "\n" : "");
-    if (!old.extend_to(header_)) {
-      throw bad_input(path_.string() + ": its columns have been changed: move it aside to go on");
+/// Before anything runs. A row that this call does not name stays in the table, so it must be of this case too.
+void require_same_sweep(const Path& folder, const std::vector<Point>& points, const std::string& key,
+                        const std::optional<SweepTable>& table, const Communicator& ranks) {
+  std::set<std::string> named;
+  for (const Point& point : points) {
+    require_same_case(folder / point.name, point.origin, false, ranks);
+    named.insert(point.name);
+  }
+  ranks.on_root([&] {
+    for (const SweepTable::Row& row : table ? table->rows() : std::vector<SweepTable::Row>{}) {
+      if (named.count(row.folder) == 0 && std::filesystem::exists(folder / row.folder)) {
+        RunOptions options = points[0].options;
+        options.overrides.back() = fmt::format("{}={}", key, row.value);
+        const Case description = load_case(options.path, options.overrides, {}).description;
+        require_same_case(folder / row.folder, {to_toml(description), digest_named_files(description, {})}, true, {});
+      }
     }
-    rows_ = old.rows;
-  }
+  });
+}
 
-  void set_row(const std::string& start, const std::string& rest) {
-    const auto row =
-        std::find_if(rows_.begin(), rows_.end(), [&](const auto& old) { return old.rfind(start, 0) == 0; });
-    (row == rows_.end() ? rows_.emplace_back() : *row) = start + rest;
-    write_whole(path_, fmt::format("{}\n{}\n", header_, fmt::join(rows_, "\n")));
+SweepTable::Row summary_of(const Point& point, const std::string& status, const Path& folder, const std::string& key,
+                           const std::optional<double>& average_from) {
+  SweepTable::Row row{point.value, point.name, status, std::vector<double>(summary_columns().size(), NAN)};
+  if (status == "done") {
+    const FinishedRun run(folder / point.name, point.description, average_from);
+    row.numbers = run.summarise();
+    if (row.numbers.back() == 0) {
+      complain(
+          fmt::format("warning: {} = {} was not steady from step {:.0f} on, so its averages depend on the length of "
+                      "the run: run it longer",
+                      printable(key), printable(point.value), run.first_step()));
+    }
   }
-
-private:
-  Path path_;
-  std::string header_;
-  std::vector<std::string> rows_;
-};
+  return row;
+}
 
 } // namespace
 
@@ -167,44 +181,43 @@ void sweep_command(const SweepOptions& options, const Communicator& ranks) {
   std::optional<SweepTable> table;
   ranks.on_root([&] {
     lock.emplace(folder);
-    const Path path = folder / "sweep.csv";
-    if (std::filesystem::exists(path) && !options.overwrite &&
-        read_whole(path).find(fmt::format("\n{},", csv_text(key))) == std::string::npos) {
-      throw bad_input(path.string() + ": this is not a sweep of this key: use --overwrite, or another --output");
-    }
-    table.emplace(path, !options.overwrite);
+    table.emplace(folder / "sweep.csv", key, !options.overwrite);
   });
+  if (!options.overwrite) {
+    require_same_sweep(folder, points, key, options.continues ? std::nullopt : table, ranks);
+  }
 
   int diverged = 0;
   std::optional<std::string> last_state;
+  std::set<std::string> summarised;
   for (Point& point : points) {
     if (ranks.is_root() && !options.quiet) {
       say(fmt::format("{} = {}", printable(key), printable(point.value)));
     }
     point.options.began = began;
     point.options.start_from = last_state;
-    const std::string status = run_or_resume(point.options, point.description, folder / point.name, ranks);
+    // Later points go on from this one, so their rows no longer hold once it changes.
+    const auto drop_later_rows = [&] {
+      if (options.continues) {
+        table->remove_rows([&](const SweepTable::Row& row) { return summarised.count(row.folder) == 0; });
+      }
+    };
+    const std::string status = run_or_resume(point.options, point.origin, folder / point.name, ranks, [&] {
+      ranks.on_root(drop_later_rows);
+      LoadedCase loaded = load_case(options.path, point.options.overrides, ranks);
+      if (to_toml(loaded.description) != point.origin.case_text ||
+          digest_named_files(loaded.description, ranks) != point.origin.files) {
+        throw bad_input(options.path + ": this case, or a file that it names, has been changed while the sweep ran: "
+                                       "restore it, and run the sweep again");
+      }
+      return loaded;
+    });
     diverged += status == "diverged" ? 1 : 0;
     if (options.continues && status == "done") {
       last_state = (folder / point.name / "checkpoint.h5").string();
     }
-    ranks.on_root([&] {
-      const double from = options.average_from.value_or(
-          status == "done" ? first_averaged_step(folder / point.name, point.description) : 0);
-      const auto numbers = status == "done" ? summarise(folder / point.name, point.description, from)
-                                            : std::vector<double>(summary_columns().size(), NAN);
-      if (numbers.back() == 0) {
-        complain(fmt::format(
-            "warning: {} = {} was not steady from step {:.0f} on, so its averages depend on the length of the run: "
-            "run it longer",
-            printable(key), printable(point.value), from));
-      }
-      std::string cells = status;
-      for (const double number : numbers) {
-        cells += std::isfinite(number) ? fmt::format(",{}", number) : ",nan";
-      }
-      table->set_row(fmt::format("{},{},{},", csv_text(key), csv_text(point.value), point.name), cells);
-    });
+    ranks.on_root([&] { table->set_row(summary_of(point, status, folder, key, options.average_from)); });
+    summarised.insert(point.name);
   }
   if (diverged > 0) {
     throw Error(Status::diverged, fmt::format("{} of the {} runs diverged; the others are in {}", diverged,

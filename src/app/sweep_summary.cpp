@@ -1,24 +1,42 @@
 #include "app/sweep_summary.hpp"
 
-#include "analysis/time_average.hpp"
-#include "app/report.hpp"
+#include "boundary/boundary_kind.hpp"
+#include "case/bad_input.hpp"
 #include "physics/interpolation.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace ebullio::detail {
-namespace {
 
-/// An adaptive step writes its rows at uneven times, so these are read off at even ones.
-std::vector<double> samples(TableColumns& series, const std::string& name) {
-  const auto& values = series[name];
-  const auto& steps = series["time_step"];
-  if (std::adjacent_find(steps.begin(), steps.end(), [](double a, double b) { return a < b || a > b; }) ==
-      steps.end()) {
+FinishedRun::FinishedRun(const Path& folder, const Case& description, std::optional<double> first_step)
+    : folder_(folder), description_(description), report_(Json::parse(read_whole(folder / "run.json"))),
+      series_(folder / "series.csv") {
+  const auto& steps = series_["step"];
+  const auto last_step = report_.at("step").get<double>();
+  if (steps.empty() || steps.front() != 0 || steps.back() != last_step) {
+    throw bad_input("{}: this table has been changed: its rows must go from step 0 to step {}. Restore it, or remove "
+                    "the folder to run this point again",
+                    (folder / "series.csv").string(), last_step);
+  }
+  constexpr double settling_share = 0.4;
+  first_step_ = first_step.value_or(settling_share * last_step);
+  if (!first_step && description.model.adaptive_step) {
+    const auto& times = series_["time"];
+    first_step_ =
+        interpolate(times.data(), steps.data(), static_cast<int>(times.size()), settling_share * times.back());
+  }
+  series_.drop_rows_before(first_step_);
+}
+
+// An adaptive step writes its rows at uneven times, so these are read off at even ones.
+std::vector<double> FinishedRun::samples(const std::string& column) const {
+  const auto& values = series_[column];
+  if (!description_.model.adaptive_step || values.size() < 2) {
     return values;
   }
-  const auto& times = series["time"];
+  const auto& times = series_["time"];
   std::vector<double> even;
   for (std::size_t i = 0; i < values.size(); ++i) {
     const double time =
@@ -28,13 +46,21 @@ std::vector<double> samples(TableColumns& series, const std::string& name) {
   return even;
 }
 
-/// The walls and solids in the fluid that heat it; if none does, those that cool it.
-std::vector<std::string> working_surfaces(TableColumns& series, const Json& surfaces, double saturation) {
+// The walls and solids in the fluid that heat it; if none does, those that cool it.
+std::vector<std::string> FinishedRun::working_surfaces(double saturation) const {
+  const Json surfaces = report_.value("surfaces", Json::object());
+  std::set<std::string> open_faces;
+  for (int face = 0; face < 2 * description_.dimensions(); ++face) {
+    if (!anywhere(description_.boundary[face], &BoundaryKind::wets)) {
+      open_faces.insert(face_name(face));
+    }
+  }
   for (const double sign : {1.0, -1.0}) {
     std::vector<std::string> names;
     for (const auto& [name, surface] : surfaces.items()) {
-      if (surface.at("wetted_area") > 0 && sign * time_average(samples(series, "heat_flow_" + name)).mean > 0 &&
-          sign * (time_average(samples(series, "surface_temperature_" + name)).mean - saturation) > 1e-9) {
+      if (surface.at("wetted_area") > 0 && open_faces.count(name) == 0 &&
+          sign * average_of("heat_flow_" + name).mean > 0 &&
+          sign * (average_of("surface_temperature_" + name).mean - saturation) > 1e-9) {
         names.push_back(name);
       }
     }
@@ -45,30 +71,14 @@ std::vector<std::string> working_surfaces(TableColumns& series, const Json& surf
   return {};
 }
 
-} // namespace
-
-std::vector<double> of_departures(TableColumns bubbles, const std::string& column) {
+std::vector<double> of_departures(const TableColumns& bubbles, const std::string& column) {
+  const auto& events = bubbles["event"];
+  const auto& all = bubbles[column];
   std::vector<double> values;
-  for (std::size_t i = 0; i < bubbles["event"].size(); ++i) {
-    values.insert(values.end(), bubbles["event"][i] == 1 ? 1 : 0, bubbles[column].at(i));
+  for (std::size_t i = 0; i < events.size(); ++i) {
+    values.insert(values.end(), events[i] == 1 ? 1 : 0, all[i]);
   }
   return values;
-}
-
-double first_averaged_step(const Path& folder, const Case& description) {
-  constexpr double settling_share = 0.4;
-  if (!description.model.adaptive_step) {
-    return settling_share * static_cast<double>(description.run.steps);
-  }
-  TableColumns series = read_table(folder / "series.csv");
-  const auto& times = series["time"];
-  return interpolate(times.data(), series["step"].data(), static_cast<int>(times.size()),
-                     settling_share * times.back());
-}
-
-TimeAverage average_of(const Path& folder, const std::string& column, double first_step) {
-  TableColumns series = read_table(folder / "series.csv", first_step);
-  return time_average(samples(series, column));
 }
 
 std::vector<std::string> summary_columns() {
@@ -83,13 +93,13 @@ std::vector<std::string> summary_columns() {
           "contact_line",        "steady"};
 }
 
-std::vector<double> summarise(const Path& folder, const Case& description, double first_step) {
-  const Json report = Json::parse(read_whole(folder / "run.json"));
-  const Json& properties = report.at("properties");
-  const double saturation = properties.value("saturation_temperature", description.fluid.saturation_temperature);
-  TableColumns series = read_table(folder / "series.csv", first_step);
-  const auto heaters = working_surfaces(series, report.at("surfaces"), saturation);
-  const auto area_of = [&](const std::string& name) { return report.at("surfaces").at(name).at("area").get<double>(); };
+std::vector<double> FinishedRun::summarise() const {
+  const Json& properties = report_.at("properties");
+  const double saturation = properties.value("saturation_temperature", description_.fluid.saturation_temperature);
+  const auto heaters = working_surfaces(saturation);
+  const auto area_of = [&](const std::string& name) {
+    return report_.at("surfaces").at(name).at("area").get<double>();
+  };
   double area = 0;
   for (const std::string& name : heaters) {
     area += area_of(name);
@@ -97,7 +107,7 @@ std::vector<double> summarise(const Path& folder, const Case& description, doubl
   const auto over_heaters = [&](const std::string& quantity, bool is_total, double origin = 0) {
     std::vector<double> combined;
     for (const std::string& name : heaters) {
-      const auto values = samples(series, quantity + name);
+      const auto values = samples(quantity + name);
       combined.resize(values.size());
       for (std::size_t i = 0; i < values.size(); ++i) {
         combined[i] += (values[i] - origin) * (is_total ? 1 : area_of(name)) / area;
@@ -109,14 +119,17 @@ std::vector<double> summarise(const Path& folder, const Case& description, doubl
   const TimeAverage temperature = over_heaters("surface_temperature_", false, saturation);
   const TimeAverage dry = over_heaters("dry_fraction_", false);
 
-  const auto diameters = of_departures(read_table(folder / "bubbles.csv", first_step), "diameter");
+  TableColumns bubbles(folder_ / "bubbles.csv");
+  bubbles.drop_rows_before(first_step_);
+  const auto diameters = of_departures(bubbles, "diameter");
   const TimeAverage diameter = time_average(diameters);
   const auto departures = static_cast<double>(diameters.size());
   const double superheat = temperature.mean;
-  const auto& times = series["time"];
-  const double duration = description.model.adaptive_step ? (times.empty() ? NAN : times.back() - times.front())
-                                                          : (static_cast<double>(description.run.steps) - first_step) *
-                                                                properties.value("time_step", 1.0);
+  double duration = (report_.at("step").get<double>() - first_step_) * properties.value("time_step", 1.0);
+  if (description_.model.adaptive_step) {
+    const auto& times = series_["time"];
+    duration = times.empty() ? NAN : times.back() - times.front();
+  }
   return {flux.mean,
           flux.scatter,
           superheat,
@@ -133,7 +146,7 @@ std::vector<double> summarise(const Path& folder, const Case& description, doubl
           temperature.error,
           dry.error,
           flux.mean / (superheat * properties.value("critical_temperature", 1.0)),
-          over_heaters("contact_line_", true).mean * area,
+          description_.is_physical() ? over_heaters("contact_line_", true).mean * area : NAN,
           heaters.empty() ? NAN : (flux.is_steady && temperature.is_steady ? 1.0 : 0.0)};
 }
 

@@ -1,25 +1,38 @@
 #pragma once
 
 #include "analysis/time_average.hpp"
-#include "ebullio/case.hpp"
+#include "app/report.hpp"
 #include "io/table.hpp"
 
 namespace ebullio::detail {
 
+/// The time averages of a finished run, from its files.
+class FinishedRun {
+public:
+  /// By default they start at the step at which 40% of its time has passed. Throws if its series is not whole.
+  FinishedRun(const Path& folder, const Case& description, std::optional<double> first_step = {});
+
+  [[nodiscard]] double first_step() const { return first_step_; }
+  [[nodiscard]] const TableColumns& series() const { return series_; }
+  [[nodiscard]] TimeAverage average_of(const std::string& column) const { return time_average(samples(column)); }
+  /// By summary_columns(). What does not exist is NaN. The last is 1 if the run was steady, and 0 if not.
+  [[nodiscard]] std::vector<double> summarise() const;
+
+private:
+  [[nodiscard]] std::vector<double> samples(const std::string& column) const;
+  [[nodiscard]] std::vector<std::string> working_surfaces(double saturation) const;
+
+  Path folder_;
+  const Case& description_;
+  Json report_;
+  TableColumns series_;
+  double first_step_;
+};
+
 /// A column of bubbles.csv, without the nucleations.
-std::vector<double> of_departures(TableColumns bubbles, const std::string& column);
+std::vector<double> of_departures(const TableColumns& bubbles, const std::string& column);
 
-/// The columns of sweep.csv that summarise() fills.
+/// The columns of sweep.csv that hold numbers.
 std::vector<std::string> summary_columns();
-
-/// Time averages of a finished run from `first_step` on, from its files. What does not exist is NaN.
-/// The last is 1 if the run was steady, and 0 if not.
-std::vector<double> summarise(const Path& folder, const Case& description, double first_step);
-
-/// By default: the step at which 40% of the run's time has passed.
-double first_averaged_step(const Path& folder, const Case& description);
-
-/// Of a finished run: the time average of a column of series.csv, from a step on.
-TimeAverage average_of(const Path& folder, const std::string& column, double first_step);
 
 } // namespace ebullio::detail

@@ -1,7 +1,6 @@
 #include "io/case_files.hpp"
 
 #include "case/bad_input.hpp"
-#include "case/limits.hpp"
 #include "case/reading.hpp"
 #include "case/rules.hpp"
 #include "io/file_survey.hpp"
@@ -9,6 +8,7 @@
 #include "io/voxel_file.hpp"
 #include "platform/hash.hpp"
 #include "platform/machine.hpp"
+#include "solver/memory.hpp"
 
 #include <fstream>
 
@@ -17,7 +17,7 @@ namespace detail {
 
 namespace {
 
-std::uint64_t digest_of(const Path& path, std::uint64_t sum) {
+std::uint64_t with_content(const Path& path, std::uint64_t sum) {
   std::ifstream file(path, std::ios::binary);
   std::vector<std::uint64_t> words(1 << 16);
   while (file) {
@@ -95,26 +95,25 @@ Properties derive_properties(const Case& description, const Communicator& ranks)
   return derive_properties(description, extremes);
 }
 
+std::string digest_of(const Path& path) {
+  std::uint64_t sum = 0;
+  for (const Path& part : std::filesystem::is_directory(path) ? images_in(path) : std::vector{path}) {
+    sum = with_content(part, sum);
+  }
+  return fmt::format("{:016x}", sum);
+}
+
 FileDigests digest_named_files(Case description, const Communicator& ranks) {
   FileDigests digests;
-  const auto add = [&](const std::string& key, const std::string& path) {
-    ranks.on_root([&] {
-      std::uint64_t sum = 0;
-      for (const Path& part : std::filesystem::is_directory(path) ? images_in(path) : std::vector<Path>{path}) {
-        sum = digest_of(part, sum);
-      }
-      digests[key] = fmt::format("{:016x}", sum);
-    });
-    ranks.broadcast(digests[key]);
-  };
-  for_each_shape(description, [&](const Shape& shape, const std::string& key) {
-    if (shape.imported) {
-      add(key + ".file", shape.file);
+  std::map<std::string, std::string> by_path;
+  for_each_named_file(description, [&](const std::string& path, const std::string& key) {
+    if (const auto [known, is_new] = by_path.emplace(path, ""); is_new) {
+      std::string& digest = known->second;
+      ranks.on_root([&] { digest = digest_of(path); });
+      ranks.broadcast(digest);
     }
+    digests[key] = by_path[path];
   });
-  if (description.initial.file) {
-    add("initial.file", *description.initial.file);
-  }
   return digests;
 }
 
@@ -126,19 +125,31 @@ Partition fit_to_machine(const LoadedCase& loaded, const Properties& properties,
     const char* key = loaded.description.domain.ranks.empty() ? "domain.cells" : "domain.ranks";
     throw bad_input(loaded.places.describe(key, error.what()));
   }
-  const double needed =
-      memory_needed(loaded.description, properties, partition.block, partition.decomposition.blocks[0] > 1);
   const int on_node = ranks.on_node().size;
-  // Beside a GPU the host holds the plan of the step, and slices of the fields.
-  constexpr double host_share = 0.15;
-  const double on_host = available_memory_bytes() / on_node;
-  const double available = backend_is_gpu() ? std::min(device_memory_bytes(on_node), on_host / host_share) : on_host;
+  const double on_host = available_memory_bytes(on_node, thread_count());
+  const double on_device = backend_is_gpu() ? device_memory_bytes(on_node) : 0;
+  /// What it needs and what is at hand, if it does not fit.
+  const auto shortage = [&](const SolidShares& solids) -> std::optional<std::pair<double, double>> {
+    MemoryNeeded needed = memory_needed(loaded.description, properties, partition, thread_count(), solids);
+    if (backend_is_gpu()) {
+      if (needed.fields + needed.lists / 2 > on_device) {
+        return std::pair{needed.fields + needed.lists / 2, on_device};
+      }
+      needed.fields *= 0.1; // the host takes a few of them at a time
+    }
+    return needed.total() > on_host ? std::optional(std::pair{needed.total(), on_host}) : std::nullopt;
+  };
   ranks.together([&] {
-    if (needed > available) {
+    auto found = shortage({});
+    // Solids take time to measure, and that is spent only if they could decide it.
+    if (!found && !loaded.description.solids.empty() && shortage(SolidShares::most(partition.dims()))) {
+      found = shortage(measure_solids(loaded.description, properties, partition));
+    }
+    if (found) {
       throw bad_input(loaded.places.describe(
           "domain.cells", fmt::format("this needs about {:.3g} GB of memory for each rank, and {:.3g} GB are at hand: "
                                       "use fewer cells, model.precision = \"single\", or more nodes",
-                                      needed / 1e9, available / 1e9)));
+                                      found->first / 1e9, found->second / 1e9)));
     }
   });
   return partition;
@@ -151,9 +162,7 @@ Case read_case(const std::string& path, const std::vector<std::string>& override
 }
 
 Case case_from_file_text(const std::string& bytes, const std::string& path, const std::vector<std::string>& overrides) {
-  if (bytes.size() > detail::limits::case_bytes) {
-    throw detail::bad_input("{}: too large: the size limit of a case is {} bytes", path, detail::limits::case_bytes);
-  }
+  detail::require_case_size(bytes, path);
   return detail::load_text(bytes, path, overrides).description;
 }
 

@@ -5,6 +5,8 @@
 #include "case/shapes.hpp"
 #include "solver/solver.hpp"
 
+#include <filesystem>
+
 namespace ebullio::detail {
 
 /// A digest of the content of each file that a case names, by its key.
@@ -22,6 +24,8 @@ LoadedCase load_text(const std::string& bytes, const std::string& path, const st
 /// What follows from the case and its initial fields. Collective.
 Properties derive_properties(const Case& description, const Communicator& ranks);
 
+/// Of a file, or of a folder's images.
+std::string digest_of(const std::filesystem::path& path);
 /// Collective.
 FileDigests digest_named_files(Case description, const Communicator& ranks);
 

@@ -1,14 +1,10 @@
 #include "io/checkpoint.hpp"
 
 #include "case/bad_input.hpp"
-#include "case/reading.hpp"
-#include "case/rules.hpp"
+#include "grid/tuning.hpp"
 #include "io/hdf5.hpp"
 #include "platform/hash.hpp"
 
-#include <nlohmann/json.hpp>
-
-#include <fmt/ranges.h>
 #include <fstream>
 
 namespace ebullio::detail {
@@ -26,14 +22,6 @@ std::uint64_t checksum(const std::vector<double>& values, const Box& part, const
   return sum;
 }
 
-std::string text_checksum(const std::string& text) {
-  std::uint64_t sum = 0;
-  for (const unsigned char letter : text) {
-    sum = scramble(sum + letter);
-  }
-  return fmt::format("{:016x}", sum);
-}
-
 /// The checksum of what visit(part) gives for each slice of the block.
 template <class Visit> std::uint64_t over_slices(const Partition& partition, const Visit& visit) {
   const int slices = slice_count(partition.block, partition.ranks);
@@ -45,61 +33,28 @@ template <class Visit> std::uint64_t over_slices(const Partition& partition, con
   return partition.ranks.wrapping_sum(sum);
 }
 
-std::string encode(const CheckpointHeader& header, const Case& description) {
-  const RunState& run = header.run_state;
-  nlohmann::json json{{"case", header.case_text},
-                      {"step", run.step},
-                      {"mean_density", run.mean_density},
-                      {"initial_mass", run.initial_mass},
-                      {"initial_energy", run.initial_energy},
-                      {"mass_in", run.mass_in},
-                      {"clock", {run.pace, run.last_pace, run.lead, run.time_before}},
-                      {"earlier_steps", run.earlier_steps},
-                      {"surface_fields", run.surface_fields},
-                      {"sites", nlohmann::json::array()},
-                      {"digests", header.digests},
-                      {"switches", header.switches},
-                      {"checksums", header.checksums},
-                      {"format_version", header.format_version}};
-  for (const SiteState& site : run.sites) {
-    json["sites"].push_back({site.fired, site.departed, site.wet_since, site.displaced, site.left, site.rate, site.heat,
-                             site.price, site.has_bubble, site.debt, site.is_covered});
+/// A surface field is stored as its numbers, and then its values.
+const char* const surfaces_group = "surfaces/";
+
+std::uint64_t checksum(const std::vector<double>& values) {
+  std::uint64_t sum = 0;
+  for (const double value : values) {
+    sum = scramble(sum + static_cast<std::uint64_t>(bits_of(value)));
   }
-  json.update(header.settings);
-  model_rules(description).save(run, json);
-  return json.dump(1, ' ', false, nlohmann::json::error_handler_t::replace);
+  return sum;
 }
 
-/// All but the model's own part.
-CheckpointHeader decode(const nlohmann::json& json) {
-  CheckpointHeader header{json.at("case"),
-                          {json.at("step"), json.at("mean_density"), json.at("initial_mass"), json.at("mass_in")},
-                          {},
-                          json.at("checksums"),
-                          json.value("format_version", 1)};
-  for (const auto& [name, value] : json.items()) {
-    if (value.is_number()) {
-      header.settings[name] = value;
-    }
+/// Every rank has all of it, and the root writes it. Returns its checksum.
+std::uint64_t write_surface_field(Hdf5File& file, const std::string& name, const SurfaceField& field, bool is_root) {
+  std::vector<double> values(2 * field.size());
+  auto next = values.begin();
+  for (const auto& [number, value] : field) {
+    next[static_cast<std::ptrdiff_t>(field.size())] = value;
+    *next++ = static_cast<double>(number);
   }
-  RunState& run = header.run_state;
-  if (header.format_version >= 2) {
-    for (const auto& site : json.at("sites")) {
-      run.sites.push_back({site.at(0), site.at(1), site.at(2), site.at(3), site.at(4), site.at(5), site.at(6),
-                           site.at(7), site.at(8), site.size() > 9 ? site.at(9).get<double>() : 0,
-                           site.size() > 9 && site.at(10).get<bool>()});
-    }
-    run.initial_energy = json.at("initial_energy");
-    header.digests = json.at("digests");
-    header.switches = json.at("switches");
-  }
-  if (header.format_version >= 3) {
-    json.at("surface_fields").get_to(run.surface_fields);
-    std::tie(run.pace, run.last_pace, run.lead, run.time_before) =
-        json.at("clock").get<std::tuple<double, double, double, double>>();
-    run.earlier_steps = json.at("earlier_steps");
-  }
-  return header;
+  file.make_dataset(name, Stored::full, {2, field.size()});
+  file.write(name, {{0, 0}, {2, is_root ? field.size() : 0}}, values);
+  return checksum(values);
 }
 
 [[noreturn]] void refuse(const Path& path, const std::string& cause) { throw bad_input(path.string() + ": " + cause); }
@@ -144,8 +99,9 @@ std::string read_header_text(const Path& path) {
   }
   const auto shape = file.shape("header");
   std::string text;
-  for (const double byte :
-       shape.size() == 1 && shape[0] < 1 << 26 ? file.read("header", {{0}, shape}) : std::vector<double>{}) {
+  for (const double byte : shape.size() == 1 && shape[0] < std::filesystem::file_size(path)
+                               ? file.read("header", {{0}, shape})
+                               : std::vector<double>{}) {
     text += static_cast<char>(static_cast<int>(byte));
   }
   if (file.text_attribute("header_checksum") != text_checksum(text)) {
@@ -155,15 +111,11 @@ std::string read_header_text(const Path& path) {
 }
 
 CheckpointHeader write_draft(const Path& path, Solver& solver, const std::vector<SavedField>& fields,
-                             const FileDigests& digests) {
+                             const Origin& origin) {
   const Partition& partition = solver.partition();
-  CheckpointHeader header{to_toml(solver.description()),
-                          solver.state_to_save(),
-                          rules_of(solver.description()).kept_settings(solver.properties()),
-                          {},
-                          checkpoint_version,
-                          digests,
-                          scheme_switches(solver.description(), solver.properties())};
+  const SurfaceFields surfaces = solver.saved_surface_fields();
+  CheckpointHeader header{origin, solver.run_state(), rules_of(solver.description()).kept_settings(solver.properties()),
+                          {},     checkpoint_version, scheme_switches(solver.description(), solver.properties())};
   Hdf5File file(path.string(), Hdf5File::Mode::create, partition.ranks);
   file.check();
   file.make_group("state");
@@ -176,7 +128,14 @@ CheckpointHeader write_draft(const Path& path, Solver& solver, const std::vector
       return values;
     });
   }
-  const std::string text = encode(header, solver.description());
+  file.make_group(surfaces_group);
+  for (const auto& [name, field] : surfaces) {
+    if (!field.empty()) {
+      header.checksums[surfaces_group + name] =
+          write_surface_field(file, surfaces_group + name, field, partition.ranks.is_root());
+    }
+  }
+  const std::string text = encode_header(header, solver.description());
   const std::vector<unsigned char> bytes(text.begin(), partition.ranks.is_root() ? text.end() : text.begin());
   file.make_dataset("header", Stored::byte, {text.size()});
   file.write("header", {{0}, {bytes.size()}}, {bytes.begin(), bytes.end()});
@@ -191,7 +150,7 @@ CheckpointHeader write_draft(const Path& path, Solver& solver, const std::vector
 
 } // namespace
 
-void write_checkpoint(const Path& path, Solver& solver, std::vector<SavedField> fields, const FileDigests& digests) {
+void write_checkpoint(const Path& path, Solver& solver, std::vector<SavedField> fields, const Origin& origin) {
   const auto has_ended = [](const SavedField& field) { return field.until_format < checkpoint_version; };
   fields.erase(std::remove_if(fields.begin(), fields.end(), has_ended), fields.end());
   const Partition& partition = solver.partition();
@@ -205,40 +164,32 @@ void write_checkpoint(const Path& path, Solver& solver, std::vector<SavedField> 
     discarding.push_back(
         {field.name, field.is_single, {}, [](const Box& /*part*/, const std::vector<double>& /*values*/) {}});
   }
-  partition.ranks.on_root([&] { require_space(path, bytes); });
+  std::optional<Draft> draft;
+  partition.ranks.on_root([&] { draft.emplace(path, bytes); });
   try {
     // MPI-IO can lose a write to a full disk without a word, so the draft is read back.
-    const CheckpointHeader header = write_draft(draft_of(path), solver, fields, digests);
+    const CheckpointHeader header = write_draft(draft_of(path), solver, fields, origin);
     partition.ranks.on_root([&] { read_header_text(draft_of(path)); });
     read_checkpoint_fields(draft_of(path), header, partition, discarding);
   } catch (const Error& error) {
     Communicator::share_failure(error.what(), static_cast<int>(Status::io_failure));
-    std::remove(draft_of(path).c_str());
-    throw Error(Status::io_failure, fmt::format("{}; any earlier checkpoint is kept", error.what()));
+    const std::string cause = error.status() == Status::io_failure
+                                  ? error.what()
+                                  : path.string() + ": cannot write: it does not read back, as on a full disk";
+    throw Error(Status::io_failure, cause + "; any earlier checkpoint is kept");
   }
-  partition.ranks.on_root([&] { publish(path, true); });
+  partition.ranks.on_root([&] { draft->publish(true); });
 }
 
-CheckpointHeader read_checkpoint_header(const Path& path, const Case& description, const FileDigests& digests,
-                                        const Communicator& ranks) {
+CheckpointHeader read_checkpoint_header(const Path& path, const Communicator& ranks) {
   std::string text;
   ranks.on_root([&] { text = read_header_text(path); });
   ranks.broadcast(text);
-  const auto json = nlohmann::json::parse(text);
-  CheckpointHeader header = decode(json);
-  auto changes = forbidden_changes(header.case_text, description);
-  for (const auto& [key, digest] : header.digests) {
-    if (changes.empty() && digests.count(key) > 0 && digests.at(key) != digest) {
-      changes.push_back(fmt::format("{}, {}, has changed since", key, settings_of(description).at(key)));
-    }
+  try {
+    return decode_header(text);
+  } catch (const Error& error) {
+    refuse(path, std::string("the checkpoint is corrupt: ") + error.what());
   }
-  if (!changes.empty()) {
-    refuse(path, fmt::format("the checkpoint does not match this case: {}. Only [run], [output], domain.ranks and the "
-                             "heating of faces and solids may change on --resume",
-                             fmt::join(changes, "; ")));
-  }
-  model_rules(description).load(json, header.format_version, header.run_state);
-  return header;
 }
 
 Properties resumed_properties(const Case& description, const CheckpointHeader& header, const Communicator& ranks) {
@@ -251,8 +202,8 @@ Properties resumed_properties(const Case& description, const CheckpointHeader& h
   });
 }
 
-void read_checkpoint_fields(const Path& path, const CheckpointHeader& header, const Partition& partition,
-                            const std::vector<SavedField>& fields) {
+SurfaceFields read_checkpoint_fields(const Path& path, const CheckpointHeader& header, const Partition& partition,
+                                     const std::vector<SavedField>& fields) {
   Hdf5File file(path.string(), Hdf5File::Mode::read, partition.ranks);
   file.check();
   for (const SavedField& field : fields) {
@@ -271,7 +222,24 @@ void read_checkpoint_fields(const Path& path, const CheckpointHeader& header, co
       refuse(path, fmt::format("the checkpoint is corrupt: the field {} fails its checksum", field.name));
     }
   }
+  SurfaceFields surfaces = header.run_state.surface_fields; // where versions 2 to 4 have them
+  for (const auto& [name, expected] : header.checksums) {
+    if (name.rfind(surfaces_group, 0) != 0) {
+      continue;
+    }
+    const auto shape = file.shape(name);
+    const bool fits = shape.size() == 2 && shape[0] == 2 && shape[1] < std::filesystem::file_size(path);
+    const auto values = fits ? file.read(name, {{0, 0}, shape}) : std::vector<double>{};
+    if (partition.ranks.maximum(static_cast<double>(checksum(values) != expected)) > 0) {
+      refuse(path, fmt::format("the checkpoint is corrupt: the field {} fails its checksum", printable(name)));
+    }
+    SurfaceField& field = surfaces[name.substr(std::strlen(surfaces_group))];
+    for (std::size_t i = 0; i < values.size() / 2; ++i) {
+      field.emplace_hint(field.end(), static_cast<std::int64_t>(values[i]), values[values.size() / 2 + i]);
+    }
+  }
   file.close();
+  return surfaces;
 }
 
 } // namespace ebullio::detail

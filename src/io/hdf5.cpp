@@ -25,6 +25,8 @@ public:
     }
   }
   operator hid_t() const { return id_; }
+  /// HDF5 may write only now, so this is where a failure shows.
+  [[nodiscard]] int close() { return H5Idec_ref(std::exchange(id_, -1)); }
 
 private:
   hid_t id_;
@@ -86,12 +88,6 @@ std::uint64_t Hyperslab::size() const {
   return std::accumulate(count.begin(), count.end(), std::uint64_t{1}, std::multiplies<>());
 }
 
-int slice_count(const Box& block, const Communicator& ranks) {
-  constexpr double cells_in_a_slice = 1 << 17;
-  return static_cast<int>(
-      std::min(64.0, std::ceil(ranks.maximum(static_cast<double>(block.count())) / cells_in_a_slice)));
-}
-
 Hdf5File::Hdf5File(std::string path, Mode mode, const Communicator& ranks)
     : path_(std::move(path)), mode_(mode), ranks_(ranks) {
   H5dont_atexit(); // after a failed write, its clean-up at exit would crash
@@ -148,7 +144,8 @@ void Hdf5File::close() {
 
 void Hdf5File::make_group(const std::string& name) {
   const QuietErrors quiet;
-  const Handle group(noted(H5Gcreate2(file_, name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT)));
+  Handle group(noted(H5Gcreate2(file_, name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT)));
+  noted(group.close());
 }
 
 void Hdf5File::make_dataset(const std::string& name, Stored type, const std::vector<std::uint64_t>& shape) {
@@ -157,13 +154,13 @@ void Hdf5File::make_dataset(const std::string& name, Stored type, const std::vec
   const Handle options(H5Pcreate(H5P_DATASET_CREATE));
   H5Pset_fill_time(options, H5D_FILL_TIME_NEVER);
   H5Pset_obj_track_times(options, false);
-  const Handle dataset(
-      noted(H5Dcreate2(file_, name.c_str(), file_type(type), space, H5P_DEFAULT, options, H5P_DEFAULT)));
+  Handle dataset(noted(H5Dcreate2(file_, name.c_str(), file_type(type), space, H5P_DEFAULT, options, H5P_DEFAULT)));
+  noted(dataset.close());
 }
 
 void Hdf5File::transfer(const std::string& name, const Hyperslab& slab, double* into, const double* from) {
   const QuietErrors quiet;
-  const Handle dataset(noted(H5Dopen2(file_, name.c_str(), H5P_DEFAULT)));
+  Handle dataset(noted(H5Dopen2(file_, name.c_str(), H5P_DEFAULT)));
   const Handle in_file(H5Dget_space(dataset));
   const Handle stored_type(H5Dget_type(dataset));
   const hsize_t count = std::max<hsize_t>(slab.size(), 1);
@@ -201,6 +198,7 @@ void Hdf5File::transfer(const std::string& name, const Hyperslab& slab, double* 
   } else {
     noted(H5Dwrite(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, options, from));
   }
+  noted(dataset.close());
 }
 
 void Hdf5File::write(const std::string& name, const Hyperslab& slab, const std::vector<double>& values) {
@@ -244,9 +242,11 @@ void Hdf5File::write_attribute(const std::string& object, const std::string& nam
   const QuietErrors quiet;
   const hsize_t length = count;
   const Handle space(count == 1 ? H5Screate(H5S_SCALAR) : H5Screate_simple(1, &length, nullptr));
-  const Handle owner(noted(H5Oopen(file_, object.c_str(), H5P_DEFAULT)));
-  const Handle attribute(noted(H5Acreate2(owner, name.c_str(), type, space, H5P_DEFAULT, H5P_DEFAULT)));
+  Handle owner(noted(H5Oopen(file_, object.c_str(), H5P_DEFAULT)));
+  Handle attribute(noted(H5Acreate2(owner, name.c_str(), type, space, H5P_DEFAULT, H5P_DEFAULT)));
   noted(H5Awrite(attribute, memory_type, data));
+  noted(attribute.close());
+  noted(owner.close());
 }
 
 void Hdf5File::set_attribute(const std::string& object, const std::string& name, const std::string& text) {

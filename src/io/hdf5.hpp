@@ -63,7 +63,4 @@ private:
   std::int64_t file_ = -1;
 };
 
-/// Fields go to and from files in this many slices of each block, which bounds the memory that they take.
-int slice_count(const Box& block, const Communicator& ranks);
-
 } // namespace ebullio::detail

@@ -1,6 +1,7 @@
 #include "io/output_folder.hpp"
 
 #include "case/bad_input.hpp"
+#include "io/own_files.hpp"
 
 #include <fcntl.h>
 #include <sys/file.h>
@@ -9,7 +10,6 @@
 
 #include <algorithm>
 #include <cstring>
-#include <fstream>
 #include <set>
 
 namespace ebullio::detail {
@@ -17,53 +17,29 @@ namespace {
 
 namespace fs = std::filesystem;
 
-const char* const case_heading = "# Written by Ebullio: the case as it ran, with every default filled in.";
-
-std::optional<std::int64_t> step_in(const std::string& name) {
-  const std::int64_t step = name.size() > 7 ? std::strtoll(name.c_str() + 7, nullptr, 10) : -1;
-  return step >= 0 && snapshot_path("", step) == name ? std::optional(step) : std::nullopt;
+std::optional<std::int64_t> step_in(const std::string& name, Path (*path_for)(const Path&, std::int64_t)) {
+  const std::int64_t step =
+      std::strtoll(name.c_str() + std::min(name.find_first_of("0123456789"), name.size()), nullptr, 10);
+  return path_for("", step) == name ? std::optional(step) : std::nullopt;
 }
 
-bool is_result(const Path& file) {
+bool has_name_of_result(const Path& file) {
   static const std::set<std::string> names{"case.toml", "run.json",    "series.csv",  "bubbles.csv",
                                            "sites.csv", "heaters.csv", "fields.xdmf", "checkpoint.h5"};
-  const std::string name = (file.extension() == ".part" ? file.stem() : file.filename()).string();
-  return names.count(name) != 0 || step_in(name);
+  const std::string name = file.filename().string();
+  return names.count(name) != 0 || step_in(name, snapshot_path) || step_in(name, earlier_case_path);
 }
 
-/// ebullio-plot signs what it draws, near the start of each file.
-bool is_picture(const Path& file) {
+bool has_name_of_picture(const Path& file) {
   static const std::set<std::string> names{"report.html", "series.png", "slices.png", "departures.png",
                                            "surface.png", "energy.png", "heat.png"};
-  std::string start(1024, '\0');
-  return names.count(file.filename().string()) != 0 && std::ifstream(file, std::ios::binary).read(start.data(), 1024) &&
-         start.find("ebullio-plot") != std::string::npos;
-}
-
-bool is_case_copy(const Path& file) {
-  std::string first;
-  std::ifstream text(file);
-  std::getline(text, first);
-  return first == case_heading;
-}
-
-void require_not_users_case(const Path& folder) {
-  if (fs::exists(folder / "case.toml") && !is_case_copy(folder / "case.toml")) {
-    throw bad_input("{}: Ebullio did not write this file, and will not replace it: choose "
-                    "another folder with --output",
-                    (folder / "case.toml").string());
-  }
+  return names.count(file.filename().string()) != 0;
 }
 
 } // namespace
 
 FolderLock::FolderLock(const Path& folder) : path_(folder / ".ebullio-lock") {
-  std::error_code failure;
-  fs::create_directories(folder, failure);
-  if (failure) {
-    errno = failure.value();
-    fail_on(folder, "create the output folder");
-  }
+  make_folder(folder);
   // The last holder unlinks the file, so a lock counts only if the file is still there.
   struct stat held {};
   struct stat named {};
@@ -93,9 +69,9 @@ FolderLock::~FolderLock() {
 }
 
 void require_fresh_or_overwrite(const Path& folder, bool overwrite) {
-  require_not_users_case(folder);
+  require_own_or_absent(folder / "case.toml");
   for (const auto& entry : fs::directory_iterator(folder)) {
-    if (!is_result(entry.path()) || entry.path().extension() == ".part") {
+    if (!has_name_of_result(entry.path())) {
       continue;
     }
     if (!fs::exists(folder / "case.toml")) {
@@ -106,30 +82,32 @@ void require_fresh_or_overwrite(const Path& folder, bool overwrite) {
       throw bad_input(folder.string() + ": this folder holds an earlier run: continue it with --resume, "
                                         "replace it with --overwrite, or choose another with --output");
     }
+    require_own_or_absent(entry.path());
   }
 }
 
 void remove_results(const Path& folder) {
   // case.toml, which marks the rest as ours, is left to be replaced.
   for (const auto& entry : std::vector(fs::directory_iterator(folder), fs::directory_iterator())) {
-    if (!entry.is_directory() && entry.path().filename() != "case.toml" &&
-        (is_result(entry.path()) || is_picture(entry.path()))) {
-      fs::remove(entry.path());
+    const Path& file = entry.path();
+    const bool is_draft = file.extension() == ".part" && has_name_of_result(file.stem()) && !entry.is_directory();
+    if (is_draft || (file.filename() != "case.toml" && (has_name_of_result(file) || has_name_of_picture(file)) &&
+                     is_own_file(file))) {
+      fs::remove(file);
     }
   }
 }
 
-void write_case_copy(const Path& folder, const Case& description) {
-  require_not_users_case(folder);
-  write_whole(folder / "case.toml", fmt::format("{}\n\n{}", case_heading, to_toml(description)));
-}
-
 Path snapshot_path(const Path& folder, std::int64_t step) { return folder / fmt::format("fields_{:09}.vtkhdf", step); }
 
-std::vector<std::int64_t> snapshot_steps(const Path& folder) {
+Path earlier_case_path(const Path& folder, std::int64_t step) {
+  return folder / fmt::format("case_until_{:09}.toml", step);
+}
+
+std::vector<std::int64_t> steps_of_files(const Path& folder, Path (*path_for)(const Path&, std::int64_t)) {
   std::vector<std::int64_t> steps;
   for (const auto& entry : fs::directory_iterator(folder)) {
-    if (const auto step = step_in(entry.path().filename().string())) {
+    if (const auto step = step_in(entry.path().filename().string(), path_for)) {
       steps.push_back(*step);
     }
   }

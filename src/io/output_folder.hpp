@@ -1,7 +1,9 @@
 #pragma once
 
-#include "ebullio/case.hpp"
 #include "io/files.hpp"
+
+#include <optional>
+#include <vector>
 
 namespace ebullio::detail {
 
@@ -26,10 +28,11 @@ private:
 void require_fresh_or_overwrite(const Path& folder, bool overwrite);
 /// Removes the files that Ebullio wrote, and no others.
 void remove_results(const Path& folder);
-void write_case_copy(const Path& folder, const Case& description);
 
 Path snapshot_path(const Path& folder, std::int64_t step);
-/// In rising order.
-std::vector<std::int64_t> snapshot_steps(const Path& folder);
+/// The case that a run had until it was resumed at that step with other heating.
+Path earlier_case_path(const Path& folder, std::int64_t step);
+/// The steps for which the folder has a file of one of those two kinds, in rising order.
+std::vector<std::int64_t> steps_of_files(const Path& folder, Path (*path_for)(const Path&, std::int64_t));
 
 } // namespace ebullio::detail

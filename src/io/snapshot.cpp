@@ -1,23 +1,18 @@
 #include "io/snapshot.hpp"
 
 #include "ebullio/error.hpp"
+#include "grid/tuning.hpp"
 #include "io/hdf5.hpp"
 #include "io/output_folder.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
+#include <algorithm>
 
 namespace ebullio::detail {
 namespace {
 
-/// (z, y, x). VTK crashes on an image one layer thick, so such a field is written twice.
-std::vector<std::uint64_t> image_shape(const Case& description) {
-  const auto& cells = description.domain.cells;
-  return {static_cast<std::uint64_t>(std::max<std::int64_t>(cells.size() == 2 ? 1 : cells[2], 2)),
-          static_cast<std::uint64_t>(cells[1]), static_cast<std::uint64_t>(cells[0])};
-}
-
 bool is_single(const Case& description) { return description.model.precision == Precision::single_precision; }
+
+std::string dataset_of(const OutputField& field) { return "VTKHDF/PointData/" + field.name; }
 
 std::vector<double> interleaved(Solver& solver, const OutputField& field, const Box& part) {
   std::vector<double> values(part.count() * field.components);
@@ -28,6 +23,24 @@ std::vector<double> interleaved(Solver& solver, const OutputField& field, const 
     }
   }
   return values;
+}
+
+/// Calls visit(the dataset, a part of it, the values there) for all of this block's share of a field.
+template <class Visit> void for_each_slice(Solver& solver, const OutputField& field, const Visit& visit) {
+  const Partition& partition = solver.partition();
+  const int slices = slice_count(partition.block, partition.ranks);
+  for (int slice = 0; slice < slices; ++slice) {
+    const Box part = partition.block.piece(partition.dims() - 1, slice, slices);
+    const auto values = interleaved(solver, field, part);
+    Hyperslab slab = Hyperslab::of(part);
+    slab.start.resize(field.components == 1 ? 3 : 4, 0);
+    slab.count.resize(slab.start.size(), field.components);
+    visit(dataset_of(field), slab, values);
+    if (partition.domain().size(2) == 1) {
+      slab.start[0] = 1;
+      visit(dataset_of(field), slab, values);
+    }
+  }
 }
 
 void write_image(const Path& path, Solver& solver) {
@@ -47,86 +60,64 @@ void write_image(const Path& path, Solver& solver) {
   file.set_attribute("VTKHDF", "Origin", Stored::full, {dx / 2, dx / 2, dx / 2});
   file.set_attribute("VTKHDF", "Spacing", Stored::full, {dx, dx, dx});
   file.set_attribute("VTKHDF", "Direction", Stored::full, {1, 0, 0, 0, 1, 0, 0, 0, 1});
-  const int slices = slice_count(partition.block, partition.ranks);
   for (const OutputField& field : solver.outputs()) {
-    const std::string name = "VTKHDF/PointData/" + field.name;
     auto shape = image;
     shape.resize(field.components == 1 ? 3 : 4, field.components);
-    file.make_dataset(name, is_single(description) ? Stored::single : Stored::full, shape);
-    for (int slice = 0; slice < slices; ++slice) {
-      const Box part = partition.block.piece(partition.dims() - 1, slice, slices);
-      const auto values = interleaved(solver, field, part);
-      Hyperslab slab = Hyperslab::of(part);
-      slab.start.resize(shape.size(), 0);
-      slab.count.resize(shape.size(), field.components);
-      file.write(name, slab, values);
-      if (partition.domain().size(2) == 1) {
-        slab.start[0] = 1;
-        file.write(name, slab, values);
-      }
-    }
+    file.make_dataset(dataset_of(field), is_single(description) ? Stored::single : Stored::full, shape);
+    for_each_slice(solver, field, [&](const auto&... slice) { file.write(slice...); });
+  }
+  if (partition.ranks.size() > 1) {
+    file.flush();
   }
   file.close();
 }
 
-double time_of_snapshot(const Path& folder, std::int64_t step, const Solver& solver) {
-  const double by_steps = time_of(static_cast<double>(step), solver.properties().units);
-  return solver.description().model.adaptive_step ? Hdf5File(snapshot_path(folder, step).string(), Hdf5File::Mode::read)
-                                                        .number_attribute("time")
-                                                        .value_or(by_steps)
-                                                  : by_steps;
+/// MPI-IO can lose a write to a full disk without a word.
+void read_back(const Path& path, Solver& solver) {
+  const Communicator& ranks = solver.partition().ranks;
+  Hdf5File file(path.string(), Hdf5File::Mode::read, ranks);
+  file.check();
+  bool is_whole = true;
+  for (const OutputField& field : solver.outputs()) {
+    for_each_slice(
+        solver, field, [&](const std::string& name, const Hyperslab& slab, const std::vector<double>& values) {
+          const auto stored = file.read(name, slab);
+          is_whole =
+              is_whole && std::equal(values.begin(), values.end(), stored.begin(), [](double value, double found) {
+                return std::isnan(value) || static_cast<float>(value) == static_cast<float>(found);
+              });
+        });
+  }
+  file.close();
+  if (ranks.maximum(is_whole ? 0.0 : 1.0) > 0) {
+    throw Error(Status::io_failure, path.string() + ": cannot write: it does not read back, as on a full disk");
+  }
 }
 
 } // namespace
 
-void write_snapshot(const Path& folder, Solver& solver) {
-  const Communicator& ranks = solver.partition().ranks;
-  const Case& description = solver.description();
-  const Path path = snapshot_path(folder, std::max<std::int64_t>(solver.steps(), 0));
-  const double points = static_cast<double>(Hyperslab{{}, image_shape(description)}.size());
-  ranks.on_root([&] {
-    require_space(path, points * static_cast<double>(solver.outputs().size() + 2) * (is_single(description) ? 4 : 8));
-  });
-  try {
-    write_image(draft_of(path), solver);
-  } catch (const Error&) {
-    std::remove(draft_of(path).c_str());
-    throw;
-  }
-  ranks.on_root([&] {
-    publish(path, false);
-    write_xdmf(folder, solver);
-  });
+std::vector<std::uint64_t> image_shape(const Case& description) {
+  const auto& cells = description.domain.cells;
+  return {static_cast<std::uint64_t>(std::max<std::int64_t>(cells.size() == 2 ? 1 : cells[2], 2)),
+          static_cast<std::uint64_t>(cells[1]), static_cast<std::uint64_t>(cells[0])};
 }
 
-void write_xdmf(const Path& folder, const Solver& solver) {
-  const Case& description = solver.description();
-  const Units& units = solver.properties().units;
-  const std::string shape = fmt::format("{}", fmt::join(image_shape(description), " "));
-  std::string text = "<?xml version=\"1.0\"?>\n<Xdmf Version=\"2.0\">\n<Domain>\n"
-                     "<Grid Name=\"fields\" GridType=\"Collection\" CollectionType=\"Temporal\">\n";
-  for (const std::int64_t step : snapshot_steps(folder)) {
-    text += fmt::format(R"(  <Grid Name="step {0}" GridType="Uniform">
-    <Time Value="{2}"/>
-    <Topology TopologyType="3DCoRectMesh" Dimensions="{1}"/>
-    <Geometry GeometryType="ORIGIN_DXDYDZ">
-      <DataItem Dimensions="3" NumberType="Float" Format="XML">{3} {3} {3}</DataItem>
-      <DataItem Dimensions="3" NumberType="Float" Format="XML">{4} {4} {4}</DataItem>
-    </Geometry>
-)",
-                        step, shape, time_of_snapshot(folder, step, solver), units.length / 2, units.length);
-    for (const OutputField& field : solver.outputs()) {
-      const bool scalar = field.components == 1;
-      text += fmt::format(R"(    <Attribute Name="{0}" AttributeType="{1}" Center="Node">
-      <DataItem Dimensions="{2}" NumberType="Float" Precision="{3}" Format="HDF">{4}:/VTKHDF/PointData/{0}</DataItem>
-    </Attribute>
-)",
-                          field.name, scalar ? "Scalar" : "Vector", scalar ? shape : shape + " 3",
-                          is_single(description) ? 4 : 8, snapshot_path("", step).string());
-    }
-    text += "  </Grid>\n";
+std::int64_t write_snapshot(const Path& folder, Solver& solver) {
+  const Communicator& ranks = solver.partition().ranks;
+  const std::int64_t step = std::max<std::int64_t>(solver.steps(), 0);
+  const Path path = snapshot_path(folder, step);
+  const auto points = static_cast<double>(Hyperslab{{}, image_shape(solver.description())}.size());
+  std::optional<Draft> draft;
+  ranks.on_root([&] {
+    draft.emplace(path, points * static_cast<double>(solver.outputs().size() + 2) *
+                            (is_single(solver.description()) ? 4 : 8));
+  });
+  write_image(draft_of(path), solver);
+  if (ranks.size() > 1) {
+    read_back(draft_of(path), solver);
   }
-  write_whole(folder / "fields.xdmf", text + "</Grid>\n</Domain>\n</Xdmf>\n");
+  ranks.on_root([&] { draft->publish(); });
+  return step;
 }
 
 } // namespace ebullio::detail

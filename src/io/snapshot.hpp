@@ -5,10 +5,10 @@
 
 namespace ebullio::detail {
 
-/// Writes the fields as VTKHDF, and brings fields.xdmf up to date. Collective.
-void write_snapshot(const Path& folder, Solver& solver);
+/// (z, y, x). VTK crashes on an image one layer thick, so such a field is written twice.
+std::vector<std::uint64_t> image_shape(const Case& description);
 
-/// Lists the folder's snapshots in fields.xdmf.
-void write_xdmf(const Path& folder, const Solver& solver);
+/// Writes the fields as VTKHDF, and returns the step that the file is named for. Collective.
+std::int64_t write_snapshot(const Path& folder, Solver& solver);
 
 } // namespace ebullio::detail

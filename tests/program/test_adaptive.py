@@ -95,7 +95,7 @@ def test_converge_keeps_sites_and_seeds_and_refuses_what_it_cannot_refine(ebulli
     sites = {"density": "4e3 /cm2", "superheat": [1, 5]}
     ebullio("converge", ebullio.write(physical(2, 2, boundary__y_min__sites=sites)), "--output", "study")
     walls = [
-        tomllib.loads((ebullio.folder / f"study/{name}.toml").read_text())["boundary"]["y_min"]
+        tomllib.loads((ebullio.folder / f"study/{name}/case.toml").read_text())["boundary"]["y_min"]
         for name in ("coarse", "fine")
     ]
     assert walls[0] == walls[1]
