@@ -7,6 +7,7 @@ import os
 import re
 import tomllib
 from functools import cached_property
+from itertools import takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -26,16 +27,33 @@ Table = dict[str, Array]
 SURFACE_MAPS = ("surface_temperature", "surface_heat_flux", "film_thickness", "dry_share")
 
 
-def read_table(path: Path) -> Table:
-    """The columns by name: numbers where they are, text otherwise. A half-written last line is left out."""
+def read_table(path: Path, may_grow: bool = False) -> Table:
+    """The columns by name: numbers where they are, text otherwise. One that `may_grow` may have half a last line."""
     text = path.read_text(encoding="utf-8-sig", errors="replace") if path.exists() else ""
-    names, *rows = list(csv.reader(io.StringIO(text[: text.rfind("\n") + 1], newline=""))) or [[]]
+    reader = csv.reader(io.StringIO(text[: text.rfind("\n") + 1] if may_grow else text, newline=""))
+
+    def changed(cause: object) -> InputError:
+        return InputError(f"{path}:{reader.line_num}: this table has been changed: {cause}")
+
+    try:
+        lines = (cells for row in reader if any(cells := [cell.strip() for cell in row]))
+        names, rows = list(takewhile(bool, next(lines, []))), []
+        if text.strip() and not (may_grow and not names) and not (names and all(map(str.isidentifier, names[:2]))):
+            raise changed("expected the header, in UTF-8, with commas between its names")
+        for row in lines:
+            if len(row) < len(names) or any(row[len(names) :]):
+                raise changed(f"this row has {len(row)} cells, and the header {len(names)}")
+            rows.append(row)
+    except csv.Error as error:
+        raise changed(error) from None
     table = {}
     for index, name in enumerate(names):
-        cells = [row[index] for row in rows if len(row) == len(names)]
+        cells = [row[index] or "nan" for row in rows]
         try:
             table[name] = np.array(cells, dtype=float)
-        except ValueError:
+        except ValueError as error:
+            if names[0] == "step" and name != "event":
+                raise InputError(f"{path}: this table has been changed: {name}: {error}") from None
             table[name] = np.array(cells)
     return table
 
@@ -102,18 +120,21 @@ class Run:
         """In seconds for a physical case, and otherwise in steps."""
         return np.asarray(self.units.seconds(self.snapshot_steps))
 
+    def _table(self, name: str) -> Table:
+        return read_table(self.folder / name, self.report.get("status") not in ("done", "stopped", "diverged"))
+
     @cached_property
     def series(self) -> Table:
-        return read_table(self.folder / "series.csv")
+        return self._table("series.csv")
 
     @cached_property
     def bubbles(self) -> Table:
-        return read_table(self.folder / "bubbles.csv")
+        return self._table("bubbles.csv")
 
     @cached_property
     def sites(self) -> Table:
         """A row for each departure from a nucleation site. It is empty if the case has none."""
-        return read_table(self.folder / "sites.csv")
+        return self._table("sites.csv")
 
     def events(self, kind: str) -> Table:
         """The rows of bubbles.csv for "nucleation" or "departure"."""

@@ -11,7 +11,9 @@ from typing import Any
 
 import matplotlib.figure
 
-# `ebullio run --overwrite` removes only the pictures that carry this mark.
+from ..errors import InputError
+
+# Only the pictures that carry this mark are ever replaced or removed.
 SIGNATURE = "ebullio-plot"
 
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7F7F7F", "#000000"]
@@ -104,6 +106,9 @@ def to_bytes(figure: Figure, kind: str, dpi: int = 300) -> bytes:
 
 
 def write_whole(path: Path, content: bytes) -> None:
+    """It replaces only what bears the signature."""
+    if path.exists() and SIGNATURE.encode() not in path.read_bytes():
+        raise InputError(f"{path}: Ebullio did not write this file, and will not replace it: move it, or use --output")
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{path.name}.{os.getpid()}")
     try:

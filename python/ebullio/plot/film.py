@@ -12,7 +12,7 @@ from matplotlib.colors import Normalize
 from PIL import Image
 
 from ..run import Run
-from .figures import to_png, write_whole
+from .figures import SIGNATURE, to_png, write_whole
 from .slices import Slices
 from .surface import Scene, plot_surface
 
@@ -35,7 +35,9 @@ def frames(run: Run, most: int, dpi: int) -> Iterator[bytes]:
 def to_gif(pictures: Iterator[bytes]) -> bytes:
     first, *rest = (Image.open(io.BytesIO(png)).convert("RGB").quantize() for png in pictures)
     buffer = io.BytesIO()
-    first.save(buffer, "GIF", save_all=True, append_images=rest, duration=1000 / FRAMES_A_SECOND, loop=0)
+    first.save(
+        buffer, "GIF", save_all=True, append_images=rest, duration=1000 / FRAMES_A_SECOND, loop=0, comment=SIGNATURE
+    )
     return buffer.getvalue()
 
 
@@ -45,7 +47,8 @@ def to_mp4(pictures: Iterator[bytes]) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         # Players want even sizes, and this format of colour.
         words = f"ffmpeg -v error -f image2pipe -framerate {FRAMES_A_SECOND} -i -"
-        words += " -vf pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white -pix_fmt yuv420p film.mp4"
+        words += " -vf pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white -pix_fmt yuv420p"
+        words += f" -metadata comment={SIGNATURE} film.mp4"
         ended = subprocess.run(words.split(), input=b"".join(pictures), cwd=folder, capture_output=True, check=False)
         if ended.returncode != 0:
             raise OSError(f"ffmpeg failed: {ended.stderr.decode(errors='replace')}")
