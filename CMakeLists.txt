@@ -131,7 +131,7 @@ if(EBULLIO_PROGRAMS)
   endif()
   if(EBULLIO_LINT)
     # The sources that no target builds, for clang-tidy.
-    add_library(ebullio_extras OBJECT EXCLUDE_FROM_ALL tests/consumer/drop.cpp tests/fuzz/case_reader.cpp
+    add_library(ebullio_extras OBJECT EXCLUDE_FROM_ALL tests/consumer/drop.cpp tests/fuzz/readers.cpp
                 tests/gpu_stand_in/device.cpp)
     target_link_libraries(ebullio_extras PRIVATE ebullio_options)
     find_path(PALABOS_INCLUDE_DIR palabos3D.h PATH_SUFFIXES palabos REQUIRED)
