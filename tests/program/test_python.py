@@ -260,5 +260,6 @@ def test_units_are_read_under_a_decimal_comma(ebullio):
 def test_ctrl_c_ends_a_long_start():
     timer = "signal.signal(signal.SIGALRM, signal.default_int_handler); signal.alarm(1)"
     code = f"import signal, ebullio; {timer}; ebullio.Simulation({physical(initial__settle_steps=10**12)!r})"
-    ended = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=100, check=False)
+    env = os.environ | {"PYTHONPATH": str(PACKAGES)}
+    ended = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=100, env=env)
     assert "KeyboardInterrupt" in ended.stderr
