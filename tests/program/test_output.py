@@ -187,5 +187,5 @@ def test_tables_that_were_saved_again_keep_their_rows_or_are_refused(ebullio):
 
     resave("run_0.92/series.csv", b",", b";")
     assert "run_0.92/series.csv:1: " in ebullio(*words, "boundary.y_min.temperature=0.92", status=2)
-    resave("sweep.csv", b"status", b"outcome")
+    resave("sweep.csv", b"departures", b"bubbles")
     assert "sweep.csv: its columns have been changed" in ebullio(*words, "boundary.y_min.temperature=0.93", status=2)
