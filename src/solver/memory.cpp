@@ -8,6 +8,7 @@
 #include "platform/hash.hpp"
 #include "platform/machine.hpp"
 #include "solver/models/model_rules.hpp"
+#include "solver/plan/ghost_plan.hpp"
 #include "solver/plan/state_layout.hpp"
 
 #include <numeric>
@@ -20,8 +21,8 @@ namespace {
 namespace bytes_for {
 constexpr double row = 1180, side_at_surface = 390, copied_side = 30, mirrored_side = 190, single_link = 34,
                  run_of_links = 60;
-constexpr double single_ghost_site = 335, copied_ghost = 70, solid_side = 430, conjugate_side = 145;
-constexpr double link_being_planned = 385;
+constexpr double single_ghost_site = 335, copied_ghost = 70, solid_side = 430, conjugate_side = 145, tap = 110;
+constexpr double link_being_planned = 385, side_of_heat_scheme = 200;
 constexpr double watched_cell = 20, cell_given_liquid = 95, conducting_link = 50, held_cell = 80, cell_of_slice = 44;
 } // namespace bytes_for
 
@@ -47,7 +48,7 @@ double bytes_at_face(int index, const Case& description, const Partition& partit
       is_copied ? (mirrors ? bytes_for::mirrored_side : bytes_for::copied_side) : bytes_for::side_at_surface;
   const double links = model.links_in_a_direction * (partition.dims() == 3 ? 5 : 3);
   const double bytes =
-      sides * for_a_side +
+      sides * (for_a_side + (model.work_fields > 0 ? bytes_for::side_of_heat_scheme : 0)) +
       links * singles(0.5, face.noise.temperature != 0 || face.noise.heat_flux != 0) * bytes_for::single_link +
       (axis > 0 && padding < row.packs ? links * sides / row.cells * bytes_for::run_of_links : 0);
   if (is_copied || (model.copies_ghosts_at_open_faces && anywhere(face, &BoundaryKind::holds_pressure))) {
@@ -105,7 +106,9 @@ double cells_round_sites(const Case& description, const Partition& partition, do
   const int dims = partition.dims();
   const auto cells_round = [&](const Seed& seed) {
     const double reach = seed.radius.value() + 2 * thresholds::seed_shell;
-    return (dims == 3 ? 2.5 * reach : 2) * reach * reach;
+    const auto& sizes = description.domain.cells;
+    const double height = std::min(reach, static_cast<double>(*std::min_element(sizes.begin(), sizes.end())));
+    return dims == 3 ? 3.75 * height * (reach * reach - height * height / 3) : 2 * reach * reach;
   };
   const double share = static_cast<double>(partition.block.count()) / static_cast<double>(partition.domain().count());
   double cells = 0;
@@ -147,6 +150,8 @@ SolidShares measure_solids(const Case& description, const Properties& properties
     }
     const Geometry geometry(measured, properties, part);
     const double weight = 1.0 / samples / static_cast<double>(part.block.count());
+    constexpr int stencils = 8192;
+    found.taps += weight * GhostPlan::estimate_taps(geometry, stencils / samples);
     for_each_in(part.block, [&](const Index3& cell) {
       const CellKind kind = geometry.kind_at(cell);
       found.held += kind == isothermal_cell ? weight : 0;
@@ -162,7 +167,7 @@ SolidShares measure_solids(const Case& description, const Properties& properties
 
 double MemoryNeeded::total() const {
   constexpr double libraries = 5.5e6;
-  constexpr double margin = 1.01;
+  constexpr double margin = 1.02;
   return margin * (resident_bytes() + libraries + fields + lists);
 }
 
@@ -189,7 +194,7 @@ MemoryNeeded memory_needed(const Case& description, const Properties& properties
       (model.conducts_by_links ? solids.conducting * conducting_links + solids.held * cells * bytes_for::held_cell : 0);
 
   const double solid_sides = solids.sides * cells;
-  double plan = static_cast<double>(rows_in(block)) * bytes_for::row +
+  double plan = static_cast<double>(rows_in(block)) * bytes_for::row + solids.taps * cells * bytes_for::tap +
                 solid_sides * (bytes_for::solid_side + (solids.conducting > 0 ? bytes_for::conjugate_side : 0));
   for (int face = 0; face < 2 * dims; ++face) {
     plan += bytes_at_face(face, description, partition, model, state.row);

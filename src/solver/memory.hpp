@@ -10,9 +10,10 @@ namespace ebullio::detail {
 struct SolidShares {
   double sides = 0; ///< between fluid and solid, or between a conducting solid and a held one
   double conducting = 0, held = 0;
+  double taps = 0; ///< of the stencils of wetting
 
   /// No geometry has more.
-  static SolidShares most(int dims) { return {static_cast<double>(dims), 1, 1}; }
+  static SolidShares most(int dims) { return {static_cast<double>(dims), 1, 1, 40}; }
 };
 
 /// Of a large block, from samples of it.

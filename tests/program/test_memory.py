@@ -4,6 +4,7 @@ import json
 import math
 import resource
 
+import numpy as np
 import pytest
 
 from cases import water
@@ -24,6 +25,7 @@ CASES = {
     "long": pool([2048, 8, 8]),
     "shallow": pool([200, 200, 3]),
     "bed": pool([50, 50, 50], solid=[BED]),
+    "foam": pool([48, 48, 48], solid=[{"shape": "voxels", "file": "foam.npy", "scale": 2, "temperature": 0.86}]),
     "preheat": with_keys(water(2, 2), {"domain.cells": [400, 500], "initial.preheat": "0.1 ms"}),
 }
 
@@ -36,6 +38,7 @@ def not_sanitized(ebullio):
 
 @pytest.mark.parametrize("name", CASES)
 def test_check_gives_the_peak_or_a_little_more(ebullio, name):
+    np.save(ebullio.folder / "foam.npy", np.random.default_rng(1).random((24, 24, 24)) < 0.3)
     process = ebullio.start("check", ebullio.write(CASES[name]), "--json")
     estimate = json.loads(process.communicate()[0])["memory_bytes"]
     run = ebullio.run(CASES[name])

@@ -1,5 +1,7 @@
 #include "solver/plan/ghost_plan.hpp"
 
+#include "case/vectors.hpp"
+#include "platform/hash.hpp"
 #include "solver/plan/link_rules.hpp"
 
 #include <algorithm>
@@ -57,7 +59,8 @@ GhostPlan::GhostPlan(const Geometry& geometry, const StepRules& rules, const Sta
     std::vector<Ghost> ghosts;
     for_each_around(row_of(places, row), geometry.has_solids() ? Box{} : block, [&](const Index3& place) {
       if (is_ghost(geometry, place)) {
-        ghosts.push_back({place, geometry.is_fluid(place) ? std::nullopt : std::optional(survey_wall(place))});
+        ghosts.push_back(
+            {place, geometry.is_fluid(place) ? std::nullopt : std::optional(survey_wall(geometry, place))});
       }
     });
     return ghosts;
@@ -91,15 +94,39 @@ void GhostPlan::add_copy(const Index3& place, bool has_outlets) {
   }
 }
 
-GhostPlan::Wall GhostPlan::survey_wall(const Index3& place) const {
-  const Resolved beyond = geometry_.resolve(place);
-  const SurfaceCondition condition = geometry_.wall_condition(place);
+GhostPlan::Wall GhostPlan::survey_wall(const Geometry& geometry, const Index3& place) {
+  const Resolved beyond = geometry.resolve(place);
+  const SurfaceCondition condition = geometry.wall_condition(place);
   // The edge between two walls has no direction along them both.
-  const bool on_edge = beyond.blocked() && !geometry_.is_fluid(place + beyond.inward());
+  const bool on_edge = beyond.blocked() && !geometry.is_fluid(place + beyond.inward());
   return {condition,
-          wetting_stencil(geometry_, place,
+          wetting_stencil(geometry, place,
                           (condition.contact_angle != 90 || condition.hysteresis > 0 || condition.wetting != nullptr) &&
                               kind_of(condition.flow).wets() && !on_edge)};
+}
+
+// Stencils that a sample has only once stand for all that it lacks, as in Good and Turing's estimate.
+double GhostPlan::estimate_taps(const Geometry& geometry, std::size_t sample_size) {
+  std::vector<Index3> places;
+  for_each_in(geometry.partition.block,
+              [&](const Index3& place) { places.insert(places.end(), is_ghost(geometry, place) ? 1 : 0, place); });
+  std::map<std::vector<double>, int> counts;
+  const std::size_t taken = std::min(places.size(), sample_size);
+  for (std::size_t i = 0; i < taken; ++i) {
+    std::swap(places[i], places[i + scramble(i + 1) % (places.size() - i)]);
+    std::vector<double> signature;
+    for (const auto& [offset, weights] : survey_wall(geometry, places[i]).stencil.taps) {
+      const double code = offset[0] + 16 * offset[1] + 256 * offset[2];
+      signature.insert(signature.end(), weights.mean != 0 ? 1 : 0, code + weights.mean);
+      signature.insert(signature.end(), weights.slope != Vec3{} ? 1 : 0, code + length(weights.slope));
+    }
+    ++counts[signature];
+  }
+  double taps = 0;
+  for (const auto& [signature, count] : counts) {
+    taps += static_cast<double>(signature.size() * (count == 1 ? places.size() : taken)) / static_cast<double>(taken);
+  }
+  return taps;
 }
 
 void GhostPlan::add_wall(const Index3& place, const Wall& wall) {

@@ -52,6 +52,9 @@ public:
   /// The geometry and the rules must outlive this.
   GhostPlan(const Geometry& geometry, const StepRules& rules, const StateLayout& layout);
 
+  /// How many taps the solids of a block take. A rough surface shares few stencils, and so takes many.
+  static double estimate_taps(const Geometry& geometry, std::size_t sample_size);
+
   /// Adds a place beyond an open face, whose resistance goes to that address in scratch.
   void add_outlet(const Index3& place, std::int64_t resistance);
 
@@ -74,7 +77,7 @@ private:
     std::optional<Wall> wall; ///< absent where the place is fluid
   };
 
-  [[nodiscard]] Wall survey_wall(const Index3& place) const;
+  static Wall survey_wall(const Geometry& geometry, const Index3& place);
   void add_wall(const Index3& place, const Wall& wall);
   void add_copy(const Index3& place, bool has_outlets);
   void add_site(const Index3& place, const Stencil& stencil, GhostSite site,
