@@ -211,8 +211,11 @@ struct Case {
     bool final_checkpoint = true;
     /// In place of the intervals in steps.
     std::optional<double> series_time{}, fields_time{}, checkpoint_time{}, bubbles_time{};
-    std::optional<bool> surface_maps{}; ///< empty: only with a microlayer
-    double checkpoint_interval = 900;   ///< in seconds on the clock; 0 is never
+    std::optional<bool> surface_maps{};               ///< empty: only with a microlayer
+    double checkpoint_interval = 900;                 ///< in seconds on the clock; 0 is never
+    std::optional<std::vector<std::string>> fields{}; ///< of a snapshot; empty: all
+    std::optional<Precision> fields_precision{};      ///< empty: the model's
+    std::int64_t fields_stride = 1;
   } output;
 
   /// The keys of `[fluid]` in a physical case, but for its gravity. What is given overrides the named fluid.

@@ -4,6 +4,7 @@
 #include "case/reading.hpp"
 #include "driver/driver.hpp"
 #include "io/case_files.hpp"
+#include "io/snapshot_form.hpp"
 #include "platform/hash.hpp"
 #include "platform/machine.hpp"
 #include "platform/stopwatch.hpp"
@@ -87,7 +88,7 @@ FinalValues results_of(const Case& description, const Properties& properties, co
   for (std::size_t i = 0; i < last.series.size(); ++i) {
     results.series[driver.series.columns()[i]] = last.series[i];
   }
-  for (const OutputField& output : solver.outputs()) {
+  for (const OutputField& output : possible_fields(solver.description(), solver.properties())) {
     for (int component = 0; component < output.components; ++component) {
       add_field(solver.read(output.name, component, partition.block));
     }

@@ -51,7 +51,7 @@ void with_places(const Problems& places, const std::function<void()>& work) {
     const std::string message = error.what();
     const std::size_t colon = message.find(": ");
     const bool has_key = message.rfind("solid", 0) == 0 || message.rfind("boundary.", 0) == 0 ||
-                         message.rfind("initial.preheat: ", 0) == 0;
+                         message.rfind("initial.preheat: ", 0) == 0 || message.rfind("output.fields: ", 0) == 0;
     throw has_key ? Error(error.status(), places.describe(message.substr(0, colon), message.substr(colon + 2))) : error;
   }
 }

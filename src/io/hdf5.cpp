@@ -222,6 +222,12 @@ std::vector<std::uint64_t> Hdf5File::shape(const std::string& name) const {
   return {found.begin(), found.end()};
 }
 
+std::size_t Hdf5File::value_bytes(const std::string& name) const {
+  const QuietErrors quiet;
+  const Handle dataset(H5Dopen2(file_, name.c_str(), H5P_DEFAULT));
+  return H5Tget_size(Handle(H5Dget_type(dataset)));
+}
+
 std::string Hdf5File::missing_filter(const std::string& name) const {
   const QuietErrors quiet;
   const Handle dataset(H5Dopen2(file_, name.c_str(), H5P_DEFAULT));

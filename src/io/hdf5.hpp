@@ -45,6 +45,7 @@ public:
 
   /// Empty if there is no such dataset.
   [[nodiscard]] std::vector<std::uint64_t> shape(const std::string& name) const;
+  [[nodiscard]] std::size_t value_bytes(const std::string& name) const;
   /// The name of a filter that the dataset needs and this HDF5 lacks, or nothing.
   [[nodiscard]] std::string missing_filter(const std::string& name) const;
   std::vector<double> read(const std::string& name, const Hyperslab& slab);

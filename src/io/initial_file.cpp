@@ -63,6 +63,11 @@ InitialFields open_initial_fields(const Case& description) {
   if (std::all_of(datasets.begin(), datasets.end(), [](const auto& entry) { return entry.second.axes == 0; })) {
     refuse_array(path, fmt::format("it has none of the datasets {}, temperature and velocity", phase_name));
   }
+  if (datasets[phase_name].axes == 0 &&
+      !(file->shape("VTKHDF/PointData/temperature").empty() && file->shape("VTKHDF/PointData/velocity").empty())) {
+    refuse_array(path, fmt::format("this snapshot lacks {}, which tells the phases apart: output.fields left it out",
+                                   phase_name));
+  }
   return [=](const std::string& name, int component, const Box& part) {
     const bool is_vector = name == "velocity";
     const InitialDataset dataset = datasets.count(name) > 0 ? datasets.at(name) : InitialDataset{};

@@ -3,7 +3,7 @@
 #include "ebullio/error.hpp"
 #include "io/hdf5.hpp"
 #include "io/output_folder.hpp"
-#include "io/snapshot.hpp"
+#include "io/snapshot_form.hpp"
 
 #include <fmt/ranges.h>
 
@@ -16,15 +16,11 @@ constexpr std::string_view ending = "</Grid>\n</Domain>\n</Xdmf>\n";
 
 } // namespace
 
-XdmfList::XdmfList(Path folder, const Solver& solver) : folder_(std::move(folder)), solver_(solver) {
+XdmfList::XdmfList(Path folder, const Solver& solver)
+    : folder_(std::move(folder)), solver_(solver), fields_(possible_fields(solver.description(), solver.properties())) {
   std::string entries;
   for (const std::int64_t step : steps_of_files(folder_, snapshot_path)) {
-    double time = time_of(static_cast<double>(step), solver.properties().units);
-    if (solver.description().model.adaptive_step) {
-      time =
-          Hdf5File(snapshot_path(folder_, step).string(), Hdf5File::Mode::read).number_attribute("time").value_or(time);
-    }
-    entries += entry(step, time);
+    entries += entry(step);
     last_step_ = step;
   }
   if (!entries.empty() || std::filesystem::exists(folder_ / "fields.xdmf")) {
@@ -34,7 +30,7 @@ XdmfList::XdmfList(Path folder, const Solver& solver) : folder_(std::move(folder
 
 void XdmfList::add(std::int64_t step) {
   if (std::exchange(last_step_, step) != step) {
-    append(entry(step, std::max(solver_.elapsed(), 0.0)));
+    append(entry(step));
   }
 }
 
@@ -59,30 +55,36 @@ void XdmfList::close() {
   }
 }
 
-std::string XdmfList::entry(std::int64_t step, double time) const {
-  const Case& description = solver_.description();
+// From the file itself: a run may have been resumed with other fields or another stride.
+std::string XdmfList::entry(std::int64_t step) const {
   const Units& units = solver_.properties().units;
-  const std::string shape = fmt::format("{}", fmt::join(image_shape(description), " "));
-  std::string text = fmt::format(R"(  <Grid Name="step {0}" GridType="Uniform">
+  const Hdf5File file(snapshot_path(folder_, step).string(), Hdf5File::Mode::read);
+  const double time = std::max(file.number_attribute("time").value_or(time_of(static_cast<double>(step), units)), 0.0);
+  std::string shape;
+  std::string attributes;
+  for (const OutputField& field : fields_) {
+    if (const auto sizes = file.shape(dataset_of(field)); sizes.size() >= 3) {
+      shape = fmt::format("{} {} {}", sizes[0], sizes[1], sizes[2]);
+      attributes +=
+          fmt::format(R"(    <Attribute Name="{0}" AttributeType="{1}" Center="Node">
+      <DataItem Dimensions="{2}" NumberType="Float" Precision="{3}" Format="HDF">{4}:/{5}</DataItem>
+    </Attribute>
+)",
+                      field.name, field.components == 1 ? "Scalar" : "Vector", fmt::join(sizes, " "),
+                      file.value_bytes(dataset_of(field)), snapshot_path("", step).string(), dataset_of(field));
+    }
+  }
+  return fmt::format(R"(  <Grid Name="step {0}" GridType="Uniform">
     <Time Value="{2}"/>
     <Topology TopologyType="3DCoRectMesh" Dimensions="{1}"/>
     <Geometry GeometryType="ORIGIN_DXDYDZ">
       <DataItem Dimensions="3" NumberType="Float" Format="XML">{3} {3} {3}</DataItem>
       <DataItem Dimensions="3" NumberType="Float" Format="XML">{4} {4} {4}</DataItem>
     </Geometry>
+{5}  </Grid>
 )",
-                                 step, shape, time, units.length / 2, units.length);
-  for (const OutputField& field : solver_.outputs()) {
-    const bool scalar = field.components == 1;
-    text += fmt::format(R"(    <Attribute Name="{0}" AttributeType="{1}" Center="Node">
-      <DataItem Dimensions="{2}" NumberType="Float" Precision="{3}" Format="HDF">{4}:/VTKHDF/PointData/{0}</DataItem>
-    </Attribute>
-)",
-                        field.name, scalar ? "Scalar" : "Vector", scalar ? shape : shape + " 3",
-                        description.model.precision == Precision::single_precision ? 4 : 8,
-                        snapshot_path("", step).string());
-  }
-  return text + "  </Grid>\n";
+                     step, shape, time, units.length / 2, units.length * file.number_attribute("stride").value_or(1),
+                     attributes);
 }
 
 } // namespace ebullio::detail

@@ -16,11 +16,12 @@ public:
   void close();
 
 private:
-  [[nodiscard]] std::string entry(std::int64_t step, double time) const;
+  [[nodiscard]] std::string entry(std::int64_t step) const;
   void append(const std::string& entries);
 
   Path folder_;
   const Solver& solver_;
+  std::vector<OutputField> fields_;
   std::optional<TextFile> file_;
   std::int64_t last_step_ = -1;
 };

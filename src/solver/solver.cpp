@@ -84,19 +84,6 @@ PlainFields& Solver::fields() {
   return *fields_;
 }
 
-std::vector<OutputField> Solver::outputs() const {
-  std::vector<OutputField> list = declaration_.outputs;
-  if (geometry_.has_solids()) {
-    list.push_back({"solid"});
-  }
-  if (has_surface_maps()) {
-    for (const char* name : surface_maps) {
-      list.push_back({name});
-    }
-  }
-  return list;
-}
-
 std::vector<double> Solver::read(const std::string& output, int component, const Box& part) {
   const PlainFields& now = fields();
   std::vector<double> values;
@@ -104,7 +91,7 @@ std::vector<double> Solver::read(const std::string& output, int component, const
     for_each_in(part, [&](const Index3& cell) { values.push_back(geometry_.solid_at(cell) + 1); });
     return values;
   }
-  if (std::find(surface_maps.begin(), surface_maps.end(), output) != surface_maps.end()) {
+  if (is_surface_map(output)) {
     return map_surfaces(output, geometry_, contacts_, contact_heats(), part);
   }
   const PlainField& source = now.named(output, component);

@@ -47,12 +47,8 @@ public:
   PlainFields& fields();
   /// For their layout and their addresses.
   [[nodiscard]] const PlainFields& unmeasured_fields() const { return *fields_; }
-  /// What snapshots hold: the model's outputs, "solid" if the case has any, and the surface maps if it asks for them.
-  [[nodiscard]] std::vector<OutputField> outputs() const;
-  [[nodiscard]] bool has_surface_maps() const {
-    return description_.output.surface_maps.value_or(description_.model.microlayer);
-  }
-  /// One component of an output in a part of the block, in the user's units, with x varying first.
+  /// One component of an output, of "solid" or of a surface map in a part of the block, in the user's units, with x
+  /// varying first.
   std::vector<double> read(const std::string& output, int component, const Box& part);
   /// Replaces one component of an output on the whole block. The values are as read() gives them.
   void write(const std::string& output, int component, std::vector<double> values);

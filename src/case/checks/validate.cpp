@@ -59,6 +59,11 @@ void validate_counts(const Checks& check) {
   count(description.output.bubbles_every, "output.bubbles_every");
   count(description.output.fields_every, "output.fields_every");
   count(description.output.checkpoint_every, "output.checkpoint_every");
+  check.require(description.output.fields_stride >= 1 && description.output.fields_stride <= limits::cells_per_axis,
+                "output.fields_stride",
+                fmt::format("must be from 1, which keeps every cell, to {}", limits::cells_per_axis));
+  check.require(!description.output.fields || !description.output.fields->empty(), "output.fields",
+                "name at least one field; for no snapshots, set output.fields_every = 0");
   check.require(description.output.checkpoint_interval >= 0, "output.checkpoint_interval",
                 "must not be negative; 0 turns it off");
   check.require(description.run.wall_time >= 0, "run.wall_time", "must not be negative; 0 sets no limit");

@@ -97,7 +97,8 @@ protected:
 
   template <class T> void convert(const toml::node& node, const std::string& key, std::vector<T>& target) {
     if (!node.is_array()) {
-      problems_.add(key, "expected a list of numbers in brackets");
+      problems_.add(key,
+                    fmt::format("expected a list of {} in brackets", std::is_arithmetic_v<T> ? "numbers" : "names"));
       return;
     }
     target.clear();

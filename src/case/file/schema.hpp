@@ -250,6 +250,9 @@ template <class Archive> void describe(Archive& keys, Case& description) {
     keys.interval("series_every", description.output.series_every, description.output.series_time);
     keys.interval("bubbles_every", description.output.bubbles_every, description.output.bubbles_time);
     keys.interval("fields_every", description.output.fields_every, description.output.fields_time);
+    keys.value("fields", description.output.fields);
+    keys.automatic("fields_precision", description.output.fields_precision);
+    keys.value("fields_stride", description.output.fields_stride);
     keys.interval("checkpoint_every", description.output.checkpoint_every, description.output.checkpoint_time);
     keys.clock_time("checkpoint_interval", description.output.checkpoint_interval);
     keys.value("final_checkpoint", description.output.final_checkpoint);

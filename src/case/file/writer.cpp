@@ -131,7 +131,9 @@ private:
     return spell(name_of(choice));
   }
   template <class T> static std::string spell(const std::vector<T>& list) {
-    return fmt::format("[{}]", fmt::join(list, ", "));
+    Names items(list.size());
+    std::transform(list.begin(), list.end(), items.begin(), [](const T& item) { return spell(item); });
+    return fmt::format("[{}]", fmt::join(items, ", "));
   }
   [[nodiscard]] std::string spell(const Vec3& vector) const {
     return spell(std::vector<double>(vector.begin(), vector.begin() + dims_));
