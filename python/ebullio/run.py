@@ -55,6 +55,8 @@ def read_table(path: Path, may_grow: bool = False) -> Table:
             if names[0] == "step" and name != "event":
                 raise InputError(f"{path}: this table has been changed: {name}: {error}") from None
             table[name] = np.array(cells)
+    if names[:1] == ["step"] and not np.all(np.diff(table["step"], prepend=0) >= 0):
+        raise InputError(f"{path}: this table has been changed: every row must have a step, in rising order")
     return table
 
 

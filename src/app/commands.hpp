@@ -18,7 +18,7 @@ struct RunOptions : CaseOptions {
   bool resume = false, overwrite = false, quiet = false;
   bool preview = false;
   std::optional<std::string> start_from{}; ///< a checkpoint of another run, whose state is this run's step 0
-  std::optional<std::string> study{};      ///< the folder of its sweep or study, which keeps the inputs of all its runs
+  std::optional<std::string> study{};      ///< the folder of its sweep or study
   std::optional<double> began;             ///< when run.wall_time started to count, if before this run
 };
 

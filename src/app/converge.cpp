@@ -109,14 +109,14 @@ Results results_of(const Path& folder, const Case& description) {
       found[name] += value / static_cast<double>(values.size());
     }
   };
-  const TableColumns bubbles(folder / "bubbles.csv");
+  const FinishedRun run(folder, description);
+  const TableColumns bubbles = run.table("bubbles.csv");
   add_mean("departure_diameter", of_departures(bubbles, "diameter"));
   if (has_sites(description)) {
-    add_mean("growth_time", TableColumns(folder / "sites.csv")["growth_time"]);
+    add_mean("growth_time", run.table("sites.csv")["growth_time"]);
   } else if (const auto times = of_departures(bubbles, "time"); !times.empty()) {
     found["growth_time"] = times[0]; // a bubble that the case starts with has grown since time 0
   }
-  const FinishedRun run(folder, description);
   for (const std::string& column : run.series().names()) {
     if (column.rfind("heat_flux_", 0) == 0) {
       found[column] = run.average_of(column).mean;

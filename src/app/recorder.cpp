@@ -1,6 +1,7 @@
 #include "app/recorder.hpp"
 
 #include "analysis/site_cycles.hpp"
+#include "case/bad_input.hpp"
 #include "case/rules.hpp"
 #include "io/checkpoint.hpp"
 #include "io/output_folder.hpp"
@@ -8,6 +9,8 @@
 #include "io/snapshot.hpp"
 #include "platform/profiling.hpp"
 #include "platform/stopwatch.hpp"
+
+#include <nlohmann/json.hpp>
 
 namespace ebullio::detail {
 
@@ -26,7 +29,22 @@ std::int64_t Recorder::last_kept(std::int64_t interval, const std::optional<doub
   return interval == 0 || solver_.is_due(interval, seconds) || solver_.has_ended() ? step : step - 1;
 }
 
-void Recorder::take_up(bool resumed) {
+void Recorder::require_rows(const Table& table, const TableRows& written, std::int64_t last_kept_step) const {
+  const auto found = written.find(table.path().filename().string());
+  if (found == written.end()) {
+    return;
+  }
+  const auto [before, at] = found->second;
+  const std::int64_t step = solver_.steps();
+  if (table.row_count() - table.rows_at(step) != before || (last_kept_step == step && table.rows_at(step) < at)) {
+    throw bad_input(
+        "{}: this table has been changed: up to step {} it has {} rows, and the run wrote {}. Restore it. A run "
+        "outside a study can also go on without them, if you move it aside",
+        table.path().string(), step, table.row_count(), before + at);
+  }
+}
+
+void Recorder::take_up(const std::optional<CheckpointHeader>& resumed, bool may_lack_tables) {
   const Case::Output& output = solver_.description().output;
   checkpointed_ = resumed ? std::optional(solver_.steps()) : std::nullopt;
   std::vector<std::string> bubble_columns{"event", "diameter", "x", "y", "z"};
@@ -38,6 +56,12 @@ void Recorder::take_up(bool resumed) {
     bubble_table_.emplace(folder_ / "bubbles.csv", bubble_columns, checkpointed_.value_or(-1));
     if (!solver_.sites().empty()) {
       site_table_.emplace(folder_ / "sites.csv", site_columns(), checkpointed_.value_or(-1));
+    }
+    for (const Table* table : tables()) {
+      if (resumed && (!may_lack_tables || std::filesystem::exists(table->path()))) {
+        require_rows(*table, resumed->rows,
+                     table == &*series_table_ ? last_kept(output.series_every, output.series_time) : solver_.steps());
+      }
     }
     for (const std::int64_t step : steps_of_files(folder_, snapshot_path)) {
       require_own_or_absent(snapshot_path(folder_, step));
@@ -68,6 +92,14 @@ std::vector<Table*> Recorder::tables() {
     list.push_back(&*site_table_);
   }
   return list;
+}
+
+std::map<std::string, std::int64_t> Recorder::row_counts() {
+  std::map<std::string, std::int64_t> counts;
+  for (const Table* table : tables()) {
+    counts[table->path().filename().string()] = table->row_count();
+  }
+  return counts;
 }
 
 void Recorder::sync() {
@@ -176,8 +208,21 @@ void Recorder::write_checkpoint() {
   const ProfileRegion region("ebullio::output::checkpoint");
   const Stopwatch watch(output_seconds);
   // The rows and snapshots that the checkpoint counts on must reach the disk before it does.
-  solver_.partition().ranks.on_root([&] { sync(); });
-  detail::write_checkpoint(folder_ / "checkpoint.h5", solver_, driver_.saved_fields(), origin_);
+  std::string counted;
+  solver_.partition().ranks.on_root([&] {
+    sync();
+    const Case::Output& output = solver_.description().output;
+    TableRows rows;
+    for (const Table* table : tables()) {
+      const std::int64_t at = table->rows_at(solver_.steps());
+      const bool stays = table != &*series_table_ || solver_.is_due(output.series_every, output.series_time);
+      rows[table->path().filename().string()] = {table->row_count() - at, stays ? at : 0};
+    }
+    counted = nlohmann::json(rows).dump();
+  });
+  solver_.partition().ranks.broadcast(counted);
+  detail::write_checkpoint(folder_ / "checkpoint.h5", solver_, driver_.saved_fields(), origin_,
+                           nlohmann::json::parse(counted));
   checkpointed_ = solver_.steps();
   last_saved_ = clock_seconds();
 }

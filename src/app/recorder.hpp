@@ -1,7 +1,7 @@
 #pragma once
 
 #include "driver/driver.hpp"
-#include "io/origin.hpp"
+#include "io/checkpoint_header.hpp"
 #include "io/table.hpp"
 #include "io/xdmf.hpp"
 
@@ -12,8 +12,8 @@ class Recorder {
 public:
   Recorder(Driver& driver, Path folder, Origin origin);
 
-  /// Reads the tables of a resumed run. It changes nothing in the folder.
-  void take_up(bool resumed);
+  /// Reads the tables of a resumed run, and throws if they have lost rows. It changes nothing in the folder.
+  void take_up(const std::optional<CheckpointHeader>& resumed, bool may_lack_tables);
   /// Drops what lies past the solver's step, which a resumed run writes again, and opens the tables.
   void open();
   /// Returns once all that it has written is on the disk.
@@ -25,6 +25,8 @@ public:
   /// heaters.csv: the greatest temperature or flux that each side of a cell is given.
   void write_heaters();
 
+  /// By the name of each table, on the root.
+  [[nodiscard]] std::map<std::string, std::int64_t> row_counts();
   /// When the last checkpoint was written, or else when the tables were opened. See clock_seconds().
   [[nodiscard]] double last_saved() const { return last_saved_; }
   /// By the rows of the series: the heat that has gone in or out through surfaces, whichever is more, in lattice units.
@@ -37,6 +39,7 @@ private:
   void count_heat(std::int64_t step, const std::vector<double>& row);
   [[nodiscard]] std::int64_t last_kept(std::int64_t interval, const std::optional<double>& seconds) const;
   [[nodiscard]] std::vector<Table*> tables();
+  void require_rows(const Table& table, const TableRows& written, std::int64_t last_kept_step) const;
   void sync();
 
   Driver& driver_;

@@ -13,6 +13,7 @@
 #include "io/case_record.hpp"
 #include "io/checkpoint.hpp"
 #include "io/output_folder.hpp"
+#include "io/snapshot_form.hpp"
 #include "platform/machine.hpp"
 #include "platform/profiling.hpp"
 #include "platform/stopwatch.hpp"
@@ -37,7 +38,7 @@ public:
   Run(const LoadedCase& loaded, const Properties& properties, const Partition& partition, const Origin& origin,
       const RunOptions& options, double began)
       : ranks_(partition.ranks), folder_(loaded.description.output.directory),
-        shown_(ranks_.is_root() && !options.quiet), began_(began),
+        shown_(ranks_.is_root() && !options.quiet), is_in_study_(options.study), began_(began),
         stop_at_(deadline(options.began.value_or(began), loaded.description.run.wall_time)), places_(loaded.places),
         origin_(origin), driver_(loaded.description, properties, partition), recorder_(driver_, folder_, origin) {
     for (const std::string& warning : warnings(loaded.description, properties, loaded.places)) {
@@ -70,7 +71,7 @@ public:
     if (!resumed_) {
       ranks_.on_root([&] { remove_results(folder_); });
     }
-    recorder_.take_up(resumed_);
+    recorder_.take_up(resumed_ ? checkpoint : std::nullopt, !is_in_study_);
     ranks_.on_root([&] { record_case(checkpoint, options); });
     recorder_.open();
     if (options.preview) {
@@ -154,19 +155,12 @@ private:
   }
 
   void record_case(const std::optional<CheckpointHeader>& checkpoint, const RunOptions& options) {
-    CaseRecord record{folder_, options.study.value_or(folder_), origin_.files, std::nullopt};
-    if (options.start_from) {
-      record.started_from = std::filesystem::relative(*options.start_from, folder_);
-    } else if (!origin_.start.empty()) {
-      record.started_from = "CHECKPOINT";
-    }
-    keep_inputs(record.holder, solver_.description(), origin_.files);
-    if (resumed_) {
-      record.keep_earlier_case(checkpoint.value(), changes_between(checkpoint->origin, origin_));
-    }
+    const CaseRecord record{folder_, origin_};
+    record.keep_inputs(solver_.description(), options.study);
+    resumed_ ? record.keep_earlier_case(checkpoint.value()) : record.keep_start(options.start_from);
     record.write_case(solver_.description());
     if (!resumed_) {
-      remove_other_inputs(folder_, origin_.files);
+      record.remove_other_inputs();
     }
   }
 
@@ -200,9 +194,8 @@ private:
                           snapshot_path(folder_, std::max<std::int64_t>(solver_.steps(), 0)).string())};
     }
     if (!reason.empty()) {
-      return {Status::stopped,
-              fmt::format("stopped at step {} by {}, with a checkpoint written: continue with --resume",
-                          solver_.steps(), reason)};
+      return {Status::stopped, fmt::format("stopped at step {} by {}, with a checkpoint written: continue with {}",
+                                           solver_.steps(), reason, is_in_study_ ? "the same command" : "--resume")};
     }
     if (solver_.description().output.final_checkpoint) {
       recorder_.write_checkpoint();
@@ -243,7 +236,7 @@ private:
                                  {"position", plus_scaled({}, units.length, site.position)},
                                  {"superheat", site.superheat}});
     }
-    report["surface_maps"] = solver_.has_surface_maps();
+    report["surface_maps"] = SnapshotForm(solver_.description(), solver_.properties()).has_surface_maps();
     report["tile_rows"] = choose_tile_rows(solver_.partition().block);
     report["step_form"] = step_form_names.at(static_cast<int>(solver_.step_form()));
     report["timings"] = {{"total", now - began_},
@@ -255,6 +248,7 @@ private:
     report["mlups"] = cells * static_cast<double>(solver_.steps() - first_step_) / stepping / 1e6;
     report["bytes_per_cell"] = peak_memory_bytes(ranks_) / cells;
     ranks_.on_root([&] {
+      report["rows"] = recorder_.row_counts();
       report["earlier_cases"] = Json::array();
       for (const std::int64_t step : steps_of_files(folder_, earlier_case_path)) {
         report["earlier_cases"].push_back({{"file", earlier_case_path("", step).string()}, {"until_step", step}});
@@ -265,7 +259,7 @@ private:
 
   Communicator ranks_;
   Path folder_;
-  bool shown_, resumed_ = false;
+  bool shown_, is_in_study_, resumed_ = false;
   double began_, stop_at_, stepping_began_ = 0, halo_before_ = 0;
   const Problems& places_;
   Origin origin_;
@@ -290,12 +284,36 @@ void require_input_outside(const Case& description, const RunOptions& options, c
   }
 }
 
+/// The case of a folder that has been copied or moved still names the first one.
+void require_own_folder(const StoredCase& stored, const LoadedCase& loaded, const RunOptions& options) {
+  const std::string& named = loaded.description.output.directory;
+  const bool is_chosen =
+      options.output || std::any_of(options.overrides.begin(), options.overrides.end(),
+                                    [](const auto& given) { return given.rfind("output.directory", 0) == 0; });
+  std::error_code missing;
+  if (stored.folder && (options.resume || options.overwrite) && !is_chosen &&
+      !std::filesystem::equivalent(*stored.folder, named, missing)) {
+    throw bad_input(loaded.places.describe(
+        "output.directory",
+        fmt::format("this is the case of the run in {}, but it names {}: say which you mean with --output",
+                    stored.folder->string(), printable(named))));
+  }
+}
+
 } // namespace
 
 void run_command(const RunOptions& options, const Communicator& ranks) {
   RunOptions timed = options;
   timed.began = clock_seconds();
   const LoadedCase loaded = load_case(options.path, options.overrides, ranks);
+  std::string start;
+  ranks.on_root([&] {
+    const StoredCase stored(options.path);
+    require_own_folder(stored, loaded, options);
+    start = stored.start.value_or("").string();
+  });
+  ranks.broadcast(start);
+  timed.start_from = options.start_from || start.empty() ? options.start_from : start;
   run_case(loaded, digest_named_files(loaded.description, ranks), timed, ranks);
 }
 
@@ -313,6 +331,7 @@ void run_case(LoadedCase loaded, const FileDigests& digests, const RunOptions& o
   }
   Properties properties = derive_properties(description, ranks);
   count_steps(description, properties.units);
+  with_places(loaded.places, [&] { return SnapshotForm(description, properties); });
   const Partition partition = fit_to_machine(loaded, properties, ranks);
 
   std::optional<FolderLock> lock;

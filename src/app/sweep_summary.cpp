@@ -12,7 +12,7 @@ namespace ebullio::detail {
 
 FinishedRun::FinishedRun(const Path& folder, const Case& description, std::optional<double> first_step)
     : folder_(folder), description_(description), report_(Json::parse(read_whole(folder / "run.json"))),
-      series_(folder / "series.csv") {
+      series_(table("series.csv")) {
   const auto& steps = series_["step"];
   const auto last_step = report_.at("step").get<double>();
   if (steps.empty() || steps.front() != 0 || steps.back() != last_step) {
@@ -28,6 +28,18 @@ FinishedRun::FinishedRun(const Path& folder, const Case& description, std::optio
         interpolate(times.data(), steps.data(), static_cast<int>(times.size()), settling_share * times.back());
   }
   series_.drop_rows_before(first_step_);
+}
+
+TableColumns FinishedRun::table(const std::string& name) const {
+  TableColumns found(folder_ / name);
+  // Earlier releases did not count.
+  const std::size_t rows = found["step"].size();
+  if (const std::size_t written = report_.value("rows", Json::object()).value(name, rows); written != rows) {
+    throw bad_input("{}: this table has been changed: it has {} rows, and the run wrote {}. Restore it, or remove the "
+                    "folder to run this point again",
+                    (folder_ / name).string(), rows, written);
+  }
+  return found;
 }
 
 // An adaptive step writes its rows at uneven times, so these are read off at even ones.
@@ -119,7 +131,7 @@ std::vector<double> FinishedRun::summarise() const {
   const TimeAverage temperature = over_heaters("surface_temperature_", false, saturation);
   const TimeAverage dry = over_heaters("dry_fraction_", false);
 
-  TableColumns bubbles(folder_ / "bubbles.csv");
+  TableColumns bubbles = table("bubbles.csv");
   bubbles.drop_rows_before(first_step_);
   const auto diameters = of_departures(bubbles, "diameter");
   const TimeAverage diameter = time_average(diameters);

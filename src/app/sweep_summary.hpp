@@ -13,6 +13,8 @@ public:
   FinishedRun(const Path& folder, const Case& description, std::optional<double> first_step = {});
 
   [[nodiscard]] double first_step() const { return first_step_; }
+  /// Throws if it has lost or gained rows.
+  [[nodiscard]] TableColumns table(const std::string& name) const;
   [[nodiscard]] const TableColumns& series() const { return series_; }
   [[nodiscard]] TimeAverage average_of(const std::string& column) const { return time_average(samples(column)); }
   /// By summary_columns(). What does not exist is NaN. The last is 1 if the run was steady, and 0 if not.

@@ -77,8 +77,9 @@ std::optional<std::string> near_word(const std::string& word, const std::vector<
   if (nearest != candidates.end() && edits(*nearest) <= near) {
     return *nearest;
   }
-  const auto longer = std::find_if(candidates.begin(), candidates.end(),
-                                   [&](const auto& other) { return word.size() > 2 && other.rfind(word, 0) == 0; });
+  const auto longer = std::find_if(candidates.begin(), candidates.end(), [&](const auto& other) {
+    return word.size() > 2 && other.rfind(word, 0) == 0 && std::isdigit(other[word.size()]) == 0;
+  });
   return longer != candidates.end() ? std::optional(*longer) : std::nullopt;
 }
 

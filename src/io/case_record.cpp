@@ -13,44 +13,58 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// A folder of images may be named with a slash at its end.
-Path copy_path(const Path& holder, const Path& file, const std::string& digest) {
-  return holder / "inputs" / digest / (file.has_filename() ? file : file.parent_path()).filename();
+std::string start_remark() { return fmt::format("# Its step 0 is the state in {}, beside this file.", start_name); }
+
+/// From the run's folder, which can then be moved. A folder of images may be named with a slash at its end.
+Path copy_path(const Path& file, const std::string& digest) {
+  return Path("inputs") / digest / (file.has_filename() ? file : file.parent_path()).filename();
 }
 
-/// Its files are named from the run's folder, which can then be moved.
-std::string with_copies(Case description, const CaseRecord& record) {
+void write_record(const Path& path, const std::string& heading, Case description, const Origin& origin) {
   for_each_named_file(description, [&](std::string& file, const std::string& key) {
-    if (record.digests.count(key) > 0) {
-      file = copy_path(fs::relative(record.holder, record.folder), file, record.digests.at(key)).lexically_normal();
+    if (origin.files.count(key) > 0) {
+      file = copy_path(file, origin.files.at(key));
     }
   });
-  return to_toml(description);
+  write_whole(path, fmt::format("{}: {}{}\n{}", case_signature, heading,
+                                origin.start.empty() ? "" : start_remark() + "\n", to_toml(description)));
+}
+
+std::optional<Path> in_another_run(const Path& name, const std::optional<std::string>& study) {
+  for (const auto& run : study ? fs::directory_iterator(*study) : fs::directory_iterator()) {
+    if (run.is_directory() && fs::exists(run.path() / name)) {
+      return run.path() / name;
+    }
+  }
+  return std::nullopt;
 }
 
 } // namespace
 
-void keep_inputs(const Path& holder, Case description, const FileDigests& digests) {
+void CaseRecord::keep_inputs(Case description, const std::optional<std::string>& study) const {
   for_each_named_file(description, [&](const std::string& file, const std::string& key) {
-    const Path copy = copy_path(holder, file, digests.at(key));
+    const Path name = copy_path(file, origin.files.at(key));
+    const Path copy = folder / name;
     const bool is_stack = fs::is_directory(file);
     make_folder(is_stack ? copy : copy.parent_path());
     for (const Path& part : is_stack ? images_in(file) : std::vector<Path>{file}) {
-      if (const Path target = is_stack ? copy / part.filename() : copy; !fs::exists(target)) {
-        copy_whole(part, target);
-        sync_file(target);
+      if (const Path own = is_stack ? name / part.filename() : name; !fs::exists(folder / own)) {
+        const auto shared = in_another_run(own, study);
+        shared ? link_whole(*shared, folder / own) : copy_whole(part, folder / own);
+        sync_file(folder / own);
       }
     }
-    if (digest_of(copy) != digests.at(key)) {
+    if (digest_of(copy) != origin.files.at(key)) {
       throw bad_input("{}: this is the run's copy of {}, and one of them has been changed: move it away, and run again",
                       copy.string(), file);
     }
   });
 }
 
-void remove_other_inputs(const Path& holder, const FileDigests& digests) {
+void CaseRecord::remove_other_inputs() const {
+  const FileDigests& digests = origin.files;
   std::error_code ignored;
-  for (const auto& group : std::vector(fs::directory_iterator(holder / "inputs", ignored), fs::directory_iterator())) {
+  for (const auto& group : std::vector(fs::directory_iterator(folder / "inputs", ignored), fs::directory_iterator())) {
     const std::string digest = group.path().filename().string();
     if (digest.size() != 16 ||
         std::any_of(digests.begin(), digests.end(), [&](const auto& named) { return named.second == digest; })) {
@@ -64,13 +78,23 @@ void remove_other_inputs(const Path& holder, const FileDigests& digests) {
         }
         fs::remove(copy, ignored);
         fs::remove(group, ignored);
-        fs::remove(holder / "inputs", ignored);
+        fs::remove(folder / "inputs", ignored);
       }
     }
   }
 }
 
-void CaseRecord::keep_earlier_case(const CheckpointHeader& checkpoint, const Changes& changes) const {
+void CaseRecord::keep_start(const std::optional<std::string>& checkpoint) const {
+  if (checkpoint) {
+    link_whole(*checkpoint, folder / start_name);
+    sync_file(folder / start_name);
+  } else if (is_own_file(folder / start_name)) {
+    fs::remove(folder / start_name);
+  }
+}
+
+void CaseRecord::keep_earlier_case(const CheckpointHeader& checkpoint) const {
+  const Changes changes = changes_between(checkpoint.origin, origin);
   const std::int64_t step = checkpoint.run_state.step;
   // An attempt that wrote no checkpoint of its own is dropped, as its rows are.
   for (const std::int64_t kept : steps_of_files(folder, earlier_case_path)) {
@@ -86,13 +110,13 @@ void CaseRecord::keep_earlier_case(const CheckpointHeader& checkpoint, const Cha
   earlier.run = {};
   earlier.run.steps = step;
   earlier.output.final_checkpoint = true;
-  write_whole(earlier_case_path(folder, step), fmt::format("{}: the case as it ran until step {}.\n\n{}",
-                                                           case_signature, step, with_copies(earlier, *this)));
+  write_record(earlier_case_path(folder, step), fmt::format("the case as it ran until step {}.\n", step), earlier,
+               origin);
   sync_file(earlier_case_path(folder, step));
 }
 
 void CaseRecord::write_case(const Case& description) const {
-  std::string heading = fmt::format("{}: the case as it ran, with every default filled in.\n", case_signature);
+  std::string heading = "the case as it ran, with every default filled in.\n";
   if (const auto steps = steps_of_files(folder, earlier_case_path); !steps.empty()) {
     heading +=
         fmt::format("# It holds from step {} on. To repeat the run, run each of these in one folder, all but the "
@@ -103,11 +127,18 @@ void CaseRecord::write_case(const Case& description) const {
     }
     heading += " case.toml\n";
   }
-  if (started_from) {
-    heading += fmt::format("# It started from another run. To repeat it, give --start-from {}\n",
-                           printable(started_from->string()));
+  write_record(folder / "case.toml", heading, description, origin);
+}
+
+StoredCase::StoredCase(const Path& path) {
+  const std::string text = fs::is_regular_file(path) ? read_case_bytes(path.string()) : "";
+  const Path beside = path.has_parent_path() ? path.parent_path() : ".";
+  if (text.rfind(case_signature, 0) == 0 && fs::exists(beside / "run.json")) {
+    folder = beside;
   }
-  write_whole(folder / "case.toml", heading + "\n" + with_copies(description, *this));
+  if (text.find(start_remark()) != std::string::npos) {
+    start = beside / start_name;
+  }
 }
 
 } // namespace ebullio::detail

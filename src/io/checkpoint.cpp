@@ -83,7 +83,8 @@ void require_openable(const Path& path, const std::string& failure) {
 
 std::string read_header_text(const Path& path) {
   if (!std::filesystem::exists(path)) {
-    refuse(path, "there is no checkpoint to resume from");
+    refuse(path, "there is no checkpoint to resume from. A run that ended before its first can only start again, with "
+                 "--overwrite");
   }
   Hdf5File file(path.string(), Hdf5File::Mode::read);
   require_openable(path, file.failure());
@@ -111,11 +112,12 @@ std::string read_header_text(const Path& path) {
 }
 
 CheckpointHeader write_draft(const Path& path, Solver& solver, const std::vector<SavedField>& fields,
-                             const Origin& origin) {
+                             const Origin& origin, const TableRows& rows) {
   const Partition& partition = solver.partition();
   const SurfaceFields surfaces = solver.saved_surface_fields();
   CheckpointHeader header{origin, solver.run_state(), rules_of(solver.description()).kept_settings(solver.properties()),
-                          {},     checkpoint_version, scheme_switches(solver.description(), solver.properties())};
+                          {},     checkpoint_version, scheme_switches(solver.description(), solver.properties()),
+                          rows};
   Hdf5File file(path.string(), Hdf5File::Mode::create, partition.ranks);
   file.check();
   file.make_group("state");
@@ -150,7 +152,8 @@ CheckpointHeader write_draft(const Path& path, Solver& solver, const std::vector
 
 } // namespace
 
-void write_checkpoint(const Path& path, Solver& solver, std::vector<SavedField> fields, const Origin& origin) {
+void write_checkpoint(const Path& path, Solver& solver, std::vector<SavedField> fields, const Origin& origin,
+                      const TableRows& rows) {
   const auto has_ended = [](const SavedField& field) { return field.until_format < checkpoint_version; };
   fields.erase(std::remove_if(fields.begin(), fields.end(), has_ended), fields.end());
   const Partition& partition = solver.partition();
@@ -168,7 +171,7 @@ void write_checkpoint(const Path& path, Solver& solver, std::vector<SavedField> 
   partition.ranks.on_root([&] { draft.emplace(path, bytes); });
   try {
     // MPI-IO can lose a write to a full disk without a word, so the draft is read back.
-    const CheckpointHeader header = write_draft(draft_of(path), solver, fields, origin);
+    const CheckpointHeader header = write_draft(draft_of(path), solver, fields, origin, rows);
     partition.ranks.on_root([&] { read_header_text(draft_of(path)); });
     read_checkpoint_fields(draft_of(path), header, partition, discarding);
   } catch (const Error& error) {
@@ -222,7 +225,7 @@ SurfaceFields read_checkpoint_fields(const Path& path, const CheckpointHeader& h
       refuse(path, fmt::format("the checkpoint is corrupt: the field {} fails its checksum", field.name));
     }
   }
-  SurfaceFields surfaces = header.run_state.surface_fields; // where versions 2 to 4 have them
+  SurfaceFields surfaces = header.run_state.surface_fields; // where versions 3 and 4 have them
   for (const auto& [name, expected] : header.checksums) {
     if (name.rfind(surfaces_group, 0) != 0) {
       continue;

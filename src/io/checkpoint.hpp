@@ -8,7 +8,8 @@
 namespace ebullio::detail {
 
 /// Replaces the file only once the new one has been read back whole.
-void write_checkpoint(const Path& path, Solver& solver, std::vector<SavedField> fields, const Origin& origin);
+void write_checkpoint(const Path& path, Solver& solver, std::vector<SavedField> fields, const Origin& origin,
+                      const TableRows& rows);
 
 /// Throws, with the true cause, unless this is a checkpoint with a whole header.
 CheckpointHeader read_checkpoint_header(const Path& path, const Communicator& ranks);

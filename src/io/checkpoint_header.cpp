@@ -43,6 +43,7 @@ CheckpointHeader decode_shared(const json& all) {
   if (header.format_version == 3 || header.format_version == 4) {
     all.at("surface_fields").get_to(run.surface_fields);
   }
+  header.rows = all.value("rows", TableRows());
   run.lost_seeds = all.value("lost_seeds", 0);
   return header;
 }
@@ -78,6 +79,7 @@ std::string encode_header(const CheckpointHeader& header, const Case& descriptio
            {"sites", json::array()},
            {"lost_seeds", run.lost_seeds},
            {"switches", header.switches},
+           {"rows", header.rows},
            {"checksums", header.checksums},
            {"format_version", header.format_version}};
   for (const SiteState& site : run.sites) {
@@ -102,6 +104,7 @@ CheckpointHeader decode_header(const std::string& text) {
     }
     if (header.format_version >= 5) {
       all.erase("case");
+      all.erase("rows");
       header.digest = text_checksum(all.dump());
     }
     return header;

@@ -44,7 +44,7 @@ void fail_on(const Path& path, const std::string& action) {
   throw Error(Status::io_failure, fmt::format("{}: cannot {}: {}", path.string(), action, std::strerror(errno)));
 }
 
-Path draft_of(const Path& path) { return path.string() + ".part"; }
+Path draft_of(const Path& path) { return path.string() + std::string(draft_extension); }
 
 Draft::Draft(Path path, double bytes) : path_(std::move(path)) {
   require_own_or_absent(path_);
@@ -123,6 +123,16 @@ void copy_whole(const Path& from, const Path& to) {
   }
   file.close();
   file.publish();
+}
+
+void link_whole(const Path& from, const Path& to) {
+  std::error_code failure;
+  if (std::filesystem::equivalent(from, to, failure)) {
+    return;
+  }
+  Draft draft(to);
+  std::filesystem::create_hard_link(std::filesystem::canonical(from), draft_of(to), failure);
+  failure ? copy_whole(from, to) : draft.publish();
 }
 
 std::string read_whole(const Path& path) {

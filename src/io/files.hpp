@@ -9,6 +9,7 @@ namespace ebullio::detail {
 
 using Path = std::filesystem::path;
 
+inline constexpr std::string_view draft_extension = ".ebullio-part";
 /// Where a file lies until it is whole.
 Path draft_of(const Path& path);
 
@@ -50,6 +51,8 @@ private:
 
 void write_whole(const Path& path, const std::string& text);
 void copy_whole(const Path& from, const Path& to);
+/// For a file of Ebullio's, which is never changed in place: a hard link where there can be one, and else a copy.
+void link_whole(const Path& from, const Path& to);
 std::string read_whole(const Path& path);
 void make_folder(const Path& folder);
 /// Returns once a file is on the disk.

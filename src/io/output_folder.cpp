@@ -24,8 +24,8 @@ std::optional<std::int64_t> step_in(const std::string& name, Path (*path_for)(co
 }
 
 bool has_name_of_result(const Path& file) {
-  static const std::set<std::string> names{"case.toml", "run.json",    "series.csv",  "bubbles.csv",
-                                           "sites.csv", "heaters.csv", "fields.xdmf", "checkpoint.h5"};
+  static const std::set<std::string> names{"case.toml",   "run.json",    "series.csv",    "bubbles.csv", "sites.csv",
+                                           "heaters.csv", "fields.xdmf", "checkpoint.h5", start_name};
   const std::string name = file.filename().string();
   return names.count(name) != 0 || step_in(name, snapshot_path) || step_in(name, earlier_case_path);
 }
@@ -87,12 +87,13 @@ void require_fresh_or_overwrite(const Path& folder, bool overwrite) {
 }
 
 void remove_results(const Path& folder) {
-  // case.toml, which marks the rest as ours, is left to be replaced.
+  // case.toml, which marks the rest as ours, is left to be replaced. So is the start, which the new run may need.
   for (const auto& entry : std::vector(fs::directory_iterator(folder), fs::directory_iterator())) {
     const Path& file = entry.path();
-    const bool is_draft = file.extension() == ".part" && has_name_of_result(file.stem()) && !entry.is_directory();
-    if (is_draft || (file.filename() != "case.toml" && (has_name_of_result(file) || has_name_of_picture(file)) &&
-                     is_own_file(file))) {
+    const bool is_draft =
+        file.extension() == draft_extension && has_name_of_result(file.stem()) && !entry.is_directory();
+    if (is_draft || (file.filename() != "case.toml" && file.filename() != start_name &&
+                     (has_name_of_result(file) || has_name_of_picture(file)) && is_own_file(file))) {
       fs::remove(file);
     }
   }

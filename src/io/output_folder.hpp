@@ -7,6 +7,9 @@
 
 namespace ebullio::detail {
 
+/// Of the checkpoint of another run that was this run's step 0.
+inline constexpr const char* start_name = "start_checkpoint.h5";
+
 /// Creates a folder, and keeps other runs out of it for this object's lifetime or the process's.
 class FolderLock {
 public:

@@ -20,6 +20,7 @@ bool is_own_file(const Path& path) {
       {"converge.csv", {"quantity", "half_step", "verdict"}},
       {"fields.xdmf", {R"(<Grid Name="fields")"}},
       {"checkpoint.h5", {"\x89HDF"}},
+      {"start_checkpoint.h5", {"\x89HDF"}},
       {".vtkhdf", {"\x89HDF"}},
       {".toml", {case_signature}},
       {".html", {"ebullio-plot"}},
@@ -40,8 +41,11 @@ bool is_own_file(const Path& path) {
 void require_own_or_absent(const Path& path) {
   if (std::filesystem::exists(path) && !is_own_file(path)) {
     throw bad_input("{}: Ebullio did not write this file, and will not replace it: move it, or choose another folder "
-                    "with --output",
-                    path.string());
+                    "with --output{}",
+                    path.string(),
+                    path.extension() == ".csv"
+                        ? ". If it is Ebullio's table, save it as CSV in UTF-8, with its header as it was"
+                        : "");
   }
 }
 

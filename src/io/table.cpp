@@ -37,6 +37,7 @@ Table::Table(const Path& path, const std::vector<std::string>& columns, std::int
         text.append(",").append(i < names.size() && !old.cells()[i].empty() ? old.cells()[i] : "nan");
       }
       text += '\n';
+      count_row(old.step());
       if (visit) {
         visit(old.step(), numbers);
       }
@@ -48,7 +49,16 @@ Table::Table(const Path& path, const std::vector<std::string>& columns, std::int
   file_.write(text);
 }
 
-void Table::add_row(std::int64_t step, const std::string& cells) { file_.write(fmt::format("{},{}\n", step, cells)); }
+void Table::add_row(std::int64_t step, const std::string& cells) {
+  file_.write(fmt::format("{},{}\n", step, cells));
+  count_row(step);
+}
+
+void Table::count_row(std::int64_t step) {
+  rows_of_last_step_ = rows_at(step) + 1;
+  last_step_ = step;
+  ++row_count_;
+}
 
 TableColumns::TableColumns(const Path& path) : path_(path) {
   std::ifstream file(path, std::ios::binary);

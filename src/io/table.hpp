@@ -18,14 +18,21 @@ public:
         const RowVisitor& visit = {});
 
   void publish() { file_.publish(); }
+  [[nodiscard]] const Path& path() const { return path_; }
+  [[nodiscard]] std::int64_t row_count() const { return row_count_; }
+  /// Of its last step, or of a later one.
+  [[nodiscard]] std::int64_t rows_at(std::int64_t step) const { return step == last_step_ ? rows_of_last_step_ : 0; }
   void add_row(std::int64_t step, const std::string& cells);
   /// Returns once the rows are on the disk.
   void sync() const { sync_file(path_); }
   void close() { file_.close(); }
 
 private:
+  void count_row(std::int64_t step);
+
   Path path_;
   TextFile file_;
+  std::int64_t row_count_ = 0, last_step_ = -1, rows_of_last_step_ = 0;
 };
 
 /// A table that Ebullio wrote, by its columns.

@@ -67,7 +67,7 @@ def test_each_write_of_a_run_may_fail(ebullio):
             assert process.returncode == 4, (count, printed)
             assert "error: faulty/" in printed
             assert "Disk quota exceeded" in printed, (count, printed)
-            assert not list(folder.glob("*.part"))
+            assert not list(folder.glob("*part"))
             for path in folder.glob("*.vtkhdf"):
                 expected = datasets(whole.folder / path.name)
                 assert all(np.array_equal(values, expected[name]) for name, values in datasets(path).items()), count

@@ -27,7 +27,11 @@ def with_rock(ebullio, case, width, scale=1):
     voxels = np.zeros((26, 37), np.uint8)
     voxels[8:14, 22 : 22 + width] = 1
     np.save(ebullio.folder / "rock.npy", voxels)
-    return case | {"solid": [{"shape": "voxels", "file": "rock.npy", "scale": scale, "conductivity": 1, "heat_capacity": 10 / scale}]}
+    return case | {
+        "solid": [
+            {"shape": "voxels", "file": "rock.npy", "scale": scale, "conductivity": 1, "heat_capacity": 10 / scale}
+        ]
+    }
 
 
 @pytest.mark.parametrize(("steps", "values"), [(90, "0.93,0.95,0.97"), (60, "0.9,0.95,0.97")])
@@ -104,12 +108,42 @@ def test_a_run_that_was_resumed_with_other_heating_is_repeated_by_its_cases(ebul
     assert ebullio.run(make(), "out", "--overwrite").report["earlier_cases"] == []
 
 
-def test_a_continued_point_is_repeated_from_the_checkpoint_that_it_names(ebullio):
-    sweep(ebullio, boiling(), "0.93,0.95", "sweep", "--continue")
-    point = Run(ebullio.folder / "sweep/run_001_0.95")
-    start = point.case_text.split("--start-from ")[1].splitlines()[0]
-    ebullio("run", point.folder / "case.toml", "--output", "again", "--start-from", point.folder / start)
-    assert_same_output(point, Run(ebullio.folder / "again"))
+def test_a_continued_point_is_repeated_from_its_folder_alone(ebullio):
+    case = with_rock(ebullio, boiling(), 4)
+    sweep(ebullio, case, "0.93,0.95", "sweep", "--continue")
+    sweep(ebullio, with_keys(case, {"run.steps": 80}), "0.93,0.95", "sweep", "--continue")
+    shutil.move(ebullio.folder / "sweep/run_001_0.95.old1", ebullio.folder / "point")
+    shutil.rmtree(ebullio.folder / "sweep")
+    ebullio("run", "point/case.toml", "--output", "again")
+    assert_same_output(Run(ebullio.folder / "point"), Run(ebullio.folder / "again"))
+    ebullio("run", "point/case.toml", "--output", "point", "--overwrite")
+    assert_same_output(Run(ebullio.folder / "point"), Run(ebullio.folder / "again"))
+    ebullio.run(case, "point", "--overwrite")
+    assert not (ebullio.folder / "point/start_checkpoint.h5").exists()
+
+
+@pytest.mark.parametrize("option", ["--resume", "--overwrite"])
+def test_the_case_of_a_copied_folder_leaves_the_original_alone(ebullio, option):
+    before = ebullio.run(boiling(2, 20)).series["step"]
+    shutil.copytree(ebullio.folder / "out", ebullio.folder / "copy")
+    assert "the run in copy" in ebullio("run", "copy/case.toml", option, "--set", "run.steps=30", status=2)
+    assert list(Run(ebullio.folder / "out").series["step"]) == list(before)
+    ebullio("run", "out/case.toml", option, "--set", "run.steps=30")
+
+
+@pytest.mark.parametrize("lost", [slice(2, 3), slice(-1, None)])
+def test_a_table_that_has_lost_rows_is_not_averaged_or_extended(ebullio, lost):
+    sweep(ebullio, boiling(2, 40), "0.93", "sweep")
+    table = ebullio.folder / "sweep/run_0.93/series.csv"
+    lines = table.read_text().splitlines(keepends=True)
+    del lines[lost]
+    table.write_text("".join(lines))
+    for steps in (40, 60):
+        words = ["sweep", ebullio.write(boiling(2, steps)), "--output", "sweep", "--vary", f"{WALL}=0.93"]
+        assert "series.csv: this table has been changed" in ebullio(*words, status=2)
+    table.unlink()
+    assert "series.csv" in ebullio(*words, status=2)
+    assert len(ebullio.run(with_keys(boiling(2, 60), {WALL: 0.93}), "sweep/run_0.93", "--resume").series["step"]) == 2
 
 
 def test_converge_takes_more_sites_than_a_case_file_could_list(ebullio):
