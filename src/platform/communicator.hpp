@@ -93,6 +93,8 @@ public:
   explicit Messages(std::vector<Peer> peers = {});
   void post(const void* send, void* receive, int element_bytes);
   void wait();
+  /// The same without waiting.
+  bool have_arrived();
   [[nodiscard]] bool empty() const { return peers_.empty(); }
 
   /// Lets what this thread has posted travel on: MPI moves a long message only while both ends call it.

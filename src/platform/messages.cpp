@@ -1,4 +1,5 @@
 #include "platform/communicator.hpp"
+#include "platform/machine.hpp"
 #include "platform/mpi_world.hpp"
 #include "platform/profiling.hpp"
 #include "platform/stopwatch.hpp"
@@ -18,6 +19,12 @@ namespace ebullio::detail {
 #ifdef EBULLIO_MPI
 struct Messages::Requests {
   std::vector<MPI_Request> pending;
+
+  bool test() {
+    int done = 0;
+    MPI_Testall(static_cast<int>(pending.size()), pending.data(), &done, MPI_STATUSES_IGNORE);
+    return done != 0;
+  }
 };
 
 std::vector<std::shared_ptr<Messages::Requests>>& Messages::in_flight() {
@@ -50,11 +57,13 @@ void Messages::post(const void* send, void* receive, int element_bytes) {
 
 void Messages::keep_moving() {
   for (const auto& requests : in_flight()) {
-    const Stopwatch watch(halo_seconds());
-    int done = 0;
-    MPI_Testall(static_cast<int>(requests->pending.size()), requests->pending.data(), &done, MPI_STATUSES_IGNORE);
+    double beside_kernels = 0;
+    const Stopwatch watch(backend_is_gpu() ? beside_kernels : halo_seconds());
+    requests->test();
   }
 }
+
+bool Messages::have_arrived() { return requests_->test(); }
 
 void Messages::wait() {
   const ProfileRegion region("ebullio::mpi::halo_wait");
@@ -67,6 +76,7 @@ Messages::Messages(std::vector<Peer> peers) : peers_(std::move(peers)) {}
 void Messages::post(const void* /*send*/, void* /*receive*/, int /*element_bytes*/) {}
 void Messages::keep_moving() {}
 void Messages::wait() {}
+bool Messages::have_arrived() { return true; }
 #endif
 
 bool Messages::accepts_device_memory(bool may_ask) {

@@ -21,7 +21,7 @@ private:
   double start_ = clock_seconds();
 };
 
-/// What this process has spent on packing, sending and awaiting halos.
+/// What this process has spent on packing, sending and awaiting halos, while no kernel ran.
 inline double& halo_seconds() {
   static double total = 0;
   return total;
