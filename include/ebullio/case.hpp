@@ -147,6 +147,7 @@ struct Case {
     std::optional<double> cell_size{};
     std::vector<double> size{}; ///< in place of the cells
     bool axisymmetric = false;  ///< x is then the radius, and y the axis
+    Vec3 copies{1, 1, 1};       ///< the library's own: the shapes are those of the first of so many equal parts
   } domain;
 
   struct Fluid {

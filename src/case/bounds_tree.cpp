@@ -19,11 +19,12 @@ std::vector<Bounds> bounds_of_points(const std::vector<Vec3>& points) {
 BoundsTree::BoundsTree(const std::vector<Vec3>& points, const Case& description)
     : BoundsTree(bounds_of_points(points), description) {}
 
-BoundsTree::BoundsTree(std::vector<Bounds> items, const Case& description) : dims_(description.dimensions()) {
+BoundsTree::BoundsTree(std::vector<Bounds> items, const Case& description, const Vec3& copies)
+    : dims_(description.dimensions()) {
   std::vector<Node> leaves;
   for (Bounds& item : items) {
     for (int axis = 0; axis < dims_; ++axis) {
-      const auto size = static_cast<double>(description.domain.cells[axis]);
+      const auto size = static_cast<double>(description.domain.cells[axis]) / copies[axis];
       period_[axis] = kind_of(description.boundary[2 * static_cast<std::size_t>(axis)]).wraps() ? size : 0;
       // A shape may have no end, and sums with its bounds would lose the cells.
       const double margin = 1e3 * size;

@@ -15,8 +15,8 @@ struct Bounds {
 class BoundsTree {
 public:
   BoundsTree() = default;
-  /// For a case that is measured in cells.
-  BoundsTree(std::vector<Bounds> items, const Case& description);
+  /// For a case that is measured in cells, or for the first of its `copies`.
+  BoundsTree(std::vector<Bounds> items, const Case& description, const Vec3& copies = {1, 1, 1});
   BoundsTree(const std::vector<Vec3>& points, const Case& description);
 
   /// Calls visit(index) for at least the items within reach, in no order. That may shorten the reach as it goes.

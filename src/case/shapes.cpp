@@ -78,10 +78,10 @@ Bounds bounds_of(const Shape& shape) {
 } // namespace
 
 PlacedShape::PlacedShape(Shape shape, const Case& description)
-    : shape_(std::move(shape)), dims_(description.dimensions()) {
+    : shape_(std::move(shape)), dims_(description.dimensions()), copies_(description) {
   for (int axis = 0; axis < dims_ && shape_.kind == ShapeKind::box; ++axis) {
     // A box has no side where it meets a face, or that side would be blended into an interface.
-    const auto size = static_cast<double>(description.domain.cells[axis]);
+    const double size = copies_.size[axis];
     double& low = shape_.min[axis];
     double& high = shape_.max[axis];
     if (shape_.repeat.count[axis] > 1 || high < 0 || low > size) {
@@ -95,7 +95,7 @@ PlacedShape::PlacedShape(Shape shape, const Case& description)
   one_ = bounds_of(shape_);
   all_ = one_;
   for (int axis = 0; axis < dims_; ++axis) {
-    const auto size = static_cast<double>(description.domain.cells[axis]);
+    const double size = copies_.size[axis];
     all_.max[axis] += (shape_.repeat.count[axis] - 1) * shape_.repeat.spacing[axis];
     // The copies of an array each come back in, however wide the array is.
     const Bounds& wrapping = shape_.repeat.count[axis] > 1 ? one_ : all_;
@@ -108,7 +108,8 @@ PlacedShape::PlacedShape(Shape shape, const Case& description)
 
 Bounds PlacedShape::bounds() const { return all_; }
 
-bool PlacedShape::contains(const Vec3& point) const {
+bool PlacedShape::contains(const Vec3& place) const {
+  const Vec3 point = copies_.fold(place);
   for (int axis = 0; axis < dims_; ++axis) {
     if (period_[axis] == 0 && (point[axis] < all_.min[axis] || point[axis] > all_.max[axis])) {
       return false;
@@ -117,7 +118,7 @@ bool PlacedShape::contains(const Vec3& point) const {
   return distance_within(point, 0) <= 0;
 }
 
-double PlacedShape::distance(const Vec3& point) const { return distance_within(point, blending_reach); }
+double PlacedShape::distance(const Vec3& point) const { return distance_within(copies_.fold(point), blending_reach); }
 
 double PlacedShape::distance_within(const Vec3& point, double reach) const {
   // The periodic images of the point that lie among the copies, or else the one nearest to their middle.
@@ -178,14 +179,16 @@ double PlacedShape::distance_to_one(const Vec3& point) const {
 
 std::vector<int> PlacedShapes::all_holding(const Vec3& point) const {
   std::vector<int> found;
-  tree_.search(point, 0, [&](int index) { found.insert(found.end(), shapes_[index].contains(point) ? 1 : 0, index); });
+  tree_.search(copies_.fold(point), 0,
+               [&](int index) { found.insert(found.end(), shapes_[index].contains(point) ? 1 : 0, index); });
   std::sort(found.begin(), found.end());
   return found;
 }
 
 int PlacedShapes::last_holding(const Vec3& point) const {
   int last = -1;
-  tree_.search(point, 0, [&](int index) { last = index > last && shapes_[index].contains(point) ? index : last; });
+  tree_.search(copies_.fold(point), 0,
+               [&](int index) { last = index > last && shapes_[index].contains(point) ? index : last; });
   return last;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "case/bounds_tree.hpp"
+#include "case/widening.hpp"
 
 namespace ebullio::detail {
 
@@ -21,7 +22,7 @@ public:
 
   /// Signed: negative inside. An imported shape has a sharp edge.
   [[nodiscard]] double distance(const Vec3& point) const;
-  [[nodiscard]] bool contains(const Vec3& point) const;
+  [[nodiscard]] bool contains(const Vec3& place) const;
   /// Of all the copies.
   [[nodiscard]] Bounds bounds() const;
 
@@ -33,6 +34,7 @@ private:
 
   Shape shape_;
   int dims_;
+  Copies copies_;
   Bounds one_{}, all_{};
   Vec3 period_{};
 };
@@ -41,13 +43,13 @@ private:
 class PlacedShapes {
 public:
   PlacedShapes() = default;
-  template <class Item> PlacedShapes(const std::vector<Item>& items, const Case& description) {
+  template <class Item> PlacedShapes(const std::vector<Item>& items, const Case& description) : copies_(description) {
     std::vector<Bounds> bounds;
     bounds.reserve(items.size());
     for (const Item& item : items) {
       bounds.push_back(shapes_.emplace_back(item.shape, description).bounds());
     }
-    tree_ = {bounds, description};
+    tree_ = {bounds, description, copies_.count};
   }
 
   /// In rising order.
@@ -56,6 +58,7 @@ public:
   [[nodiscard]] int last_holding(const Vec3& point) const;
 
 private:
+  Copies copies_;
   std::vector<PlacedShape> shapes_;
   BoundsTree tree_;
 };
