@@ -1,13 +1,15 @@
 #include "analysis/solid_survey.hpp"
 #include "app/commands.hpp"
+#include "app/job_size.hpp"
 #include "app/progress.hpp"
 #include "app/report.hpp"
 #include "case/advice.hpp"
 #include "case/file/quantities.hpp"
+#include "case/reading.hpp"
 #include "case/rules.hpp"
 #include "io/case_files.hpp"
+#include "io/checkpoint_header.hpp"
 #include "platform/machine.hpp"
-#include "solver/memory.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -39,6 +41,14 @@ Json describe_solids(const Case& description, const Units& units, const SolidSur
   return list;
 }
 
+/// Of its keys and of the contents of its files, wherever those lie.
+std::string digest_of_case(Case description) {
+  const FileDigests digests = digest_named_files(description, {});
+  for_each_named_file(description, [&](std::string& file, const std::string& key) { file = digests.at(key); });
+  description.output.directory = "";
+  return text_checksum(to_toml(description));
+}
+
 void print_solids(const Case& description, const Json& solids) {
   for (const Json& solid : solids) {
     const std::string unit = rules_of(description).length_unit;
@@ -54,7 +64,7 @@ void print_solids(const Case& description, const Json& solids) {
 
 } // namespace
 
-void check_command(const CaseOptions& options, bool json) {
+void check_command(const CaseOptions& options, const CheckOptions& sizing, bool json) {
   LoadedCase loaded = load_case(options.path, options.overrides, Communicator());
   Case& description = loaded.description;
   const Problems& places = loaded.places;
@@ -63,11 +73,9 @@ void check_command(const CaseOptions& options, bool json) {
   const auto& cells = description.domain.cells;
   Box domain{{}, {1, 1, 1}};
   std::copy(cells.begin(), cells.end(), domain.high.begin());
-  const Partition whole{{}, {description.dimensions(), domain}, domain};
   const int threads = threads_to_start(claim_cores({}));
   const double available = available_memory_bytes(1, threads);
-  const double memory =
-      memory_needed(description, properties, whole, threads, measure_solids(description, properties, whole)).total();
+  const Json job = size_job(loaded, properties, sizing, threads);
   auto found = warnings(description, properties, places);
   SolidSurvey survey;
   with_places(places, [&] { survey = survey_solids(description, properties); });
@@ -75,7 +83,7 @@ void check_command(const CaseOptions& options, bool json) {
   for (const Advice& advice : survey.advice) {
     found.push_back(places.describe(advice.key, advice.text));
   }
-  if (memory > available) {
+  if (sizing.ranks == 0 && job.at("ranks") == 1 && job.at("memory_bytes") > available) {
     found.push_back(
         places.describe("domain.cells", fmt::format("this needs more memory than the {:.3g} GB at hand here: use fewer "
                                                     "cells, single precision or a cluster",
@@ -84,12 +92,13 @@ void check_command(const CaseOptions& options, bool json) {
   if (json) {
     Json report{{"properties", describe_properties(description, properties)},
                 {"choices", describe_choices(description, properties)},
-                {"memory_bytes", memory},
+                {"digest", digest_of_case(description)},
                 {"output", description.output.directory},
                 {"solids", solids},
                 {"sites", survey.sites},
                 {"outside", survey.outside},
                 {"warnings", found}};
+    report.update(job);
     report.update(describe_physical(description, properties));
     say(json_text(report));
     return;
@@ -105,9 +114,9 @@ void check_command(const CaseOptions& options, bool json) {
     }
     lines.emplace_back(figure.label, fmt::format("{:.6g}{}", figure.value, remark));
   }
-  lines.emplace_back("memory",
-                     fmt::format("{:.3g} {}", memory / (memory < 1e9 ? 1e6 : 1e9), memory < 1e9 ? "MB" : "GB"));
-  if (rules_of(description).counts_seconds) {
+  const auto of_job = job_in_words(job);
+  lines.insert(lines.end(), of_job.begin(), of_job.end());
+  if (rules_of(description).counts_seconds && job.at("ranks") == 1 && !job.contains("hours")) {
     lines.emplace_back("rough run time on these cores", duration_text(rough_seconds(description)));
   }
   if (!survey.outside.empty()) {

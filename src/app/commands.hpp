@@ -28,12 +28,18 @@ struct SweepOptions : RunOptions {
   bool continues = false, and_back = false;
 };
 
-struct BenchOptions {
-  std::vector<std::int64_t> cells{128, 128, 128};
-  std::string precision = "double", model = "pseudopotential";
-  std::vector<std::string> overrides;
+struct BenchOptions : CaseOptions {
+  std::vector<std::int64_t> cells;
+  std::string precision, model = "pseudopotential", output;
   double seconds = 4;
-  bool json = false, kernels = false;
+  int steps = 100, copies = 0;
+  bool json = false, kernels = false, brief = false, cut_between_copies = false;
+};
+
+struct CheckOptions {
+  int ranks = 0;   ///< or those of `domain.ranks`
+  double rate = 0; ///< of one rank, in MLUPS
+  std::string study;
 };
 
 struct FluidsOptions {
@@ -50,7 +56,7 @@ void converge_command(const RunOptions& options, const Communicator& ranks);
 void bench_command(const BenchOptions& options, const Communicator& ranks);
 /// Without a case, it takes small ones of its own.
 void selftest_command(const CaseOptions& options, bool json, const Communicator& ranks);
-void check_command(const CaseOptions& options, bool json);
+void check_command(const CaseOptions& options, const CheckOptions& job, bool json);
 void init_command(const std::string& name, const std::string& output);
 
 } // namespace ebullio::detail

@@ -49,8 +49,15 @@ Status dispatch(int count, char** words, const Communicator& ranks) {
   run->add_flag("--preview", options.preview, "Write only the geometry, the heaters and the initial state");
 
   bool json = false;
-  auto* check = app.add_subcommand("check", "Validate a case; print its properties, memory and warnings");
+  auto* check = app.add_subcommand("check", "Validate a case; print its properties, memory, disk and warnings");
   add_case_options(*check, options);
+  CheckOptions job;
+  constexpr int most_ranks = 1 << 24;
+  check->add_option("--ranks", job.ranks, "Give the blocks and the memory of a rank, for that many")
+      ->check(CLI::Range(1, most_ranks));
+  auto* rate = check->add_option("--rate", job.rate, "Give the hours, if each rank does that many MLUPS")
+                   ->check(CLI::Range(1e-6, 1e9));
+  check->add_option("--study", job.study, "Give the hours, from a scaling study")->type_name("DIR")->excludes(rate);
   check->add_flag("--json", json, "Print JSON");
 
   auto* sweep =
@@ -82,13 +89,26 @@ Status dispatch(int count, char** words, const Communicator& ranks) {
   fluids->add_flag("--json", wanted.json, "Print JSON");
 
   BenchOptions timing;
-  auto* bench = app.add_subcommand("bench", "Time a boiling case against the memory bandwidth");
-  bench->add_option("--cells", timing.cells, "Two or three sizes")->delimiter(',')->capture_default_str();
-  bench->add_option("--precision", timing.precision, "double or single")->capture_default_str();
+  auto* bench = app.add_subcommand("bench", "Time a case against the memory bandwidth");
+  auto* timed = bench->add_option("CASE", timing.path, "A case to time, in place of the built-in one");
+  bench->add_option("--cells", timing.cells, "Two or three sizes (default: 128,128,128)")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  bench->add_option("--precision", timing.precision, "double or single");
   bench->add_option("--model", timing.model, "Which to time; both gives their ratio")
       ->check(CLI::IsMember({"pseudopotential", "phase-field", "both"}))
+      ->excludes(timed)
       ->capture_default_str();
   bench->add_option("--seconds", timing.seconds, "How long to step, at the least")->capture_default_str();
+  bench->add_option("--steps", timing.steps, "Step in rounds of so many")
+      ->check(CLI::Range(1, INT32_MAX))
+      ->capture_default_str();
+  auto* copies = bench->add_option("--widen", timing.copies, "Widen the floor to so many copies of the case")
+                     ->check(CLI::Range(1, most_ranks));
+  bench->add_flag("--cut-between-copies", timing.cut_between_copies, "Give each rank one copy")->needs(copies);
+  bench->add_option("--output", timing.output, "Time a snapshot and a checkpoint there, and remove them")
+      ->type_name("DIR");
+  bench->add_flag("--brief", timing.brief, "Leave out the machine's limits, and the slower form of a GPU's step");
   add_overrides(*bench, timing.overrides);
   bench->add_flag("--kernels", timing.kernels, "Then time each kernel by itself");
   bench->add_flag("--json", timing.json, "Print JSON");
@@ -116,7 +136,8 @@ Status dispatch(int count, char** words, const Communicator& ranks) {
   // These need no GPU, so they work on a cluster's login node.
   if (*fluids || *check || *init) {
     ranks.on_root([&] {
-      *fluids ? fluids_command(wanted) : (*check ? check_command(options, json) : init_command(example, destination));
+      *fluids ? fluids_command(wanted)
+              : (*check ? check_command(options, job, json) : init_command(example, destination));
     });
     return Status::done;
   }

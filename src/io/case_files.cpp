@@ -51,7 +51,8 @@ void with_places(const Problems& places, const std::function<void()>& work) {
     const std::string message = error.what();
     const std::size_t colon = message.find(": ");
     const bool has_key = message.rfind("solid", 0) == 0 || message.rfind("boundary.", 0) == 0 ||
-                         message.rfind("initial.preheat: ", 0) == 0 || message.rfind("output.fields: ", 0) == 0;
+                         message.rfind("initial.preheat: ", 0) == 0 || message.rfind("initial.file: ", 0) == 0 ||
+                         message.rfind("domain.", 0) == 0 || message.rfind("output.fields: ", 0) == 0;
     throw has_key ? Error(error.status(), places.describe(message.substr(0, colon), message.substr(colon + 2))) : error;
   }
 }
@@ -117,23 +118,28 @@ FileDigests digest_named_files(Case description, const Communicator& ranks) {
   return digests;
 }
 
-Partition fit_to_machine(const LoadedCase& loaded, const Properties& properties, const Communicator& ranks) {
-  Partition partition;
+Decomposition decompose(const LoadedCase& loaded, int ranks) {
   try {
-    partition = make_partition(loaded.description, ranks);
+    return decompose(loaded.description, ranks);
   } catch (const Error& error) {
     const char* key = loaded.description.domain.ranks.empty() ? "domain.cells" : "domain.ranks";
     throw bad_input(loaded.places.describe(key, error.what()));
   }
+}
+
+Partition fit_to_machine(const LoadedCase& loaded, const Properties& properties, const Communicator& ranks) {
+  const Decomposition cut = decompose(loaded, ranks.size());
+  Partition partition{ranks, cut, cut.block(ranks.rank())};
   const int on_node = ranks.on_node().size;
   const double on_host = available_memory_bytes(on_node, thread_count());
   const double on_device = backend_is_gpu() ? device_memory_bytes(on_node) : 0;
   /// What it needs and what is at hand, if it does not fit.
   const auto shortage = [&](const SolidShares& solids) -> std::optional<std::pair<double, double>> {
-    MemoryNeeded needed = memory_needed(loaded.description, properties, partition, thread_count(), solids);
+    MemoryNeeded needed =
+        memory_needed(loaded.description, properties, partition, thread_count(), solids, backend_is_gpu());
     if (backend_is_gpu()) {
-      if (needed.fields + needed.lists / 2 > on_device) {
-        return std::pair{needed.fields + needed.lists / 2, on_device};
+      if (needed.on_device() > on_device) {
+        return std::pair{needed.on_device(), on_device};
       }
       needed.fields *= 0.1; // the host takes a few of them at a time
     }

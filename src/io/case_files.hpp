@@ -32,6 +32,8 @@ FileDigests digest_named_files(Case description, const Communicator& ranks);
 /// Opens the meshes, voxel arrays and initial fields that a case names.
 void open_named_files(Case& description, Problems& problems);
 
+/// Throws, naming the key, if the case cannot be cut for that many ranks.
+Decomposition decompose(const LoadedCase& loaded, int ranks);
 /// Throws, naming `domain`, unless the blocks fit the ranks and the memory at hand. Collective.
 Partition fit_to_machine(const LoadedCase& loaded, const Properties& properties, const Communicator& ranks);
 

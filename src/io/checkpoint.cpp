@@ -184,6 +184,17 @@ void write_checkpoint(const Path& path, Solver& solver, std::vector<SavedField> 
   partition.ranks.on_root([&] { draft->publish(true); });
 }
 
+double checkpoint_bytes(const Case& description, const Properties& properties) {
+  const ModelDeclaration model = model_rules(description).declare(description, properties);
+  constexpr int bubble_history = 4;
+  double bytes = model.state.count * (description.model.precision == Precision::single_precision ? 4 : 8) +
+                 8 * model.saved_plain_fields + bubble_history;
+  for (const std::int64_t size : description.domain.cells) {
+    bytes *= static_cast<double>(size);
+  }
+  return bytes;
+}
+
 CheckpointHeader read_checkpoint_header(const Path& path, const Communicator& ranks) {
   std::string text;
   ranks.on_root([&] { text = read_header_text(path); });

@@ -11,6 +11,9 @@ namespace ebullio::detail {
 void write_checkpoint(const Path& path, Solver& solver, std::vector<SavedField> fields, const Origin& origin,
                       const TableRows& rows);
 
+/// Without its header and its surfaces, which are small. This alone is not collective.
+double checkpoint_bytes(const Case& description, const Properties& properties);
+
 /// Throws, with the true cause, unless this is a checkpoint with a whole header.
 CheckpointHeader read_checkpoint_header(const Path& path, const Communicator& ranks);
 

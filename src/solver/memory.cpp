@@ -73,7 +73,7 @@ double links_being_planned(const Partition& partition, const ModelDeclaration& m
 }
 
 /// How many rows are in scratch at once. See Schedule.
-double scratch_rows(const Case& description, const Partition& partition, int threads) {
+double scratch_rows(const Case& description, const Partition& partition, int threads, bool for_gpu) {
   const Box padded = partition.block.grown(partition.dims(), 1);
   const double ny = padded.size(1);
   const double nz = padded.size(2);
@@ -81,7 +81,7 @@ double scratch_rows(const Case& description, const Partition& partition, int thr
   if (blocks[0] > 1) {
     return ny * nz;
   }
-  if (backend_is_gpu()) {
+  if (for_gpu) {
     return std::min(ny * nz, 1.1 * large_batch_cells / padded.size(0) + 8 * (ny + nz));
   }
   if (partition.dims() == 2) {
@@ -172,7 +172,7 @@ double MemoryNeeded::total() const {
 }
 
 MemoryNeeded memory_needed(const Case& description, const Properties& properties, const Partition& partition,
-                           int threads, const SolidShares& solids) {
+                           int threads, const SolidShares& solids, bool for_gpu) {
   const Box& block = partition.block;
   const int dims = partition.dims();
   const auto cells = static_cast<double>(block.count());
@@ -180,13 +180,13 @@ MemoryNeeded memory_needed(const Case& description, const Properties& properties
   const ModelDeclaration model = model_rules(description).declare(description, properties);
   const StateLayout state(block, dims, model.state,
                           !description.solids.empty() || anywhere(description, &BoundaryKind::feeds),
-                          backend_is_gpu() ? 1 : vector_bytes() / bytes, bytes);
+                          for_gpu ? 1 : vector_bytes() / bytes, bytes);
   int plain = model.work_fields;
   for (const OutputField& output : model.outputs) {
     plain += std::min(output.components, dims);
   }
   const auto field = static_cast<double>(Layout(block, dims, model.ghost_layers, 1, sizeof(double)).size);
-  const double scratch = scratch_rows(description, partition, threads) * model.scratch.count *
+  const double scratch = scratch_rows(description, partition, threads, for_gpu) * model.scratch.count *
                          static_cast<double>(state.row.ghosted_pitch) * bytes;
   const double conducting_links = (2 * dims + 1) * cells * bytes_for::conducting_link;
   const double fields =
@@ -212,7 +212,8 @@ MemoryNeeded memory_needed(const Case& description, const Properties& properties
   const double copying = 1.09 * plan + scratch;
   const bool preheats = description.initial.preheat > 0 || description.initial.preheat_to_first_site;
   const double preheating = preheats ? conducting_links + 2 * field * sizeof(double) : 0;
-  return {fields + scratch, std::max({planning, copying, running, preheating}) - scratch};
+  return {fields + scratch, std::max({planning, copying, running, preheating}) - scratch,
+          model.can_fuse ? static_cast<double>(state.size) * bytes : 0};
 }
 
 } // namespace ebullio::detail

@@ -22,11 +22,13 @@ SolidShares measure_solids(const Case& description, const Properties& properties
 /// In bytes, for one rank. A GPU holds the fields, and a copy of about half of the lists.
 struct MemoryNeeded {
   double fields, lists;
+  double second_state; ///< which the fused step takes besides, if the model has one and there is room
+  [[nodiscard]] double on_device() const { return fields + lists / 2; }
   /// With what this process holds already, and what its libraries will take.
   [[nodiscard]] double total() const;
 };
 
 MemoryNeeded memory_needed(const Case& description, const Properties& properties, const Partition& partition,
-                           int threads, const SolidShares& solids);
+                           int threads, const SolidShares& solids, bool for_gpu);
 
 } // namespace ebullio::detail

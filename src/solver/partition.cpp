@@ -6,7 +6,7 @@
 
 namespace ebullio::detail {
 
-Partition make_partition(const Case& description, const Communicator& ranks) {
+Decomposition decompose(const Case& description, int ranks) {
   const auto& cells = description.domain.cells;
   const auto& wanted = description.domain.ranks;
   Decomposition decomposition{description.dimensions(), {{}, {1, 1, 1}}};
@@ -30,17 +30,16 @@ Partition make_partition(const Case& description, const Communicator& ranks) {
         static_cast<int>(std::max_element(gravity.begin(), gravity.end(), is_weaker) - gravity.begin());
   }
   if (wanted.empty()) {
-    const auto chosen = choose_blocks(most_blocks, ranks.size(), decomposition.upright_axis);
+    const auto chosen = choose_blocks(most_blocks, ranks, decomposition.upright_axis);
     if (!chosen) {
-      throw bad_input("{} cells cannot be shared among {} ranks: use fewer ranks", fmt::join(cells, " x "),
-                      ranks.size());
+      throw bad_input("{} cells cannot be shared among {} ranks: use fewer ranks", fmt::join(cells, " x "), ranks);
     }
     decomposition.blocks = *chosen;
-  } else if (product != ranks.size()) {
+  } else if (product != ranks) {
     throw bad_input("{} blocks do not match the {} ranks of this run; [] chooses by itself", fmt::join(wanted, " x "),
-                    ranks.size());
+                    ranks);
   }
-  return {ranks, decomposition, decomposition.block(ranks.rank())};
+  return decomposition;
 }
 
 } // namespace ebullio::detail

@@ -82,7 +82,7 @@ private:
   std::unique_ptr<Model> model_;
 };
 
-/// This rank's block. Throws if the case's `domain.ranks` or its cells do not fit the ranks.
-Partition make_partition(const Case& description, const Communicator& ranks);
+/// Throws if the case's `domain.ranks` or its cells do not fit that many ranks.
+Decomposition decompose(const Case& description, int ranks);
 
 } // namespace ebullio::detail

@@ -135,7 +135,7 @@ TEST_CASE("indices and byte counts are right far beyond 2^31 cells", "[grid]") {
   Case description;
   description.domain.cells = {8192, 4097, 2049};
   complete(description);
-  CHECK(memory_needed(description, derive_properties(description), {{}, {3, domain}, domain}, 1, {}).fields >
+  CHECK(memory_needed(description, derive_properties(description), {{}, {3, domain}, domain}, 1, {}, false).fields >
         128.0 * cells);
   const Fault fault =
       FaultCode::decode(FaultCode::encode(3000000000, FaultCause::speed, cells - 1), 3000000019, domain);

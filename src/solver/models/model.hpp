@@ -26,6 +26,8 @@ struct ModelDeclaration {
   double bytes_for_a_solid_side = 0; ///< besides the plan's
   bool copies_ghosts_at_open_faces = false;
   bool conducts_by_links = false; ///< in solids
+  bool can_fuse = false;
+  int saved_plain_fields = 0; ///< that a checkpoint holds besides the state
 };
 
 /// What a model is built on. All of it outlives the model.

@@ -321,6 +321,9 @@ ModelDeclaration declare_phase_field(const Case& description, const Properties& 
   declared.links_in_a_direction = 5.2;
   declared.bytes_for_a_solid_side = 560;
   declared.copies_ghosts_at_open_faces = declared.conducts_by_links = true;
+  declared.saved_plain_fields =
+      static_cast<int>(std::any_of(description.solids.begin(), description.solids.end(),
+                                   [](const Solid& solid) { return solid.conductivity.has_value(); }));
   return declared;
 }
 

@@ -251,12 +251,16 @@ ModelDeclaration declare_pseudopotential(const Case& description, const Properti
   const double links = !has_heat(description) ? 1
                                               : 2.3 + (has_fused_heat(description, lattice_of(properties)) ? 1.1 : 0) +
                                                     (may_be_rough ? 1.4 : 0);
-  return {pseudopotential::StateFields(dims, lattice_of(properties).general_rates),
-          pseudopotential::ScratchFields(dims, lattice_of(properties).general_rates),
-          {{"density"}, {"temperature", 1, properties.critical_temperature}, {"velocity", 3}, {"pressure"}},
-          scheme.reach,
-          pseudopotential::work_fields_of_heat_scheme(description, lattice_of(properties)),
-          links};
+  ModelDeclaration declared{
+      pseudopotential::StateFields(dims, lattice_of(properties).general_rates),
+      pseudopotential::ScratchFields(dims, lattice_of(properties).general_rates),
+      {{"density"}, {"temperature", 1, properties.critical_temperature}, {"velocity", 3}, {"pressure"}},
+      scheme.reach,
+      pseudopotential::work_fields_of_heat_scheme(description, lattice_of(properties)),
+      links};
+  declared.can_fuse = dims == 3;
+  declared.saved_plain_fields = declared.work_fields > 0 && scheme.method != HeatMethod::differences ? 2 * dims : 0;
+  return declared;
 }
 
 std::unique_ptr<Model> make_pseudopotential(const ModelSetting& setting) {
