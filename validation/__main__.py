@@ -7,7 +7,8 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from ebullio.plot.figures import styled, to_png, write_whole
+from ebullio.files import write_whole
+from ebullio.plot.figures import styled, to_png
 
 from .builders import ROOT
 from .catalogue import QUICK_STUDIES, STUDIES

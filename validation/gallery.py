@@ -36,13 +36,13 @@ def gallery(lab: Lab, names: Iterable[str] = EXAMPLES) -> Iterator[tuple[str, Fi
         if maps := plot_wall(run, steps[0]):
             yield f"{name}_wall", maps
         if len(run.cells) == 2 and len(steps) == 1:
-            yield name, Slices(run).figure(steps[0])
+            yield name, Slices(run, steps[0]).figure()
             continue
         figure = Figure(figsize=(11, 4.4 if len(run.cells) == 3 else 2.7), layout="constrained")
         for index, step in enumerate(steps):
             axes = figure.add_subplot(1, len(steps), index + 1, title=run.units.moment(step))
             if len(run.cells) == 2:
-                Slices(run).draw(axes, "temperature", step)
+                Slices(run, step).draw(axes, "temperature")
                 continue
             label = run.units.label("T of solids, and of the fluid on the floor", "temperature") * (step == steps[-1])
             figure.colorbar(Scene(run, step).draw(axes), ax=axes, label=label, shrink=0.5)

@@ -167,14 +167,24 @@ class Run:
     def _snapshot(self, step: int | None) -> h5py.File:
         return h5py.File(self.folder / f"fields_{self.snapshot_steps[-1] if step is None else step:09}.vtkhdf", "r")
 
+    def stride(self, step: int | None = None) -> int:
+        """A snapshot has every so many cells along each axis, from the first."""
+        with self._snapshot(step) as file:
+            return int(np.asarray(file.attrs.get("stride", 1)).item())
+
+    def field_names(self, step: int | None = None) -> list[str]:
+        with self._snapshot(step) as file:
+            return list(file["VTKHDF/PointData"])
+
     def field(self, name: str, step: int | None = None, where: tuple[int | slice, ...] | None = None) -> Array:
         """A field of a snapshot, by default the last, as ([z,] y, x). Only the part at `where` is read."""
-        where = tuple(slice(0, size) for size in reversed(self.cells)) if where is None else where
+        stride = self.stride(step)
+        where = tuple(slice(0, -(-size // stride)) for size in reversed(self.cells)) if where is None else where
         with self._snapshot(step) as file:
-            return np.asarray(file["VTKHDF/PointData"][name][where if len(self.cells) == 3 else (0, *where)], float)
-
-    def solid(self, step: int, where: tuple[int | slice, ...]) -> Array:
-        return self.field("solid", step, where) > 0 if self.case.get("solid") else np.zeros(1, dtype=bool)
+            fields = file["VTKHDF/PointData"]
+            if name not in fields:
+                raise InputError(f"{file.filename}: there is no field {name!r}; there are {', '.join(fields)}")
+            return np.asarray(fields[name][where if len(self.cells) == 3 else (0, *where)], float)
 
     def wall_maps(self, step: int | None = None) -> dict[str, Array]:
         """The floor's surface_temperature, surface_heat_flux, film_thickness and dry_share, at a snapshot.

@@ -94,7 +94,7 @@ def as_in_the_paper(runs: dict[int, Run], own: int, shed: Row, label: str) -> Ou
     grid = figure.add_gridspec(1, 6)
     for index, share in enumerate((0.3, 0.7, 0.95, 1.15)):
         step = int(steps[np.abs(steps - share * first_departure(run)[0]).argmin()])
-        Slices(run).draw(figure.add_subplot(grid[index], title=f"step {step}"), "density", step)
+        Slices(run, step).draw(figure.add_subplot(grid[index], title=f"step {step}"), "density")
     axes = figure.add_subplot(grid[4:], xlabel="gravity x 1e5", ylabel="departure diameter")
     axes.plot(gravities, found, "o", label=f"exponent {exponent:.2f}")
     levels = np.linspace(gravities[0], gravities[-1])
@@ -150,7 +150,7 @@ def as_printed(lab: Lab) -> Outcome:
             is_warm_liquid = vapor < 1 and 0.95 < warmest < 1.05
             rows.append(holds(f"{name}: hottest cell, with no vapor", "0.95 to 1.05", warmest, is_warm_liquid))
         axes = figure.add_subplot(1, len(runs), index + 1, title=name)
-        Slices(run).draw(axes, "temperature", run.snapshot_steps[-1])
+        Slices(run, run.snapshot_steps[-1]).draw(axes, "temperature")
     return Outcome(rows, figure)
 
 

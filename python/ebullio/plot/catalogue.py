@@ -10,17 +10,19 @@ from .figures import Figure
 from .series import plot_departures, plot_energy, plot_heat, plot_series
 from .slices import Slices
 from .surface import plot_surface
+from .thinning import Thinned
 from .wall import plot_wall
 
 
 def surface_figure(run: Run, step: int | None) -> Figure | None:
     if run.units.dims == 2 or not run.snapshot_steps:
         return None
-    return plot_surface(run, run.snapshot_steps[-1] if step is None else step)
+    step = run.snapshot_steps[-1] if step is None else step
+    return plot_surface(run, step) if Thinned(run, step).has_phases else None
 
 
 def slices_figure(run: Run, step: int | None) -> Figure | None:
-    return Slices(run).figure(run.snapshot_steps[-1] if step is None else step) if run.snapshot_steps else None
+    return Slices(run, run.snapshot_steps[-1] if step is None else step).figure() if run.snapshot_steps else None
 
 
 # Each takes the step of a snapshot, or None for the last. It gives None if the run has nothing for it.

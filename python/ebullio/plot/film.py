@@ -11,10 +11,12 @@ import numpy as np
 from matplotlib.colors import Normalize
 from PIL import Image
 
+from ..files import SIGNATURE, write_whole
 from ..run import Run
-from .figures import SIGNATURE, to_png, write_whole
+from .figures import to_png
 from .slices import Slices
 from .surface import Scene, plot_surface
+from .thinning import Thinned
 
 FRAMES_A_SECOND = 8
 MOST_FILM_FRAMES = 400
@@ -25,8 +27,8 @@ def frames(run: Run, most: int, dpi: int) -> Iterator[bytes]:
     steps = [
         run.snapshot_steps[i] for i in np.unique(np.linspace(0, len(run.snapshot_steps) - 1, most).round().astype(int))
     ]
-    if len(run.cells) == 2:
-        return (to_png(Slices(run).figure(step), dpi) for step in steps)
+    if len(run.cells) == 2 or not all(Thinned(run, step).has_phases for step in steps):
+        return (to_png(Slices(run, step).figure(), dpi) for step in steps)
     scales = [Scene(run, step).scale for step in (steps[0], steps[len(steps) // 2], steps[-1])]
     scale = Normalize(min(own.vmin for own in scales), max(own.vmax for own in scales))
     return (to_png(plot_surface(run, step, scale), dpi) for step in steps)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..run import Array, Run
+from .thinning import Thinned
 
 MOST_POINTS = 160  # along an axis; a larger snapshot is thinned as it is read
 Upright = Callable[[Array], Array]
@@ -46,11 +47,14 @@ class Snapshot:
     """Turned so that its floor is at z = 0, and made whole across its mirrors."""
 
     def __init__(self, run: Run, step: int, most_points: int = MOST_POINTS) -> None:
+        self.stored = stored = Thinned(run, step)
         upright, where = (self._turned if run.is_axisymmetric else self._mirrored)(run, most_points)
-        density = run.field("density", step, where)
-        self.solid = upright(np.broadcast_to(run.solid(step, where), density.shape)).astype(float)
+        density = stored.field("density", where)
+        self.solid = upright(np.broadcast_to(stored.solid(where), density.shape)).astype(float)
         self.level = upright(np.nan_to_num(density / run.mid_density - 1))
-        self.temperature = upright(np.nan_to_num(run.field("temperature", step, where), nan=1))
+        self.has_temperature = "temperature" in stored.names
+        temperature = stored.field("temperature", where) if self.has_temperature else np.ones_like(density)
+        self.temperature = upright(np.nan_to_num(temperature, nan=1))
         self.size = np.array(self.level.shape)
         if self.solid.any():
             from scipy.ndimage import distance_transform_edt
@@ -66,7 +70,7 @@ class Snapshot:
         self.order = [0, 2, 1]
         ends = [run.case["boundary"][f"y_{end}"].get("flow", "periodic") for end in ("min", "max")]
         self.flows = [["open"] * 2, ["open"] * 2, ends[:: -1 if flipped else 1]]
-        self.stride = -(-max(2 * run.cells[0], run.cells[1]) // most_points)
+        self.stride = -(-max(2 * self.stored.points[0], self.stored.points[1]) // most_points)
 
         def upright(values: Array) -> Array:
             columns = values.shape[1]
@@ -76,7 +80,7 @@ class Snapshot:
             rings = values.T[:, :: -1 if flipped else 1].astype(float)
             return np.asarray((1 - share) * rings[inner] + share * rings[np.minimum(inner + 1, columns - 1)])
 
-        return upright, tuple(slice(0, size, self.stride) for size in reversed(run.cells))
+        return upright, tuple(slice(0, size, self.stride) for size in reversed(self.stored.points))
 
     def _mirrored(self, run: Run, most_points: int) -> tuple[Upright, tuple[slice, ...]]:
         up, flipped = run.floor
@@ -89,16 +93,18 @@ class Snapshot:
         self.flows[2] = self.flows[2][:: -1 if flipped else 1]
         # A mirror for a floor is only slippery, unless it cuts the interface.
         on_floor = tuple((-1 if flipped else 0) if axis == up else slice(None) for axis in (2, 1, 0))
-        is_liquid = run.field("density", run.snapshot_steps[0], on_floor) > run.mid_density
+        first = Thinned(run, run.snapshot_steps[0])
+        is_liquid = (first if first.has_phases else self.stored).field("density", on_floor) > run.mid_density
         is_cut = is_liquid.any() and not is_liquid.all()
         self.flows[2] = [
             "slip" if flow == "symmetry" and (end or not is_cut) else flow for end, flow in enumerate(self.flows[2])
         ]
         sizes = (
-            run.cells[axis] * (1 + ("symmetry" in flows)) for axis, flows in zip(self.order, self.flows, strict=True)
+            self.stored.points[axis] * (1 + ("symmetry" in flows))
+            for axis, flows in zip(self.order, self.flows, strict=True)
         )
         self.stride = -(-max(sizes) // most_points)
-        where = tuple(slice(0, size, self.stride) for size in reversed(run.cells))
+        where = tuple(slice(0, size, self.stride) for size in reversed(self.stored.points))
 
         def upright(values: Array) -> Array:
             whole = np.moveaxis(values.T, up, 2)[:, :, :: -1 if flipped else 1]

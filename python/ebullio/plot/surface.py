@@ -128,5 +128,8 @@ def plot_surface(run: Run, step: int, scale: Normalize | None = None) -> Figure:
     figure = Figure(figsize=(6.5, 5.5), layout="constrained")
     axes = figure.add_subplot(title=run.units.moment(step))
     label = run.units.label("temperature of solids, and of the fluid on the floor", "temperature")
-    figure.colorbar(Scene(run, step, scale).draw(axes), ax=axes, label=label, shrink=0.6)
+    scene = Scene(run, step, scale)
+    colours = scene.draw(axes)
+    if scene.has_temperature:
+        figure.colorbar(colours, ax=axes, label=label, shrink=0.6)
     return figure

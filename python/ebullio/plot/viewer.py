@@ -36,7 +36,7 @@ def viewer(run: Run, step: int) -> str:
     from plotly.offline import get_plotlyjs
 
     scene = Scene(run, step)
-    scale = scene.stride * run.units.per_cell
+    scale = scene.stride * scene.stored.stride * run.units.per_cell
 
     def trace(mesh: Mesh, **style: Any) -> dict[str, Any]:
         points = {

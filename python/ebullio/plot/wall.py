@@ -20,9 +20,13 @@ def plot_wall(run: Run, step: int | None) -> Figure | None:
     if not run.has_surface_maps or not run.snapshot_steps:
         return None
     steps = run.snapshot_steps if step is None or len(run.cells) == 2 else [step]
+    stride = run.stride(steps[-1])  # a run may have been resumed with other snapshots
+    steps = [own for own in steps if run.stride(own) == stride and set(MAPS) <= set(run.field_names(own))]
+    if not steps:
+        return None
     history = [run.wall_maps(own) for own in steps]
     along = [axis for axis in range(len(run.cells)) if axis != run.floor[0]]
-    edges = [np.arange(run.cells[axis] + 1) * run.units.per_cell for axis in along]
+    edges = [np.r_[0 : run.cells[axis] : stride, run.cells[axis]] * run.units.per_cell for axis in along]
     labels = [run.units.length.label("xyz"[axis]) for axis in along]
     figure = Figure(figsize=(10, 7), layout="constrained")
     shown = len(steps) - 1 - int(np.argmax([np.nansum(maps["film_thickness"]) for maps in history[::-1]]))
