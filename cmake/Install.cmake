@@ -3,7 +3,7 @@ include(CMakePackageConfigHelpers)
 set_target_properties(ebullio ebullio_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS ebullio)
 install(TARGETS ebullio_library EXPORT Ebullio)
-install(PROGRAMS ${PROJECT_BINARY_DIR}/generated/ebullio-plot TYPE BIN)
+install(PROGRAMS ${PROJECT_BINARY_DIR}/generated/ebullio-plot ${PROJECT_BINARY_DIR}/generated/ebullio-scaling TYPE BIN)
 
 file(GLOB public_headers ${PROJECT_SOURCE_DIR}/include/ebullio/*.hpp)
 install(FILES ${public_headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ebullio)

@@ -19,11 +19,16 @@ else()
 endif()
 target_compile_options(ebullio PRIVATE $<$<CONFIG:Release>:-O0>) # commands only call the library
 
-# The launcher finds its package by a path from its own folder: one path for the build tree, one once installed.
-function(ebullio_plot_launcher package_folder output home)
-  file(RELATIVE_PATH EBULLIO_PYTHON_PATH "${home}" "${package_folder}")
-  configure_file(${PROJECT_SOURCE_DIR}/cmake/ebullio-plot.in "${output}" @ONLY
-                 FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+# A launcher finds its package by a path from its own folder: one path for the build tree, one once installed.
+function(python_launcher command modules in_words)
+  set(homes "${PROJECT_BINARY_DIR}" "${CMAKE_INSTALL_FULL_BINDIR}")
+  set(packages "${PROJECT_SOURCE_DIR}/python" "${CMAKE_INSTALL_FULL_DATADIR}/ebullio/python")
+  set(outputs ebullio-${command} generated/ebullio-${command})
+  foreach(home package output IN ZIP_LISTS homes packages outputs)
+    file(RELATIVE_PATH EBULLIO_PYTHON_PATH "${home}" "${package}")
+    configure_file(${PROJECT_SOURCE_DIR}/cmake/python-launcher.in "${output}" @ONLY
+                   FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+  endforeach()
 endfunction()
-ebullio_plot_launcher("${PROJECT_SOURCE_DIR}/python" ebullio-plot "${PROJECT_BINARY_DIR}")
-ebullio_plot_launcher("${CMAKE_INSTALL_FULL_DATADIR}/ebullio/python" generated/ebullio-plot "${CMAKE_INSTALL_FULL_BINDIR}")
+python_launcher(plot "h5py matplotlib skimage plotly" " with h5py, matplotlib, scikit-image and plotly")
+python_launcher(scaling "" "")

@@ -18,7 +18,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from launch import add_model, add_rounds, bench, launcher, make_parser, medians, output_of, plainly, print_table
+from launch import add_model, add_rounds, bench, make_parser, medians, output_of, plainly, print_table
+
+# isort: split
+from ebullio.scaling.measuring import launcher
 
 FOLDER = Path(__file__).parent / "peers"
 CORES = len(os.sched_getaffinity(0))
@@ -189,7 +192,8 @@ def write_table(ours: dict[str, Any], rows: list[tuple[str, str, float, int]], o
 
 
 def draw_roofline(ours: dict[str, Any], rows: list[tuple[str, str, float, int]], options: argparse.Namespace) -> None:
-    from ebullio.plot.figures import Curve, Panel, plot_panels, to_png, write_whole
+    from ebullio.files import write_whole
+    from ebullio.plot.figures import Curve, Panel, plot_panels, to_png
 
     bandwidth, gflops, width = ours["bandwidth_gbs"], ours["arithmetic_gflops"], WIDTHS[options.precision]
     ends = [16 / width, 40 / width]

@@ -62,13 +62,6 @@ def medians(reports: list[dict[str, Any]]) -> dict[str, Any]:
     }
 
 
-def launcher(options: argparse.Namespace, ranks: int, threads: int) -> list[str]:
-    words = options.launcher
-    for name, count in {"nodes": -(-ranks // options.ranks_per_node), "ranks": ranks, "threads": threads}.items():
-        words = words.replace(f"{{{name}}}", str(count))
-    return shlex.split(words)
-
-
 def output_of(command: list[Any], threads: int | None = None) -> str:
     """Of a program other than Ebullio."""
     environment = os.environ | ({"OMP_NUM_THREADS": str(threads)} if threads else {})

@@ -24,7 +24,3 @@ fi
 # `srun --mpi=list` names the ways to start MPI. Cray's MPICH takes cray_shasta.
 srun --mpi="${SLURM_MPI_TYPE:-pmix}" --cpus-per-task="$SLURM_CPUS_PER_TASK" "${EBULLIO:-build/hip/ebullio}" \
   run "$1" --output "$2" "${again[@]}"
-
-# A scaling study in the same allocation:
-#   perf/scaling.py weak --program build/hip/ebullio --launcher 'srun --mpi=pmix -N {nodes} -n {ranks} -c {threads}' \
-#     --ranks-per-node 8 --threads '' --ranks 1,8,32 --cells 384,384,384

@@ -22,7 +22,3 @@ fi
 # `srun --mpi=list` names the ways to start MPI. Cray's MPICH takes cray_shasta.
 srun --mpi="${SLURM_MPI_TYPE:-pmix}" --cpus-per-task="$SLURM_CPUS_PER_TASK" "${EBULLIO:-build/openmp/ebullio}" \
   run "$1" --output "$2" "${again[@]}"
-
-# A scaling study in the same allocation:
-#   perf/scaling.py weak --program build/openmp/ebullio --launcher 'srun --mpi=pmix -N {nodes} -n {ranks} -c {threads}' \
-#     --ranks-per-node 8 --threads '' --ranks 1,8,32 --threads-per-rank 16

@@ -3,7 +3,6 @@
 import json
 import os
 import subprocess
-import sys
 import time
 
 import h5py
@@ -112,13 +111,3 @@ def test_a_job_script_starts_restarts_and_resumes(ebullio, name):
     report.write_text(report.read_text().replace('"done"', '"running"'))  # as if killed before its first checkpoint
     assert submit(10) == (0, 0)
     assert submit(20) == (0, 10)
-
-
-@pytest.mark.parametrize("launcher", ["no-such-launcher", "false"])
-def test_a_benchmark_whose_launcher_fails_ends_with_one_line(ebullio, launcher):
-    words = ["weak", "--program", ebullio.program, "--launcher", launcher, "--threads", "", "--output", "out"]
-    command = [sys.executable, "-B", ROOT / "perf/scaling.py", *words]
-    ended = subprocess.run(command, cwd=ebullio.folder, capture_output=True, text=True, check=False)
-    assert ended.returncode == 1
-    assert launcher in ended.stderr
-    assert "Traceback" not in ended.stderr

@@ -1,20 +1,15 @@
-"""One look for every picture, and files that are replaced whole."""
+"""One look for every picture."""
 
 import io
-import os
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 import matplotlib.figure
 
-from ..errors import InputError
-
-# Only the pictures that carry this mark are ever replaced or removed.
-SIGNATURE = "ebullio-plot"
+from ..files import SIGNATURE
 
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7F7F7F", "#000000"]
 # A long legend finds no free place among the curves, so it goes under them, unless it would squeeze them out.
@@ -103,16 +98,3 @@ def to_bytes(figure: Figure, kind: str, dpi: int = 300) -> bytes:
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure.savefig(buffer, format=kind, dpi=dpi, metadata={"Software" if kind == "png" else "Creator": SIGNATURE})
     return buffer.getvalue()
-
-
-def write_whole(path: Path, content: bytes) -> None:
-    """It replaces only what bears the signature."""
-    if path.exists() and SIGNATURE.encode() not in path.read_bytes():
-        raise InputError(f"{path}: Ebullio did not write this file, and will not replace it: move it, or use --output")
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        draft.write_bytes(content)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)

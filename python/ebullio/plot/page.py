@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from pathlib import Path
 
-from .figures import SIGNATURE, Figure, to_bytes, to_png, write_whole
+from ..files import SIGNATURE, write_whole
+from .figures import Figure, to_bytes, to_png
 
 STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; max-width: 72rem; margin: 2rem auto; padding: 0 1rem; color: #222;

@@ -6,6 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from ..run import Run, Table, read_table
+from ..scaling.study import Study
+from ..scaling.tables import METHOD, facts_of, rows_of, shown
 from ..units import Scale
 from .catalogue import FIGURES, sweep_figure
 from .convergence import plot_convergence
@@ -144,8 +146,25 @@ def report_convergence(folder: Path, output: Path, kinds: Sequence[str] = ()) ->
 
 
 def report_scaling(folder: Path, output: Path, kinds: Sequence[str] = ()) -> Path:
-    table = read_table(folder / "scaling.csv")
+    study = Study(folder)
+    rounds = study.rounds()
+    rows = rows_of(rounds)
+    # Release 2.0 kept only the table.
+    table = (
+        {name: np.array([row[name] for row in rows]) for name in rows[0]}
+        if rows
+        else read_table(folder / "scaling.csv")
+    )
     page = Page(f"Ebullio scaling study: {folder.resolve().name}", output, kinds)
     page.picture("Scaling", plot_scaling(table), "scaling.png")
-    add_table(page, "Measurements", table)
+    if rows:
+        page.heading("Measurements")
+        page.table((list(shown(row).values()) for row in rows), list(shown(rows[0])))
+        page.paragraph(METHOD)
+        page.heading("The case and the machine")
+        page.table(facts_of(rounds).items())
+    else:
+        add_table(page, "Measurements", table)
+    for point, cause in study.failures().items():
+        page.text(f"With {point} it failed: {cause}", is_note=True)
     return page.save()
