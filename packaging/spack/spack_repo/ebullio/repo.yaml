@@ -1,0 +1,3 @@
+repo:
+  namespace: ebullio
+  api: v2.0
