@@ -46,7 +46,7 @@ def draw_shares(axes: Any, table: Table) -> None:
 def plot_scaling(table: Table) -> Figure:
     kinds = [over for over in KINDS_OF_WORKER if over in table["over"]]
     is_gpu = "GPU" in table.get("device", []) and np.array_equal(table["devices"], table["workers"])
-    label = "GPUs" if is_gpu else " or ".join(kinds)
+    label = "GPUs" if is_gpu else kinds[0] if len(kinds) == 1 else "workers"
     panels = [
         Panel("Speed", label, "MLUPS"),
         Panel("Time", label, "seconds a step"),
