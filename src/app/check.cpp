@@ -7,6 +7,7 @@
 #include "case/file/quantities.hpp"
 #include "case/reading.hpp"
 #include "case/rules.hpp"
+#include "case/widening.hpp"
 #include "io/case_files.hpp"
 #include "io/checkpoint_header.hpp"
 #include "platform/machine.hpp"
@@ -75,7 +76,9 @@ void check_command(const CaseOptions& options, const CheckOptions& sizing, bool 
   std::copy(cells.begin(), cells.end(), domain.high.begin());
   const int threads = threads_to_start(claim_cores({}));
   const double available = available_memory_bytes(1, threads);
-  const Json job = size_job(loaded, properties, sizing, threads);
+  LoadedCase sized = loaded;
+  with_places(places, [&] { sized.description = sizing.copies > 0 ? widen(description, sizing.copies) : description; });
+  const Json job = size_job(sized, properties, sizing, threads);
   auto found = warnings(description, properties, places);
   SolidSurvey survey;
   with_places(places, [&] { survey = survey_solids(description, properties); });

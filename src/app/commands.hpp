@@ -38,6 +38,7 @@ struct BenchOptions : CaseOptions {
 
 struct CheckOptions {
   int ranks = 0;   ///< or those of `domain.ranks`
+  int copies = 0;  ///< to widen the case to
   double rate = 0; ///< of one rank, in MLUPS
   std::string study;
 };

@@ -82,7 +82,7 @@ void add_memory(Json& job, const Case& description, const Properties& properties
     most = {std::max(most[0], memory_needed(description, properties, part, threads, solids, backend_is_gpu()).total()),
             std::max(most[1], gpu.on_device()), std::max(most[2], gpu.on_device() + gpu.second_state)};
   }
-  const double mpi = all.count() > 1 ? 25e6 : 0; // which this process has not started
+  const double mpi = all.count() > 1 ? 35e6 : 0; // which this process has not started
   job.update({{"memory_bytes", most[0] + mpi}, {"gpu_memory_bytes", most[1]}, {"fused_gpu_memory_bytes", most[2]}});
 }
 
@@ -131,6 +131,9 @@ Json size_job(const LoadedCase& loaded, const Properties& properties, const Chec
               {"checkpoint_bytes", checkpoint},
               {"disk_bytes", snapshots * snapshot + 2 * checkpoint + tables}});
 
+  if (std::isnan(options.rate)) {
+    throw bad_input("--rate: expected a number of MLUPS");
+  }
   if (options.rate > 0 || !options.study.empty()) {
     const auto cells = static_cast<double>(cut.domain.count());
     const Speed speed =
@@ -145,6 +148,7 @@ Json size_job(const LoadedCase& loaded, const Properties& properties, const Chec
                 {"rate_from", speed.source},
                 {"hours", (stepping + writing) / 3600},
                 {"output_hours", writing / 3600},
+                {"write_gbs", writing > 0 ? speed.writing / 1e9 : 0},
                 {"rank_hours", ranks * (stepping + writing) / 3600}});
   }
   return job;
@@ -173,7 +177,8 @@ std::vector<std::pair<std::string, std::string>> job_in_words(const Json& job) {
                        fmt::format("{:.4g}, {}", number("mlups_of_a_rank"), job.at("rate_from").get<std::string>()));
     lines.emplace_back("hours", fmt::format("{:.3g}, {}", number("hours"),
                                             number("output_hours") > 0
-                                                ? fmt::format("with {:.2g} of output", number("output_hours"))
+                                                ? fmt::format("with {:.2g} of output at the study's {:.2g} GB/s",
+                                                              number("output_hours"), number("write_gbs"))
                                                 : "without output"));
     lines.emplace_back("hours times ranks", fmt::format("{:.4g}", number("rank_hours")));
   }

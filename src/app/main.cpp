@@ -55,6 +55,8 @@ Status dispatch(int count, char** words, const Communicator& ranks) {
   constexpr int most_ranks = 1 << 24;
   check->add_option("--ranks", job.ranks, "Give the blocks and the memory of a rank, for that many")
       ->check(CLI::Range(1, most_ranks));
+  check->add_option("--widen", job.copies, "Size so many copies of the case, as a weak study has them")
+      ->check(CLI::Range(1, most_ranks));
   auto* rate = check->add_option("--rate", job.rate, "Give the hours, if each rank does that many MLUPS")
                    ->check(CLI::Range(1e-6, 1e9));
   check->add_option("--study", job.study, "Give the hours, from a scaling study")->type_name("DIR")->excludes(rate);

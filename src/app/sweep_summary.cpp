@@ -2,6 +2,7 @@
 
 #include "boundary/boundary_kind.hpp"
 #include "case/bad_input.hpp"
+#include "case/rules.hpp"
 #include "physics/interpolation.hpp"
 
 #include <algorithm>
@@ -158,7 +159,7 @@ std::vector<double> FinishedRun::summarise() const {
           temperature.error,
           dry.error,
           flux.mean / (superheat * properties.value("critical_temperature", 1.0)),
-          description_.is_physical() ? over_heaters("contact_line_", true).mean * area : NAN,
+          rules_of(description_).has_wall_models ? over_heaters("contact_line_", true).mean * area : NAN,
           heaters.empty() ? NAN : (flux.is_steady && temperature.is_steady ? 1.0 : 0.0)};
 }
 

@@ -109,6 +109,15 @@ def test_slurm_gets_a_job_for_each_point_and_again_for_the_one_that_failed(ebull
     assert all(" -p gpu " in job for job in jobs)
 
 
+def test_slurm_gets_no_job_that_cannot_run_or_that_it_has(ebullio, study):
+    words = ["strong", "--case", ebullio.write(boiling(2)), "--submit", "--ranks"]
+    assert "cannot be shared among 1009 ranks" in study(*words, "1,1009", status=2)
+    (ebullio.folder / "squeue").write_text("#!/bin/sh\necho 7")
+    (ebullio.folder / "squeue").chmod(0o755)
+    assert "job 7 is still in the queue" in study(*words, "1")
+    assert not (ebullio.folder / "submitted").exists()
+
+
 @pytest.mark.parametrize("launcher", ["no-such-launcher", "false", "env"])
 def test_threads_need_no_launcher_and_outlast_one_that_fails(ebullio, study, launcher):
     words = ["weak", "--cells", "12,12,12", "--threads", "1,2", "--launcher", launcher]
@@ -127,7 +136,10 @@ def test_a_study_resumes_merges_and_keeps_to_its_case(ebullio, study):
     ebullio.write(boiling(2, fluid__viscosity=0.11))
     assert "the case, or a file that it names, has changed" in study(*words, "1", status=2)
     study(*words, "1", "--output", "other", "--overwrite")
-    assert "another study" in study("strong", "--merge", "other", status=2)
+    assert "other/strong: this is another study" in study("strong", "--merge", "other", status=2)
+    assert "kind was weak" in study("weak", "--merge", "other/strong", status=2)
+    assert "no rounds here" in study("strong", "--merge", "typo", "--overwrite", status=2)
+    study("strong", "--merge", "a study", "--overwrite")
     assert "fluid.viscosty" in study(*words, "1", "--set", "fluid.viscosty=1", "--overwrite", status=2)
     assert list(table(ebullio, "strong")["rounds"]) == [2, 1]
 

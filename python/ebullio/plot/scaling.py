@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.ticker import NullLocator, PercentFormatter
 
 from ..run import Table
-from ..scaling.study import KINDS_OF_WORKER
+from ..scaling.study import KINDS_OF_WORKER, Point
 from .figures import COLOURS, Figure, Panel, plot_panels, styled
 
 PARTS = {"compute": "compute", "halo": "exposed waits", "output": "output"}
@@ -24,7 +24,7 @@ def draw_curves(panels: Any, table: Table, over: str) -> None:
     for axes, values in zip(panels, (speeds, own["cells"] / speeds / 1e6, speeds / ideal), strict=True):
         bars = np.abs(np.sort(values[1:3], axis=0) - values[0])
         axes.errorbar(workers, values[0], bars, fmt="o-", color=colour, label=name, ms=4.5, capsize=3)
-        if over == table["over"][0]:
+        if over == max(table["over"], key=list(table["over"]).count):
             axes.plot(workers, values[3], "k--", linewidth=1, label="ideal")
 
 
@@ -36,7 +36,13 @@ def draw_shares(axes: Any, table: Table) -> None:
     ):
         axes.bar(places, share, bottom=below, label=label, color=colour)
     kinds = table["over"] if len(set(table["over"])) > 1 else [""] * len(places)
-    axes.set_xticks(places, [f"{n:.0f}\n{over}".strip() for n, over in zip(table["workers"], kinds, strict=True)])
+    axes.set_xticks(
+        places,
+        [
+            str(Point(over, int(n))).replace(" ", "\n") if over else f"{n:.0f}"
+            for n, over in zip(table["workers"], kinds, strict=True)
+        ],
+    )
     axes.set(ylim=(0, 1.18), yticks=np.linspace(0, 1, 6))
     axes.grid(visible=False)
     axes.legend(ncols=3, loc="upper center")

@@ -2,6 +2,8 @@
 
 import argparse
 import os
+import re
+import shutil
 import signal
 import sys
 from pathlib import Path
@@ -61,6 +63,10 @@ def parse_options(words: list[str], program: Path | None) -> argparse.Namespace:
     options = parser.parse_args(words)
     if options.sbatch and options.submit is None:
         parser.error("--sbatch: this needs --submit")
+    if unknown := set(re.findall(r"(?<!\$)\{\w+\}", options.launcher or "")) - {"{nodes}", "{ranks}", "{threads}"}:
+        parser.error(f"--launcher: expected {{nodes}}, {{ranks}} or {{threads}}, not {min(unknown)}")
+    if options.submit and not shutil.which("sbatch"):
+        parser.error("--submit: there is no sbatch on the PATH: run this on a login node of a cluster with Slurm")
     if options.threads is None and options.ranks is None:
         options.threads = options.ranks = [1, 2]
     options.launcher = options.launcher or (SRUN if options.submit else "mpirun -np {ranks}")
@@ -111,24 +117,23 @@ def report(study: Study) -> None:
 
 def run_study(options: argparse.Namespace, words: list[str]) -> list[str]:
     """Gives the points that failed, in words."""
-    study, failures = Study(options.output), []
-    own = {} if options.merge else settings(options)
+    study = Study(options.output)
+    if (study.folder / "scaling.csv").exists() and not (study.folder / "points").is_dir() and not options.overwrite:
+        raise InputError(f"{study.folder}: this folder holds a study without its rounds: replace it with --overwrite")
+    if options.merge:
+        folders = [folder / options.kind if (folder / options.kind).is_dir() else folder for folder in options.merge]
+        study.merge(options.kind, list(map(Study, folders)), bool(options.overwrite))
+        report(study)
+        return []
+    wanted = [Point(over, workers) for over in KINDS_OF_WORKER for workers in getattr(options, over) or []]
+    own = settings(options, wanted)
     if options.overwrite:
         study.clear()
-    elif (study.folder / "scaling.csv").exists() and not (study.folder / "points").is_dir():
-        raise InputError(f"{study.folder}: this folder holds a study without its rounds: replace it with --overwrite")
-    study.require_same({"settings": own | {"kind": options.kind}})
+    study.require_same({"settings": own})
     study.folder.mkdir(parents=True, exist_ok=True)
     done = study.rounds()
-    wanted = [Point(over, workers) for over in KINDS_OF_WORKER for workers in getattr(options, over) or []]
     points = [point for point in dict.fromkeys(wanted) if len(done.get(point, [])) < options.rounds]
-    if options.merge:
-        for folder in options.merge:
-            study.merge(Study(folder / options.kind if (folder / options.kind).is_dir() else folder))
-    elif options.submit:
-        failures = submit_points(options, words, points)
-    else:
-        failures = run_points(options, study, points, own)
+    failures = submit_points(options, words, points) if options.submit else run_points(options, study, points, own)
     report(study)
     return failures
 

@@ -4,6 +4,7 @@ import argparse
 import json
 import os
 import shlex
+import shutil
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
@@ -36,18 +37,26 @@ def assignments(options: argparse.Namespace) -> list[str]:
     return [f"--set={assignment}" for assignment in given]
 
 
-def settings(options: argparse.Namespace) -> dict[str, Any]:
-    """All that a point's time follows from, but for the machine. A case goes by its digest, and is checked here."""
+def check(options: argparse.Namespace, points: list[Point]) -> str:
+    """Refuses a case or a point that cannot run, before any waits in a queue. Gives the case's digest."""
+    for point in points or [Point("threads", 1)]:
+        words = ["--ranks", ranks_and_threads(options, point)[0], *assignments(options)]
+        words += ["--widen", point.workers] if options.kind == "weak" else []
+        printed = call_program("check", "--json", *words, "--", options.case, program=options.program).stdout
+    return str(json.loads(printed)["digest"])
+
+
+def settings(options: argparse.Namespace, points: list[Point]) -> dict[str, Any]:
+    """All that a point's time follows from, but for the machine."""
     found = {key: getattr(options, key) for key in ("kind", "steps", "threads_per_rank", "time_output")}
     if not options.case:
         return found | {"case": [options.model, options.cells, assignments(options)]}
     try:
-        ended = call_program("check", "--json", *assignments(options), "--", options.case, program=options.program)
+        return found | {"case": check(options, points)}
     except Error as error:
         if isinstance(error, InputError) or not options.submit:
             raise
         return found  # a build for a GPU may not start on a login node, and each job checks for itself
-    return found | {"case": json.loads(ended.stdout)["digest"]}
 
 
 def bench(options: argparse.Namespace, start: list[str], ranks: int, threads: int, *words: object) -> dict[str, Any]:
@@ -77,11 +86,14 @@ def time_point(options: argparse.Namespace, point: Point, earlier: list[Round]) 
     ranks, threads = ranks_and_threads(options, point)
     start = launcher(options, ranks, threads) if point.over == "ranks" else []
 
+    for left in options.output.glob(f".timing_{point.name}_*"):  # by a round that was killed
+        shutil.rmtree(left, ignore_errors=True)
+
     def run(between_copies: bool) -> Round:
         words: list[object] = ["--widen", point.workers] if options.kind == "weak" else []
         words += ["--cut-between-copies"] if between_copies else []
         # Inside the study's folder, because every node must see it.
-        with tempfile.TemporaryDirectory(prefix=".timing_", dir=options.output) as folder:
+        with tempfile.TemporaryDirectory(prefix=f".timing_{point.name}_", dir=options.output) as folder:
             words += ["--output", folder] if options.time_output else []
             return {"between_copies": between_copies, "bench": bench(options, start, ranks, threads, *words)}
 

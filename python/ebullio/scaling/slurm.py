@@ -2,8 +2,10 @@
 
 import argparse
 import shlex
+import shutil
 import subprocess
 import sys
+import zlib
 from pathlib import Path
 
 from ..errors import Error
@@ -14,8 +16,19 @@ from .study import KINDS_OF_WORKER, Point
 MARK = "# One point of a study of ebullio-scaling."
 
 
+def queued(name: str) -> str:
+    """The number of the job of that name, if it has not ended."""
+    if not shutil.which("squeue"):
+        return ""
+    command = ["squeue", "--noheader", "--format=%i", f"--name={name}"]
+    return subprocess.run(command, capture_output=True, text=True, errors="replace", check=False).stdout.strip()
+
+
 def submit(options: argparse.Namespace, words: list[str], point: Point) -> str:
     """The job runs the same command for that point alone. Returns what sbatch says."""
+    name = f"ebullio-{point.name}-{zlib.crc32(bytes(options.output.resolve())):08x}"
+    if waiting := queued(name):
+        return f"job {waiting} is still in the queue"
     again = [sys.executable, "-B", "-P", "-m", "ebullio.scaling", *words, "--no-submit", "--no-overwrite"]
     again += [f"--{over}={point.workers if over == point.over else ''}" for over in KINDS_OF_WORKER]
     again += [f"--launcher={options.launcher}", *([f"--program={options.program}"] if options.program else [])]
@@ -31,7 +44,7 @@ def submit(options: argparse.Namespace, words: list[str], point: Point) -> str:
     script.chmod(0o755)
     ranks, threads = ranks_and_threads(options, point)
     request = {
-        "job-name": f"ebullio-{options.kind}-{point.name}",
+        "job-name": name,
         "nodes": node_count(options, ranks),
         "ntasks": ranks,
         "cpus-per-task": threads,

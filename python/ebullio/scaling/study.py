@@ -38,7 +38,19 @@ def read_round(path: Path) -> Round:
 def identity(found: Round) -> dict[str, Any]:
     """What all the rounds of a study must share. Before a run, only the settings are known."""
     bench = found.get("bench", {})
-    return found["settings"] | {key: bench[key] for key in ("backend", "commit") if key in bench}
+    if not bench:
+        return dict(found["settings"])
+    hardware = ", ".join(sorted({device["name"] for device in bench["devices"]}))
+    return {**found["settings"], "backend": bench["backend"], "commit": bench["commit"], "hardware": hardware}
+
+
+def differences(old: Round, new: Round) -> str:
+    was = identity(old)
+    return "; ".join(
+        "the case, or a file that it names, has changed" if key == "case" else f"{key} was {was[key]}, not {value}"
+        for key, value in identity(new).items()
+        if was.get(key, value) != value
+    )
 
 
 class Study:
@@ -63,14 +75,10 @@ class Study:
         return {Point(own["over"], own["workers"]): own["failure"] for own in self._all() if "failure" in own}
 
     def require_same(self, new: Round) -> None:
-        old = next((identity(own) for own in self._all() if "bench" in own), {})
-        if changes := [
-            "the case, or a file that it names, has changed" if key == "case" else f"{key} was {old[key]}, not {value}"
-            for key, value in identity(new).items()
-            if old.get(key, value) != value
-        ]:
+        old = next((own for own in self._all() if "bench" in own), new)
+        if changes := differences(old, new):
             raise InputError(
-                f"{self.folder}: this folder holds another study: {'; '.join(changes)}. "
+                f"{self.folder}: this folder holds another study: {changes}. "
                 "Replace it with --overwrite, or choose another with --output"
             )
 
@@ -84,10 +92,19 @@ class Study:
         if path != failed:
             failed.unlink(missing_ok=True)
 
-    def merge(self, other: "Study") -> None:
-        rounds = [own for point in other.rounds().values() for own in point]
-        if not rounds:
-            raise InputError(f"{other.folder}: there are no points here to merge: name the folder that has points/")
+    def merge(self, kind: str, others: list["Study"], replaces: bool) -> None:
+        """Nothing changes unless all can be merged."""
+        rounds: list[Round] = []
+        for study in others if replaces else [self, *others]:
+            found = [own for point in study.rounds().values() for own in point]
+            if not found and study is not self:
+                raise InputError(f"{study.folder}: there are no rounds here to merge: name the folder of a study")
+            for own in found:
+                if changes := differences(rounds[0] if rounds else {"settings": {"kind": kind}}, own):
+                    raise InputError(f"{study.folder}: this is another study, and cannot be merged: {changes}")
+                rounds.append(own)
+        if replaces:
+            self.clear()
         for own in rounds:
             self.add(own)
 
