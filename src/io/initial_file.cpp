@@ -39,7 +39,11 @@ InitialDataset find_initial(const Hdf5File& file, const Case& description, const
   const std::size_t components = field == "velocity" ? 1 : 0;
   expected.insert(expected.end(), components, 3);
   const bool is_layered = description.dimensions() == 2 && shape.size() == expected.size() + 1 && shape[0] == 2;
-  if (std::vector(shape.begin() + (is_layered ? 1 : 0), shape.end()) != expected) {
+  // A snapshot has a lone layer twice.
+  const auto fits = [&](std::uint64_t size, std::uint64_t wanted) {
+    return size == wanted || (name != field && size == 2 && wanted == 1);
+  };
+  if (!std::equal(shape.begin() + (is_layered ? 1 : 0), shape.end(), expected.begin(), expected.end(), fits)) {
     refuse_array(description.initial.file.value(),
                  fmt::format("{} has the shape ({}), and the domain needs ({})", field, fmt::join(shape, ", "),
                              fmt::join(expected, ", ")));

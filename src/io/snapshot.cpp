@@ -61,11 +61,13 @@ void for_each_slice(FieldReader& reader, const OutputField& field, const Snapsho
     Hyperslab slab = Hyperslab::of(form.points_in(part));
     slab.start.resize(field.components == 1 ? 3 : 4, 0);
     slab.count.resize(slab.start.size(), field.components);
-    visit(dataset_of(field), slab, values);
-    if (form.points.size(2) == 1) {
-      slab.start[0] = 1;
-      visit(dataset_of(field), slab, values);
-    }
+    const Box layers{{}, {1, form.points.size(1) == 1 ? 2 : 1, form.points.size(2) == 1 ? 2 : 1}};
+    for_each_in(layers, [&](const Index3& layer) {
+      Hyperslab moved = slab;
+      moved.start[0] += layer[2];
+      moved.start[1] += layer[1];
+      visit(dataset_of(field), moved, values);
+    });
   }
 }
 

@@ -47,11 +47,17 @@ SnapshotForm::SnapshotForm(const Case& description, const Properties& properties
                       printable(name), guess_at(name, names));
     }
   }
+  const auto has = [&](const char* name) {
+    return std::any_of(fields.begin(), fields.end(), [&](const OutputField& field) { return field.name == name; });
+  };
+  if (!description.solids.empty() && has("liquid_fraction") && !has("density") && !has("solid")) {
+    fields.push_back({"solid"}); // or a solid would be taken for vapor
+  }
   Box domain{{}, {1, 1, 1}};
   std::copy(description.domain.cells.begin(), description.domain.cells.end(), domain.high.begin());
   points = points_in(domain);
   shape.assign(points.high.rbegin(), points.high.rend());
-  shape[0] = std::max<std::uint64_t>(shape[0], 2);
+  shape = {std::max<std::uint64_t>(shape[0], 2), std::max<std::uint64_t>(shape[1], 2), shape[2]};
 }
 
 Box SnapshotForm::points_in(const Box& cells) const {

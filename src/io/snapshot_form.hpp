@@ -22,7 +22,7 @@ struct SnapshotForm {
   int stride;
   bool is_single;
   Box points;
-  /// (z, y, x). VTK crashes on an image one layer thick, so such a field is written twice.
+  /// (z, y, x). VTK crashes on an image that is one point thick along y or z, so such a layer is written twice.
   std::vector<std::uint64_t> shape;
 };
 

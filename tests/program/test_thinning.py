@@ -80,6 +80,19 @@ def test_a_wrong_key_is_named_before_anything_is_written(ebullio, command, chang
     assert not (ebullio.folder / "output").exists()
 
 
+def test_a_solid_is_not_taken_for_vapor(ebullio):
+    assert ebullio.run(surfaces(2, 0, output__fields=["liquid_fraction"])).field_names() == ["liquid_fraction", "solid"]
+
+
+def test_a_snapshot_one_cell_deep_opens_in_vtk_and_starts_a_run(ebullio):
+    case = {"domain": {"cells": [32, 1, 32]}, "run": {"steps": 0}, "initial": {"temperature": 0.8}}
+    path, reader = ebullio.run(case).folder / "fields_000000000.vtkhdf", vtkHDFReader()
+    reader.SetFileName(str(path))
+    reader.Update()
+    assert vtk_to_numpy(reader.GetOutput().GetPointData().GetArray("temperature")) == pytest.approx(0.8)
+    assert ebullio.run(case | {"initial": {"file": path}}, "again").field("temperature") == pytest.approx(0.8)
+
+
 def test_a_snapshot_without_the_phases_cannot_start_a_run(ebullio):
     ebullio.run(physical(2, 0, output__fields=["density", "temperature"]))
     case = physical(2, 0, initial__region=[], initial__file="out/fields_000000000.vtkhdf")
