@@ -57,7 +57,7 @@ void converge_command(const RunOptions& options, const Communicator& ranks);
 void bench_command(const BenchOptions& options, const Communicator& ranks);
 /// Without a case, it takes small ones of its own.
 void selftest_command(const CaseOptions& options, bool json, const Communicator& ranks);
-void check_command(const CaseOptions& options, const CheckOptions& job, bool json);
+void check_command(const CaseOptions& options, const CheckOptions& sizing, bool json);
 void init_command(const std::string& name, const std::string& output);
 
 } // namespace ebullio::detail
