@@ -12,8 +12,9 @@ from PIL import Image
 
 from cases import boiling, everything, surfaces
 from ebullio.plot.boiling_curve import landmarks
+from ebullio.plot.reports import headline
 from ebullio.plot.surface import Scene
-from validation.builders import ROOT, ball, faces, lattice_case
+from validation.builders import ROOT, ball, faces, lattice_case, with_keys
 
 # Which frame a page ends on depends on how long it took to load, so this lists the frames as they appear.
 FRAME_RECORDER = """<script>
@@ -177,3 +178,13 @@ assert dict.__eq__(matplotlib.rcParams, before)
     assert np.array_equal(own, reported)
     assert "heat_flow_$a_$" in "".join(ElementTree.parse(ebullio.folder / "heat.svg").getroot().itertext())
     assert b"/Type3" not in (ebullio.folder / "heat.pdf").read_bytes()
+
+
+def test_a_report_opens_with_what_happened(ebullio):
+    film = {"initial.region": [], "boundary.y_min.temperature": 1.1, "boundary.y_min.contact_angle": 120}
+    run = ebullio.run(with_keys(boiling(2, 1500), film | {"output.fields_every": 0}))
+    step = int(re.search(r"No bubble left\. The heater y_min dried out at step (\d+)\.", headline(run))[1])
+    dry = run.series["dry_fraction_y_min"]
+    assert dry[run.series["step"] >= step].min() > 0.95 > dry[run.series["step"] < step][-1]
+    assert "dried out" not in headline(ebullio.run(boiling(2, 20), "wet"))
+    assert "bubble" not in headline(ebullio.run(lattice_case([8, 8], 2, {}), "still"))

@@ -14,6 +14,9 @@ SI_UNITS = {"heat_flux": " / (kW/m²)", "departure_diameter": " / mm", "departur
 SI_SCALES = {"heat_flux": 1e-3, "departure_diameter": 1e3}
 
 
+DRY = 0.95  # the share of a heater at which it has dried out
+
+
 def landmarks(flux: Array, dry: Array, departures: Array) -> dict[str, int]:
     """For points in order of superheat: the first with vapor on the heater, and the highest flux before it falls."""
     boiling = np.flatnonzero((departures > 0) | (dry > 0.01))
@@ -21,7 +24,7 @@ def landmarks(flux: Array, dry: Array, departures: Array) -> dict[str, int]:
         return {}
     onset = int(boiling[0])
     # Film boiling can climb past the peak again, so the search ends where the wall first dries out.
-    film = np.flatnonzero(dry > 0.95)
+    film = np.flatnonzero(dry > DRY)
     end = int(film[0]) + 1 if len(film) else len(flux)
     peak = int(np.argmax(flux[:end]))
     return {"onset of boiling": onset, "critical heat flux" if peak < len(flux) - 1 else "highest flux so far": peak}

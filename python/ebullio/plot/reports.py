@@ -9,6 +9,7 @@ from ..run import Run, Table, read_table
 from ..scaling.study import Study
 from ..scaling.tables import METHOD, facts_of, rows_of, shown
 from ..units import Scale
+from .boiling_curve import DRY
 from .catalogue import FIGURES, sweep_figure
 from .convergence import plot_convergence
 from .film import frames
@@ -31,6 +32,23 @@ def last_step(run: Run) -> int:
     return int(max(run.report.get("step", 0), *run.series.get("step", []), 0))
 
 
+def heaters(run: Run) -> list[str]:
+    """The surfaces that have given heat, and that liquid has touched."""
+    names = [column.removeprefix("dry_fraction_") for column in run.series if column.startswith("dry_fraction_")]
+    return [
+        name
+        for name in names
+        if np.sum(run.series.get(f"heat_flow_{name}", 0)) > 0 and np.any(run.series[f"dry_fraction_{name}"] < DRY)
+    ]
+
+
+def dryout(run: Run, heater: str) -> int | None:
+    """The step of the series from which on it has stayed dry."""
+    wet_rows = np.flatnonzero(run.series[f"dry_fraction_{heater}"] < DRY)
+    later = run.series["step"][wet_rows[-1] + 1 :]
+    return int(later[0]) if len(later) else None
+
+
 def headline(run: Run) -> str:
     ending = {"done": "Ran to", "running": "Still running, at", "diverged": "Diverged at", "failed": "Failed at"}
     text = f"{ending.get(run.report.get('status', ''), 'Stopped at')} {run.units.moment(last_step(run))}"
@@ -42,6 +60,11 @@ def headline(run: Run) -> str:
             if len(sizes) == 1
             else f" {len(sizes)} bubbles left, {size} across on average."
         )
+    elif run.case.get("output", {}).get("bubbles_every") != 0 and any(heaters(run)):
+        text += " No bubble left."
+    for name in heaters(run):
+        if (step := dryout(run, name)) is not None:
+            text += f" The heater {name} dried out at {run.units.moment(step)}."
     if count := len(run.report.get("warnings", [])):
         text += f" See the {'warning' if count == 1 else f'{count} warnings'} below."
     return text
