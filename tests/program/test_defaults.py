@@ -278,3 +278,29 @@ def test_a_divergence_names_only_what_the_case_has(ebullio):
     advice = ebullio("run", ebullio.write(lattice_case([16, 8], 3000, keys)), status=3).split("what to change:")[1]
     assert advice.startswith(" open a face")
     assert not re.search("heat|gravity|time_correction", advice)
+
+
+class OnNodeReference(Reference):
+    """The first and the last row feel no force, and get their unknown populations by the rule of Zou and He."""
+
+    def forces(self):
+        force, extra = super().forces()
+        force[..., [0, -1]] = extra[..., [0, -1]] = 0
+        return force, extra
+
+    def advance_flow(self, u, force, extra):
+        f, c = super().advance_flow(u, force, extra), self.lattice.c
+        right, left = self.lattice.directions(np.array([[1, 0], [-1, 0]]))
+        for _, layer, inward in self.ends():
+            row = f[..., layer]
+            for i in np.flatnonzero(c[:, 1] == inward):
+                row[i] = row[self.lattice.opposite[i]] - c[i, 0] * (row[right] - row[left]) / 2
+        return f
+
+
+@pytest.mark.parametrize("rates", [{}, {"bulk": 1.1, "third": 1.4, "fourth": 1.1}])
+def test_an_on_node_wall_is_that_of_zou_and_he(ebullio, rates):
+    keys = {f"boundary.y_{end}": HELD | {"wall_rule": "on-node"} for end in ("min", "max")}
+    keys |= {"model": {"thermal": "none", "rates": rates}, "initial.region": [ball([14.3, 2], 8, phase="vapor")]}
+    run = ebullio.run(lattice_case([32, 24], 40, keys | {"output.fields_every": 40}))
+    assert max(OnNodeReference(run).differences(run).values()) < 1e-9

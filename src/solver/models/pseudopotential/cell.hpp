@@ -54,19 +54,23 @@ template <int D, class V, bool General, bool Solids> struct Cell : StatePack<Dec
   }
 
   /// The same, with the rule of Zou and He on wall nodes: the unknown populations take the momentum along the wall
-  /// away, and that changes the shear.
+  /// away, and that changes the shear and the third moments.
   [[nodiscard]] EBULLIO_INLINE Moments<D, V> moments_to_collide(const Parameters<Real>& parameters) const {
     Moments<D, V> m = moments();
     if (Solids && parameters.with_wall_nodes) {
       const V kind = kind_toward(0);
-      const auto taken = [&](int normal, int along) EBULLIO_ALWAYS_INLINE {
-        const V momentum = get(in.momentum + along);
-        return (kind == Real(wall_node_code(2 * normal)) ? momentum : V{}) -
-               (kind == Real(wall_node_code(2 * normal + 1)) ? momentum : V{});
+      const auto taken = [&](int face, int along) EBULLIO_ALWAYS_INLINE {
+        return kind == Real(wall_node_code(face)) ? get(in.momentum + along) : V{};
       };
       EBULLIO_UNROLL
       for (int p = 0; p < planes_in<D>; ++p) {
-        m.shear[p] -= taken(first_axis(p), second_axis(p)) + taken(second_axis(p), first_axis(p));
+        const int a = first_axis(p);
+        const int b = second_axis(p);
+        m.shear[p] -= (taken(2 * a, b) - taken(2 * a + 1, b)) + (taken(2 * b, a) - taken(2 * b + 1, a));
+        if constexpr (General) {
+          m.third[2 * p] -= taken(2 * b, a) + taken(2 * b + 1, a);
+          m.third[2 * p + 1] -= taken(2 * a, b) + taken(2 * a + 1, b);
+        }
       }
     }
     return m;
