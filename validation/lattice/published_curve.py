@@ -57,7 +57,7 @@ def boiling_peak(lab: Lab) -> Outcome:
     run = lab.run(point(0.021, {}))
     found = averages(run)
     rows = [
-        relative("flux x 1e4 at 0.021", PUBLISHED[0.021], found["flux"], 20),
+        relative("flux x 1e4 at 0.021", PUBLISHED[0.021], found["flux"], 15),
         relative("the same by a difference quotient", PUBLISHED[0.021], found["difference flux"], None),
     ]
     curves = [Curve("", run.series["step"], 1e4 * run.series["heat_flow_y_min"] / WIDTH)]
@@ -67,7 +67,7 @@ def boiling_peak(lab: Lab) -> Outcome:
 def boiling_curve(lab: Lab) -> Outcome:
     walls: dict[str, tuple[Keys, list[float]]] = {
         "on-node wall": ({}, [0.008, 0.0137, 0.0165, 0.021, 0.025, 0.029, 0.035]),
-        "default wall": (HALF_WAY, [0.0137, 0.0165, 0.021, 0.029]),
+        "half-way wall": (HALF_WAY, [0.0137, 0.0165, 0.021, 0.029]),
         "on-node, the paper's source": ({"model.energy_source": "paper"}, [0.021]),
     }
     runs = lab.run_all({(name, s): point(s, changes) for name, (changes, points) in walls.items() for s in points})
@@ -100,11 +100,11 @@ def boiling_curve(lab: Lab) -> Outcome:
     highest = max(PUBLISHED.values())
     rows = [
         relative("on-node wall: flux x 1e4 before boiling, at 0.008", PUBLISHED[0.008], flux[0], None),
-        relative("on-node wall: peak flux x 1e4", highest, flux[peak], 20),
+        relative("on-node wall: peak flux x 1e4", highest, flux[peak], 15),
         holds("its superheat", "0.0165 to 0.029", superheats[peak], 0.0165 <= superheats[peak] <= 0.029),
         holds("superheats that end in film boiling", "only 0.035", ", ".join(map(str, films)), films == [0.035]),
         relative("on-node wall: peak by a difference quotient", highest, max(quotients[0].y), None),
         relative("on-node wall, the paper's source: flux x 1e4 at 0.021", PUBLISHED[0.021], written[2].y[0], 20),
-        relative("default wall: peak flux x 1e4", highest, max(written[1].y), 20),
+        relative("half-way wall, which is not theirs: peak flux x 1e4", highest, max(written[1].y), None),
     ]
     return Outcome(rows, plot_panels(panels, columns=2, size=(6, 4.2)))
