@@ -89,8 +89,7 @@ std::string describe_outside(const Geometry& geometry, const std::vector<Contact
 SolidSurvey survey_solids(const Case& description, const Properties& properties) {
   constexpr std::int64_t most_cells = 1 << 26;
   const int dims = description.dimensions();
-  Box domain{{}, {1, 1, 1}};
-  std::copy(description.domain.cells.begin(), description.domain.cells.end(), domain.high.begin());
+  const Box domain = box_of(description.domain.cells);
   SolidSurvey survey;
   const bool has_outside = anywhere(description, &BoundaryKind::holds_pressure) || description.fluid.gravity != Vec3{};
   if (domain.count() > most_cells || (description.solids.empty() && !has_sites(description) && !has_outside)) {

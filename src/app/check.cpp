@@ -72,8 +72,7 @@ void check_command(const CaseOptions& options, const CheckOptions& sizing, bool 
   const Properties properties = derive_properties(description, Communicator());
   count_steps(description, properties.units);
   const auto& cells = description.domain.cells;
-  Box domain{{}, {1, 1, 1}};
-  std::copy(cells.begin(), cells.end(), domain.high.begin());
+  const Box domain = box_of(cells);
   const int threads = threads_to_start(claim_cores({}));
   const double available = available_memory_bytes(1, threads);
   LoadedCase sized = loaded;

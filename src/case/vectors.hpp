@@ -2,6 +2,7 @@
 
 #include "ebullio/case.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace ebullio::detail {
@@ -16,6 +17,12 @@ inline Vec3 plus_scaled(const Vec3& a, double scale, const Vec3& b) {
 
 inline Vec3 cross(const Vec3& a, const Vec3& b) {
   return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+
+/// That of the component which is largest in size.
+inline int largest_axis(const Vec3& vector) {
+  const auto is_smaller = [](double a, double b) { return std::abs(a) < std::abs(b); };
+  return static_cast<int>(std::max_element(vector.begin(), vector.end(), is_smaller) - vector.begin());
 }
 
 } // namespace ebullio::detail

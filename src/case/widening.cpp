@@ -4,6 +4,7 @@
 #include "case/bad_input.hpp"
 #include "case/limits.hpp"
 #include "case/reading.hpp"
+#include "case/vectors.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -15,8 +16,7 @@ namespace {
 int upright_axis(const Case& description) {
   const Vec3& gravity = description.fluid.gravity;
   if (gravity != Vec3{}) {
-    const auto is_weaker = [](double a, double b) { return std::abs(a) < std::abs(b); };
-    return static_cast<int>(std::max_element(gravity.begin(), gravity.end(), is_weaker) - gravity.begin());
+    return largest_axis(gravity);
   }
   for (std::size_t axis = description.dimensions(); axis-- > 0;) {
     if (anywhere(description.boundary[2 * axis], &BoundaryKind::wets)) {

@@ -2,6 +2,7 @@
 
 #include "physics/lattice.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 
@@ -56,6 +57,13 @@ struct Box {
     return part;
   }
 };
+
+/// Of a domain with two or three sizes.
+template <class Sizes> Box box_of(const Sizes& cells) {
+  Box box{{}, {1, 1, 1}};
+  std::copy(cells.begin(), cells.end(), box.high.begin());
+  return box;
+}
 
 /// On the host, with x varying first.
 template <class Visit> void for_each_in(const Box& box, const Visit& visit) {

@@ -69,8 +69,7 @@ FileExtremes survey_initial_file(const Case& description, const Communicator& ra
   Survey survey;
   ranks.together([&] {
     const InitialFields file = open_initial_fields(description);
-    Box domain{{}, {1, 1, 1}};
-    std::copy(description.domain.cells.begin(), description.domain.cells.end(), domain.high.begin());
+    const Box domain = box_of(description.domain.cells);
     for (int layer = ranks.rank(); file && layer < domain.size(dims - 1); layer += ranks.size()) {
       survey.add_layer(file, domain.piece(dims - 1, layer, domain.size(dims - 1)), dims);
     }

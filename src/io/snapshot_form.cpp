@@ -53,8 +53,7 @@ SnapshotForm::SnapshotForm(const Case& description, const Properties& properties
   if (!description.solids.empty() && has("liquid_fraction") && !has("density") && !has("solid")) {
     fields.push_back({"solid"}); // or a solid would be taken for vapor
   }
-  Box domain{{}, {1, 1, 1}};
-  std::copy(description.domain.cells.begin(), description.domain.cells.end(), domain.high.begin());
+  const Box domain = box_of(description.domain.cells);
   points = points_in(domain);
   shape.assign(points.high.rbegin(), points.high.rend());
   shape = {std::max<std::uint64_t>(shape[0], 2), std::max<std::uint64_t>(shape[1], 2), shape[2]};

@@ -1,5 +1,6 @@
 #include "case/bad_input.hpp"
 #include "case/rules.hpp"
+#include "case/vectors.hpp"
 #include "solver/solver.hpp"
 
 #include <fmt/ranges.h>
@@ -9,11 +10,10 @@ namespace ebullio::detail {
 Decomposition decompose(const Case& description, int ranks) {
   const auto& cells = description.domain.cells;
   const auto& wanted = description.domain.ranks;
-  Decomposition decomposition{description.dimensions(), {{}, {1, 1, 1}}};
+  Decomposition decomposition{description.dimensions(), box_of(cells)};
   double product = 1;
   Index3 most_blocks{1, 1, 1};
   for (int axis = 0; axis < decomposition.dims; ++axis) {
-    decomposition.domain.high[axis] = static_cast<int>(cells[axis]);
     decomposition.blocks[axis] = wanted.empty() ? 1 : static_cast<int>(wanted[axis]);
     product *= decomposition.blocks[axis];
     // A stencil must not reach through a whole block to a face.
@@ -25,9 +25,7 @@ Decomposition decompose(const Case& description, int ranks) {
   // In 2D the only other cut is along the rows, which costs more than the waiting.
   if (const Vec3& gravity = description.fluid.gravity;
       rules_of(description).has_uneven_work && decomposition.dims == 3 && gravity != Vec3{}) {
-    const auto is_weaker = [](double a, double b) { return std::abs(a) < std::abs(b); };
-    decomposition.upright_axis =
-        static_cast<int>(std::max_element(gravity.begin(), gravity.end(), is_weaker) - gravity.begin());
+    decomposition.upright_axis = largest_axis(gravity);
   }
   if (wanted.empty()) {
     const auto chosen = choose_blocks(most_blocks, ranks, decomposition.upright_axis);

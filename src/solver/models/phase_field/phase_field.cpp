@@ -20,9 +20,13 @@ std::unique_ptr<Lattice> make_lattice(const Geometry& geometry) {
 }
 
 /// Null if no solid conducts.
+bool has_conducting_solids(const Case& description) {
+  const auto& solids = description.solids;
+  return std::any_of(solids.begin(), solids.end(), [](const Solid& solid) { return solid.conductivity.has_value(); });
+}
+
 std::unique_ptr<Conduction> make_solids(const Geometry& geometry) {
-  const auto& solids = geometry.description.solids;
-  return std::any_of(solids.begin(), solids.end(), [](const Solid& solid) { return solid.conductivity.has_value(); })
+  return has_conducting_solids(geometry.description)
              ? std::make_unique<Conduction>(geometry, solid_conductors(geometry))
              : nullptr;
 }
@@ -321,9 +325,7 @@ ModelDeclaration declare_phase_field(const Case& description, const Properties& 
   declared.links_in_a_direction = 5.2;
   declared.bytes_for_a_solid_side = 560;
   declared.copies_ghosts_at_open_faces = declared.conducts_by_links = true;
-  declared.saved_plain_fields =
-      static_cast<int>(std::any_of(description.solids.begin(), description.solids.end(),
-                                   [](const Solid& solid) { return solid.conductivity.has_value(); }));
+  declared.saved_plain_fields = phase_field::has_conducting_solids(description) ? 1 : 0;
   return declared;
 }
 
